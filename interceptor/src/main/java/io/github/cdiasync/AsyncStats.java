@@ -1,0 +1,103 @@
+package io.github.cdiasync;
+
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/** A snapshot of the calls made since the application started. */
+public interface AsyncStats {
+
+  /**
+   * The figures of all calls.
+   *
+   * @return the sum over all methods
+   */
+  Figures total();
+
+  /**
+   * The figures of each asynchronous method, called or not.
+   *
+   * @return one entry for each bean class and method
+   */
+  List<MethodFigures> methods();
+
+  /**
+   * The figures of each executor that a method runs on.
+   *
+   * @return the figures by {@linkplain AsyncCall#executorName() executor name}
+   */
+  Map<String, Figures> executors();
+
+  /** Counts and times. Calls submitted equal those waiting, running and ended. */
+  interface Figures {
+
+    /**
+     * Counts the calls made.
+     *
+     * @return their number, refused ones included
+     */
+    long submitted();
+
+    /**
+     * Counts the calls that wait for a commit, a limit or a thread.
+     *
+     * @return their number now
+     */
+    long waiting();
+
+    /**
+     * Counts the calls that have started and have no outcome yet.
+     *
+     * @return their number now
+     */
+    long running();
+
+    /**
+     * Counts the calls that ended in one way.
+     *
+     * @param outcome the way
+     * @return their number
+     */
+    long ended(AsyncOutcome outcome);
+
+    /**
+     * Adds up the time that ended calls waited.
+     *
+     * @return the total
+     */
+    Duration waitingTime();
+
+    /**
+     * Adds up the time that ended calls ran.
+     *
+     * @return the total
+     */
+    Duration runningTime();
+  }
+
+  /** The figures of one method of one bean class. */
+  interface MethodFigures extends Figures {
+
+    /**
+     * The bean's class.
+     *
+     * @return as {@link AsyncCall#beanClass()}
+     */
+    Class<?> beanClass();
+
+    /**
+     * The method.
+     *
+     * @return as {@link AsyncCall#method()}
+     */
+    Method method();
+
+    /**
+     * The executor that the method runs on.
+     *
+     * @return as {@link AsyncCall#executorName()}
+     */
+    String executorName();
+  }
+}
