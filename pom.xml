@@ -21,6 +21,7 @@
   <modules>
     <module>interceptor</module>
     <module>extension</module>
+    <module>integrations/weaver</module>
   </modules>
 
   <properties>
@@ -31,6 +32,7 @@
     <!-- Each jar sets its own. -->
     <module.name/>
 
+    <bytebuddy.version>1.18.7</bytebuddy.version>
     <junit.version>5.13.4</junit.version>
     <weld5.version>5.1.6.Final</weld5.version>
     <weld6.version>6.0.4.Final</weld6.version>
