@@ -1,0 +1,49 @@
+package io.github.cdiasync.it.harness;
+
+import java.nio.file.Path;
+
+/** The platform of this run, in a process of its own. It boots when first needed. */
+public interface Server {
+  /** A user of the server's default realm. */
+  String USER = "ada";
+
+  String PASSWORD = "only-for-tests";
+
+  /** The one role of {@link #USER}. */
+  String ROLE = "staff";
+
+  /**
+   * Deploys under the archive's name.
+   *
+   * @throws DeploymentRefused if the deployment fails
+   */
+  App deploy(Archive archive) throws Exception;
+
+  App deploy(Path archive) throws Exception;
+
+  void undeploy(String fileName) throws Exception;
+
+  /** Runs a WildFly CLI command or an asadmin command, and returns its output. */
+  String admin(String command) throws Exception;
+
+  /** Runs a {@code jcmd} command in the server's JVM, and returns its output. */
+  String jcmd(String... command) throws Exception;
+
+  /** The process id of the server's JVM. */
+  long pid() throws Exception;
+
+  /** The port for HTTP, on the loopback address. */
+  int port();
+
+  /** All that the server has logged. */
+  String log() throws Exception;
+
+  /**
+   * Sends SIGTERM and waits for the process to end. The next use boots it again, with its
+   * configuration and data but with no application.
+   */
+  void stop() throws Exception;
+
+  /** Like {@link #stop}, with SIGKILL. */
+  void kill() throws Exception;
+}
