@@ -1,0 +1,60 @@
+package io.github.cdiasync.internal.context;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncTaskDecorator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The layers around a call's body, outermost first: what the executor carries, no transaction, the
+ * class loader, the MDC, the request context, the decorators.
+ *
+ * @param carried captures what a managed executor would, where it cannot do so itself
+ * @param loaders picks the worker's context class loader, given the caller's
+ * @param logging captures the MDC
+ * @param decorators supplies the decorators, outermost first
+ */
+public record CallContext(
+    Supplier<Snapshot> carried,
+    TransactionIsolation transactions,
+    UnaryOperator<@Nullable ClassLoader> loaders,
+    Supplier<Snapshot> logging,
+    RequestScope requestScope,
+    Supplier<List<AsyncTaskDecorator>> decorators) {
+
+  /** Carries the class loader and nothing else. */
+  public static final CallContext PLAIN =
+      new CallContext(
+          () -> Snapshot.NONE,
+          TransactionIsolation.NONE,
+          loader -> loader,
+          () -> Snapshot.NONE,
+          RequestScope.NONE,
+          List::of);
+
+  /** The same layers on an executor that carries something else. */
+  public CallContext carrying(Supplier<Snapshot> other) {
+    return new CallContext(other, transactions, loaders, logging, requestScope, decorators);
+  }
+
+  /** Captures the caller's context. Whatever a decorator throws reaches the caller. */
+  public Captured capture(AsyncCall call, Runnable body) {
+    Runnable task = body;
+    List<AsyncTaskDecorator> all = decorators.get();
+    for (int i = all.size() - 1; i >= 0; i--) {
+      AsyncTaskDecorator decorator = all.get(i);
+      task = decorator.decorate(call, task);
+      if (task == null) {
+        throw new IllegalStateException(
+            decorator.getClass().getName()
+                + " returned null for "
+                + call
+                + ". Return the task, wrapped or as it is.");
+      }
+    }
+    ClassLoader loader = loaders.apply(Thread.currentThread().getContextClassLoader());
+    return new Captured(this, carried.get(), loader, logging.get(), task);
+  }
+}

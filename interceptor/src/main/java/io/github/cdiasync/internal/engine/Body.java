@@ -1,0 +1,189 @@
+package io.github.cdiasync.internal.engine;
+
+import io.github.cdiasync.internal.context.TransactionIsolation;
+import io.github.cdiasync.internal.text.Log;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** The innermost task of a call: runs the method, and turns what came of it into an ending. */
+public final class Body implements Runnable {
+  private final Call call;
+  final Invocation invocation;
+
+  // Only the worker touches these.
+  private boolean ran;
+  private boolean reported;
+  private @Nullable Object result;
+  private @Nullable Throwable failure;
+
+  // Written by whoever claims the ending, for whoever delivers it.
+  long waitingNanos;
+  long runningNanos;
+
+  /** Whether a timeout, a shutdown or {@code cancel(true)} wants the work to stop. */
+  volatile boolean stopRequested;
+
+  private volatile @Nullable Future<?> pending;
+
+  Body(Call call, Invocation invocation) {
+    this.call = call;
+    this.invocation = invocation;
+  }
+
+  /** Says, from inside the interceptors, that the method is over and must not be interrupted. */
+  public void methodReturned() {
+    call.bodyReturned();
+  }
+
+  /** Takes the method's result directly, past interceptors that must not act on it. */
+  public void setResult(@Nullable Object returned) {
+    result = returned;
+  }
+
+  /** Puts the context in place, runs the decorators around {@link #run}, and undoes it all. */
+  void runInContext() {
+    try {
+      call.context.runBody();
+      if (!ran && !call.isEnded()) {
+        failure =
+            new IllegalStateException(
+                "An AsyncTaskDecorator returned without running the task of "
+                    + call
+                    + ". It must run the task, or throw.");
+      }
+    } catch (Throwable aroundBody) {
+      if (failure == null) {
+        failure = aroundBody;
+      } else {
+        Log.error("Undoing the context of " + call + " failed too", aroundBody);
+      }
+    }
+    call.bodyReturned();
+    conclude();
+  }
+
+  @Override
+  public void run() {
+    if (ran || call.runningOn() != Thread.currentThread()) {
+      throw new IllegalStateException(
+          "An AsyncTaskDecorator must run the task of " + call + " once, on the worker's thread.");
+    }
+    ran = true;
+    if (call.isEnded()) {
+      call.bodyReturned();
+      return;
+    }
+    TransactionIsolation transactions = call.plan.context.transactions();
+    boolean inDecoratorsTransaction = transactions.inTransaction();
+    proceed();
+    call.bodyReturned();
+    if (!inDecoratorsTransaction && transactions.inTransaction()) {
+      rollBackLeftover(transactions);
+    }
+    if (failure != null && call.future == null) {
+      Ending how = Ending.failed(failure);
+      reported = call.claim(how, false);
+      if (reported) {
+        call.plan.engine.failures.report(call, how);
+      }
+    }
+  }
+
+  private void proceed() {
+    try {
+      Object returned = invocation.proceed();
+      if (returned != null) {
+        result = returned;
+      }
+      if (result instanceof Future<?> plain && !(result instanceof CompletionStage)) {
+        // Such a future offers no callback, and EJB's AsyncResult allows nothing but get().
+        pending = plain;
+        result = CompletableFuture.completedFuture(Results.await(plain));
+      }
+    } catch (Throwable thrown) {
+      failure = thrown;
+    }
+  }
+
+  private void rollBackLeftover(TransactionIsolation transactions) {
+    if (failure == null) {
+      failure =
+          new IllegalStateException(
+              call
+                  + " returned with its transaction still open, so that was rolled back."
+                  + " Commit it before returning, or use @Transactional.");
+    }
+    transactions.rollBack();
+  }
+
+  private void conclude() {
+    Object returned = result;
+    result = null;
+    if (reported) {
+      call.deliver(false);
+    } else if (failure != null) {
+      cancelReturnedFutureIfAsked();
+      fail(failure);
+    } else if (returned instanceof CompletionStage<?> stage) {
+      follow(stage);
+    } else {
+      call.end(Ending.succeeded(null));
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // stageEnded deals with both results.
+  private void follow(CompletionStage<?> stage) {
+    try {
+      if (stage.getClass() == CompletableFuture.class
+          && stage instanceof CompletableFuture<?> done
+          && done.isDone()
+          && !done.isCompletedExceptionally()) {
+        call.end(Ending.succeeded(done.join()));
+        return;
+      }
+      if (stage instanceof Future<?> cancellable) {
+        pending = cancellable;
+        cancelReturnedFutureIfAsked();
+      }
+      if (stage instanceof CallFuture<?> ours) {
+        Waits.follow(call, ours.call());
+      }
+      // Not whenComplete, which would wrap each failure for a stage that nobody reads.
+      stage.handle(this::stageEnded);
+    } catch (Throwable broken) {
+      fail(broken);
+    }
+  }
+
+  private boolean stageEnded(@Nullable Object value, @Nullable Throwable thrown) {
+    call.awaiting = null;
+    return thrown == null ? call.end(Ending.succeeded(value)) : fail(Results.unwrap(thrown));
+  }
+
+  private boolean fail(Throwable thrown) {
+    if (call.end(Ending.failed(thrown))) {
+      return true;
+    }
+    String message = call + " failed after it had timed out, been cancelled or been cut off";
+    if (stopRequested && Results.isSignOfStopping(thrown)) {
+      Log.debug(message, thrown);
+    } else {
+      Log.warn(message, thrown);
+    }
+    return false;
+  }
+
+  /** Runs after a stop is requested and after the body returns: the later one sees both. */
+  void cancelReturnedFutureIfAsked() {
+    Future<?> returned = pending;
+    if (stopRequested && returned != null) {
+      try {
+        returned.cancel(true);
+      } catch (RuntimeException unsupported) {
+        Log.debug("The future that " + call + " returned cannot be cancelled", unsupported);
+      }
+    }
+  }
+}

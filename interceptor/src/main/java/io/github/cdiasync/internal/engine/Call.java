@@ -1,0 +1,430 @@
+package io.github.cdiasync.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.context.Captured;
+import io.github.cdiasync.internal.figures.Listeners;
+import io.github.cdiasync.internal.pool.Job;
+import io.github.cdiasync.internal.text.Names;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call, and the only owner of its states. Two things advance independently.
+ *
+ * <p><b>The phase</b> says where the body is:
+ *
+ * <pre>
+ * WAITING -> RUNNING -----------------------------------> RETURNED
+ *    |          '-> INTERRUPTING -> INTERRUPTED ------------^
+ *    '-> SKIPPED (ended before it started, and never will)
+ * </pre>
+ *
+ * A worker is interrupted only in INTERRUPTING and cannot leave that phase by itself, so it always
+ * knows of an interrupt, and clears it before it runs anything else.
+ *
+ * <p><b>The ending</b> is set once, in {@link #claim}. Success, failure, refusal, rollback,
+ * timeout, cancel and shutdown all compete there. The winner, and nobody else, calls {@link
+ * #deliver}: on the spot, or through the courier if its thread must not run users' code.
+ *
+ * <p>The call is in flight until both sides are done: the ending is delivered, and the worker has
+ * left or was skipped.
+ */
+public final class Call extends Job implements AsyncCall {
+  private static final int WAITING = 0;
+  private static final int SKIPPED = 1;
+  private static final int RUNNING = 2;
+  private static final int INTERRUPTING = 3;
+  private static final int INTERRUPTED = 4;
+  private static final int RETURNED = 5;
+
+  private static final VarHandle PHASE = handle("phase", int.class);
+  private static final VarHandle ENDING = handle("ending", Ending.class);
+  private static final VarHandle SIDES_DONE = handle("sidesDone", int.class);
+
+  final MethodPlan plan;
+  final Body body;
+  final Captured context;
+  final @Nullable CallFuture<@Nullable Object> future;
+  final boolean madeInFailureHandling;
+  private final Listeners.@Nullable Notices notices;
+  private final @Nullable CallSite site;
+  private final long submittedAt;
+  private long startedAt;
+
+  private volatile int phase;
+  private volatile @Nullable Ending ending;
+
+  @SuppressWarnings("unused") // Through SIDES_DONE.
+  private volatile int sidesDone;
+
+  /** Written before the phase leaves WAITING. */
+  private @Nullable Thread worker;
+
+  /** Only ever compared, and a late read only delays that by a round. */
+  private @Nullable Object keeper;
+
+  // Owned by Waits.
+  volatile @Nullable Origin origin;
+  volatile @Nullable Call awaiting;
+  volatile boolean needed;
+
+  // Owned by InFlight.
+  @Nullable Call older;
+  @Nullable Call newer;
+  long number;
+
+  Call(MethodPlan plan, Invocation invocation) {
+    Engine engine = plan.engine;
+    Frame caller = engine.frames.current();
+    this.plan = plan;
+    this.madeInFailureHandling = caller != null && caller.handlingFailure;
+    this.future = plan.returnsFuture ? new CallFuture<>(this) : null;
+    if (caller != null && plan.returnsFuture) {
+      this.origin = caller.origin();
+    }
+    this.site = engine.recordsCallSites ? new CallSite(plan.toString()) : null;
+    this.notices = engine.listeners.forCall(this);
+    this.body = new Body(this, invocation);
+    this.context = plan.context.capture(this, body);
+    this.submittedAt = System.nanoTime();
+  }
+
+  void submit() {
+    plan.ledger.submitted();
+    plan.engine.admit(this);
+    if (notices != null) {
+      notices.submitted();
+    }
+  }
+
+  // The worker's side.
+
+  /** Runs the call, unless it has ended or another thread has it. Never throws. */
+  @Override
+  public void run() {
+    if (phase != WAITING) {
+      return;
+    }
+    worker = Thread.currentThread();
+    startedAt = System.nanoTime();
+    if (!PHASE.compareAndSet(this, WAITING, RUNNING)) {
+      return;
+    }
+    plan.ledger.started();
+    Frame frame = plan.engine.frames.enter(this, true);
+    try {
+      if (notices != null) {
+        notices.started();
+      }
+      body.runInContext();
+    } finally {
+      frame.exit();
+      sideDone();
+    }
+  }
+
+  /** Ends the time in which the worker may be interrupted, and clears an interrupt of ours. */
+  void bodyReturned() {
+    while (phase != RETURNED && !PHASE.compareAndSet(this, RUNNING, RETURNED)) {
+      if (phase == INTERRUPTED) {
+        Thread.interrupted();
+        phase = RETURNED;
+      } else {
+        LockSupport.parkNanos(1_000);
+      }
+    }
+  }
+
+  /** The thread that is in the body now, if any. */
+  public @Nullable Thread runningOn() {
+    int now = phase;
+    return now >= RUNNING && now != RETURNED ? worker : null;
+  }
+
+  public boolean isWaiting() {
+    return phase == WAITING;
+  }
+
+  public boolean neverStarted() {
+    return phase == SKIPPED;
+  }
+
+  /** Notes who has the call now, for a stage that cannot ask its executor. */
+  public void leftWith(Object holder) {
+    keeper = holder;
+  }
+
+  public boolean isLeftWith(Object holder) {
+    return keeper == holder;
+  }
+
+  public Engine engine() {
+    return plan.engine;
+  }
+
+  public Body body() {
+    return body;
+  }
+
+  // The ways in which a call ends.
+
+  /** Ends the call on this thread, and tells whether it was still open. */
+  boolean end(Ending how) {
+    boolean won = claim(how, false);
+    if (won) {
+      deliver(true);
+    }
+    return won;
+  }
+
+  /** Ends the call with a refusal that the caller is about to get as an exception. */
+  boolean refuse(RejectedExecutionException refusal) {
+    boolean won = skip() && claim(Ending.of(AsyncOutcome.REJECTED, refusal), false);
+    if (won) {
+      deliver(false);
+    }
+    return won;
+  }
+
+  void cancel(boolean interrupt) {
+    CancellationException cancelled = new CancellationException(this + " was cancelled");
+    if (claim(Ending.of(AsyncOutcome.CANCELLED, cancelled), interrupt)) {
+      deliver(true);
+    } else {
+      publish(); // The winner may be slow, and the future must be done when cancel returns.
+    }
+  }
+
+  /** Ends a call that waited for a commit which did not come. */
+  public void rolledBack() {
+    String message = this + " did not run, because the caller's transaction rolled back";
+    end(Ending.aborted(AsyncAbortedException.Reason.ROLLED_BACK, message, null));
+  }
+
+  /** Ends the call if it has not started, because whoever held it has let it go. */
+  public void dropped(String why, @Nullable Throwable cause) {
+    if (isWaiting()) {
+      endUnstarted(
+          Ending.aborted(
+              AsyncAbortedException.Reason.DROPPED, this + " was dropped: " + why, cause));
+    }
+  }
+
+  /** Passes the call to the next stage after its caller has moved on. Never blocks or throws. */
+  public void handOver(Stage next) {
+    try {
+      if (!isEnded()) {
+        next.accept(this, false);
+      }
+    } catch (RuntimeException | Error cause) {
+      reject(cause);
+    }
+  }
+
+  @Override
+  protected void reject(Throwable cause) {
+    String message = requireNonNull(plan.refusal(cause).getMessage());
+    endUnstarted(Ending.aborted(AsyncAbortedException.Reason.REJECTED, message, cause));
+  }
+
+  /** Ends the call if it has not started. */
+  public void startTimedOut(Duration limit) {
+    endUnstarted(timeout(" did not start within its startTimeout of ", limit));
+  }
+
+  /** Ends the call and interrupts its body. */
+  public void timedOut(Duration limit) {
+    if (claim(timeout(" did not end within its timeout of ", limit), true)) {
+      plan.engine.sendByCourier(() -> deliver(true));
+    }
+  }
+
+  private Ending timeout(String what, Duration limit) {
+    return Ending.of(
+        AsyncOutcome.TIMED_OUT, new TimeoutException(this + what + Names.duration(limit)));
+  }
+
+  private void endUnstarted(Ending how) {
+    if (skip() && claim(how, false)) {
+      plan.engine.sendByCourier(() -> deliver(true));
+    }
+  }
+
+  // The one door.
+
+  /** Makes sure that the body never starts, and tells whether that was in time. */
+  boolean skip() {
+    if (phase == WAITING && PHASE.compareAndSet(this, WAITING, SKIPPED)) {
+      sideDone();
+    }
+    return phase == SKIPPED;
+  }
+
+  /** Decides the outcome, if it is still open. Runs no user's code. */
+  boolean claim(Ending how, boolean interrupt) {
+    if (!ENDING.compareAndSet(this, null, how)) {
+      return false;
+    }
+    boolean started = !skip();
+    if (started && interrupt) {
+      body.stopRequested = true;
+      interruptWorker();
+    }
+    long now = System.nanoTime();
+    long waiting = (started ? startedAt : now) - submittedAt;
+    body.runningNanos = started ? Math.max(0, now - startedAt) : 0;
+    body.waitingNanos = waiting;
+    plan.ledger.ended(how.outcome(), started, waiting, body.runningNanos);
+    plan.stages.ended(this);
+    return true;
+  }
+
+  private void interruptWorker() {
+    if (PHASE.compareAndSet(this, RUNNING, INTERRUPTING)) {
+      try {
+        requireNonNull(worker).interrupt();
+      } finally {
+        phase = INTERRUPTED;
+      }
+    }
+  }
+
+  /**
+   * Completes the future or reports the failure, and tells the listeners.
+   *
+   * @param announce false if the failure has reached the application in another way
+   */
+  void deliver(boolean announce) {
+    Ending how = requireNonNull(ending);
+    Frame frame = plan.engine.frames.enterUnlessIn(this);
+    try {
+      if (announce) {
+        announce(how);
+      }
+      if (notices != null) {
+        notices.ended(how.timed(phase != SKIPPED, body.waitingNanos, body.runningNanos));
+      }
+    } finally {
+      if (frame != null) {
+        frame.exit();
+      }
+      sideDone();
+    }
+  }
+
+  private void announce(Ending how) {
+    if (future != null) {
+      publish();
+      body.cancelReturnedFutureIfAsked();
+    } else if (how.isNews()) {
+      plan.engine.failures.reportOutsideBody(this, how);
+    }
+  }
+
+  /** Gives the future its outcome. Any thread may help with that, once the ending is set. */
+  void publish() {
+    Ending how = ending;
+    if (future != null && how != null) {
+      future.publish(how);
+    }
+  }
+
+  /** Gives up the call's place under a limit, if its body is out of the way. */
+  void vacateIfReturned() {
+    if (runningOn() == null) {
+      plan.stages.vacated(this);
+    }
+  }
+
+  private void sideDone() {
+    if ((int) SIDES_DONE.getAndAdd(this, 1) == 1) {
+      try {
+        plan.stages.vacated(this);
+      } finally {
+        plan.engine.inFlight.remove(this);
+      }
+    }
+  }
+
+  /** Adds the caller's stack to a failure, if call sites are recorded. */
+  void addCallSite(Throwable failure) {
+    if (site != null) {
+      site.addTo(failure);
+    }
+  }
+
+  @Override
+  public boolean isEnded() {
+    return ending != null;
+  }
+
+  @Override
+  public boolean isNested() {
+    return origin != null;
+  }
+
+  @Override
+  protected boolean isAwaitedBy(Predicate<Thread> threads) {
+    return Origin.leadsTo(origin, threads)
+        && (needed || (future != null && future.getNumberOfDependents() > 0));
+  }
+
+  /** Says that whoever waits for {@code other} waits for this call too. */
+  public void isNeededFor(Call other) {
+    Origin waiter = other.origin;
+    if (waiter != null && isWaiting()) {
+      origin = waiter;
+      needed = true;
+    }
+  }
+
+  // What users see.
+
+  @Override
+  public Class<?> beanClass() {
+    return plan.beanClass;
+  }
+
+  @Override
+  public Method method() {
+    return plan.method;
+  }
+
+  @Override
+  public List<@Nullable Object> arguments() {
+    return Collections.unmodifiableList(Arrays.asList(body.invocation.arguments()));
+  }
+
+  @Override
+  public String executorName() {
+    return plan.executorName;
+  }
+
+  @Override
+  public String toString() {
+    return plan.toString();
+  }
+
+  private static VarHandle handle(String field, Class<?> type) {
+    try {
+      return MethodHandles.lookup().findVarHandle(Call.class, field, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(field, e);
+    }
+  }
+}

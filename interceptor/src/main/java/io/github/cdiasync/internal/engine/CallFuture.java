@@ -1,0 +1,230 @@
+package io.github.cdiasync.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.text.Log;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The future that a caller gets, and each stage that depends on it. It passes a cancel to the call,
+ * refuses waits that could never end, and notes whether anybody has looked at it.
+ */
+final class CallFuture<T extends @Nullable Object> extends CompletableFuture<T> {
+  private final MethodPlan plan;
+
+  /** The call's own future; null if that is this one. */
+  private final @Nullable CallFuture<?> root;
+
+  /** Cleared with the outcome, so that a future which is kept holds no argument. */
+  private volatile @Nullable Call call;
+
+  private volatile boolean read;
+  private volatile UnreadFailures.@Nullable Watch unread;
+
+  CallFuture(Call call) {
+    this.plan = call.plan;
+    this.root = null;
+    this.call = call;
+  }
+
+  private CallFuture(CallFuture<?> source) {
+    this.plan = source.plan;
+    this.root = source.root == null ? source : source.root;
+  }
+
+  /** The call that this stage still waits for. */
+  @Nullable Call call() {
+    if (isDone()) {
+      return null;
+    }
+    return root == null ? call : root.call();
+  }
+
+  /** Sets the outcome. Two threads may do so at once, with the same one. */
+  @SuppressWarnings({"unchecked", "NullAway"}) // The value came from the method's own future.
+  void publish(Ending how) {
+    Call owner = call;
+    if (owner == null) {
+      return;
+    }
+    Throwable failure = how.failure();
+    if (failure != null && how.isNews()) {
+      owner.addCallSite(failure);
+      if (how.outcome() != AsyncOutcome.SHUTDOWN) {
+        seeThatItIsNoticed(failure);
+      }
+    }
+    if (plan.holdsPlaces) {
+      vacateFirst(owner);
+    }
+    if (failure == null) {
+      complete((T) how.value());
+    } else {
+      completeExceptionally(failure);
+    }
+    call = null;
+  }
+
+  /**
+   * Frees the call's place after the result is set and before the caller's callbacks run, which may
+   * be slow or wait for the next call. The newest dependent of a future runs first, and {@code
+   * allOf} is the one way to add a dependent that does not count as reading.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Vacating does not throw.
+  private void vacateFirst(Call owner) {
+    allOf(this).whenComplete((value, failure) -> owner.vacateIfReturned());
+  }
+
+  private void seeThatItIsNoticed(Throwable failure) {
+    if (isDone()) {
+      if (!hasFailedWith(failure)) {
+        Log.warn(plan + " failed after its caller had completed its future", failure);
+      }
+    } else if (!read && getNumberOfDependents() == 0) {
+      unread = plan.engine.unreadFailures.watch(this, plan, failure);
+      if (read) {
+        markRead();
+      }
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // This future is done, so the action runs at once.
+  private boolean hasFailedWith(Throwable failure) {
+    AtomicBoolean same = new AtomicBoolean();
+    handle((value, thrown) -> same.getAndSet(thrown == failure));
+    return same.get();
+  }
+
+  private void markRead() {
+    if (!read) {
+      read = true;
+    }
+    UnreadFailures.Watch watch = unread;
+    if (watch != null) {
+      unread = null;
+      watch.dismiss();
+    }
+  }
+
+  @Override
+  public boolean cancel(boolean mayInterruptIfRunning) {
+    Call owner = call;
+    if (owner == null) {
+      return super.cancel(mayInterruptIfRunning);
+    }
+    if (!isDone()) {
+      markRead();
+      owner.cancel(mayInterruptIfRunning);
+    }
+    return isCancelled();
+  }
+
+  @Override
+  public T get() throws InterruptedException, ExecutionException {
+    Call waiter = Waits.begin(call());
+    try {
+      return super.get();
+    } finally {
+      afterWaiting(waiter);
+    }
+  }
+
+  @Override
+  public T get(long timeout, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    Call waiter = timeout > 0 ? Waits.begin(call()) : null;
+    boolean gaveUp = false;
+    try {
+      return super.get(timeout, unit);
+    } catch (TimeoutException notYet) {
+      gaveUp = true;
+      throw notYet;
+    } finally {
+      if (gaveUp) {
+        Waits.end(waiter);
+      } else {
+        afterWaiting(waiter);
+      }
+    }
+  }
+
+  @Override
+  public T join() {
+    Call waiter = Waits.begin(call());
+    try {
+      return super.join();
+    } finally {
+      afterWaiting(waiter);
+    }
+  }
+
+  private void afterWaiting(@Nullable Call waiter) {
+    Waits.end(waiter);
+    readIfFailed();
+  }
+
+  /** Looking at a future counts only if there was a failure to see. */
+  private boolean readIfFailed() {
+    boolean failed = super.isCompletedExceptionally();
+    if (failed) {
+      markRead();
+    }
+    return failed;
+  }
+
+  @Override
+  public T getNow(T valueIfAbsent) {
+    try {
+      return super.getNow(valueIfAbsent);
+    } finally {
+      readIfFailed();
+    }
+  }
+
+  @Override
+  public boolean isCompletedExceptionally() {
+    return readIfFailed();
+  }
+
+  /** Overrides the method that Java 19 added. */
+  @SuppressWarnings("MissingOverride")
+  public Throwable exceptionNow() {
+    if (!readIfFailed() || isCancelled()) {
+      throw new IllegalStateException("The call has not failed");
+    }
+    return Results.unwrap(handle((value, failure) -> requireNonNull(failure)).join());
+  }
+
+  /** Every way of chaining a stage comes through here. */
+  @Override
+  public <U> CompletableFuture<U> newIncompleteFuture() {
+    markRead();
+    return new CallFuture<>(this);
+  }
+
+  /** Every way of composing this stage into another comes through here. */
+  @Override
+  public CompletableFuture<T> toCompletableFuture() {
+    markRead();
+    return this;
+  }
+
+  @Override
+  public CompletionStage<T> minimalCompletionStage() {
+    markRead();
+    return super.minimalCompletionStage();
+  }
+
+  @Override
+  public Executor defaultExecutor() {
+    return plan.dependents;
+  }
+}

@@ -1,0 +1,164 @@
+package io.github.cdiasync.internal.engine;
+
+import io.github.cdiasync.AsyncCallListener;
+import io.github.cdiasync.AsyncMonitor;
+import io.github.cdiasync.AsyncStats;
+import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.figures.Ledger;
+import io.github.cdiasync.internal.figures.Listeners;
+import io.github.cdiasync.internal.figures.Stats;
+import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.pool.Pool;
+import io.github.cdiasync.internal.time.Deadline;
+import io.github.cdiasync.internal.time.SystemTimer;
+import io.github.cdiasync.internal.time.Timer;
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What all the asynchronous methods of one application share. */
+public final class Engine {
+  private static final int COURIERS = 64;
+
+  final Frames frames = new Frames();
+  final InFlight inFlight = new InFlight();
+  final Failures failures;
+  final UnreadFailures unreadFailures;
+  final Listeners listeners;
+  final KeepAlive keepAlive;
+  final boolean recordsCallSites;
+  final List<Pool> pools = new CopyOnWriteArrayList<>();
+
+  /** Delivers outcomes for threads that must not run users' code: the timer, a commit, a server. */
+  final Pool courier;
+
+  final SystemTimer timer;
+  private final Queue<Ledger> ledgers = new ConcurrentLinkedQueue<>();
+  private final AtomicBoolean stopping = new AtomicBoolean();
+  private volatile boolean closed;
+
+  public Engine(
+      ThreadSource threads,
+      FailureObservers observers,
+      Supplier<List<AsyncCallListener>> listeners,
+      boolean recordsCallSites) {
+    this.timer = new SystemTimer(threads.factory("timer"));
+    this.courier =
+        new Pool(
+            COURIERS,
+            new Capacity("courier", Integer.MAX_VALUE, false),
+            Duration.ofSeconds(5),
+            threads.factory("courier"),
+            timer);
+    this.failures = new Failures(observers, frames);
+    this.unreadFailures = new UnreadFailures(timer, this::sendByCourier);
+    this.listeners = new Listeners(listeners);
+    this.keepAlive =
+        new KeepAlive(
+            threads.isStandalone() ? threads.factory("keep-alive") : null,
+            () -> closed || isIdle());
+    this.recordsCallSites = recordsCallSites;
+  }
+
+  public MethodPlan plan(
+      Class<?> beanClass, Method method, String executorName, Stage stages, CallContext context) {
+    MethodPlan plan = new MethodPlan(this, beanClass, method, executorName, stages, context);
+    ledgers.add(plan.ledger);
+    return plan;
+  }
+
+  /** Builds a pool that is drained and closed with the engine. */
+  public Pool newPool(int maxThreads, Capacity capacity, Duration idleTime, ThreadFactory threads) {
+    Pool pool = new Pool(maxThreads, capacity, idleTime, threads, timer);
+    pools.add(pool);
+    return pool;
+  }
+
+  public Timer timer() {
+    return timer;
+  }
+
+  void admit(Call call) {
+    inFlight.add(call);
+    keepAlive.ensure();
+  }
+
+  /** Runs an errand on a courier thread, or on this one if there is none to be had. */
+  public void sendByCourier(Runnable errand) {
+    try {
+      courier.submit(new Errand(errand), false);
+    } catch (RejectedExecutionException noCourier) {
+      errand.run();
+    }
+  }
+
+  /** The call whose body, or whose failure observers, this thread is running as its worker. */
+  public @Nullable Call currentCall() {
+    Frame frame = frames.current();
+    return frame != null && frame.isWorker ? frame.call : null;
+  }
+
+  /** The calls in flight, oldest first. */
+  public List<Call> calls() {
+    return inFlight.list();
+  }
+
+  public int inFlight() {
+    return inFlight.count();
+  }
+
+  /** See {@link AsyncMonitor#awaitIdle(Duration)}. */
+  public boolean awaitIdle(Duration limit) {
+    Frame frame = frames.current();
+    if (frame != null && frame.call != null) {
+      throw new IllegalStateException(
+          "awaitIdle was called from inside "
+              + frame.call
+              + ", so it would wait for itself. Wait for the futures that you need instead.");
+    }
+    try {
+      return inFlight.awaitIdle(Deadline.after(limit));
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(
+          "Interrupted while waiting for " + inFlight() + " asynchronous call(s)", interrupted);
+    }
+  }
+
+  public AsyncStats stats() {
+    return Stats.read(ledgers);
+  }
+
+  boolean isIdle() {
+    return inFlight.count() == 0 && pools.stream().allMatch(Pool::isIdle) && inFlight.count() == 0;
+  }
+
+  public boolean isClosed() {
+    return closed;
+  }
+
+  void refuseFurtherCalls() {
+    closed = true;
+  }
+
+  /**
+   * Lets calls finish for up to {@code timeout}, and then ends the rest.
+   *
+   * @return false, at once, if this has been done before
+   */
+  public boolean shutDown(Duration timeout) {
+    boolean first = stopping.compareAndSet(false, true);
+    if (first) {
+      new Shutdown(this, timeout).run();
+    }
+    return first;
+  }
+}

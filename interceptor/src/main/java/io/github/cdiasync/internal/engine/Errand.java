@@ -1,0 +1,43 @@
+package io.github.cdiasync.internal.engine;
+
+import io.github.cdiasync.internal.pool.Job;
+import java.util.function.Predicate;
+
+/** Something for the courier to do. */
+final class Errand extends Job {
+  private final Runnable work;
+
+  Errand(Runnable work) {
+    this.work = work;
+  }
+
+  @Override
+  public void run() {
+    work.run();
+  }
+
+  @Override
+  protected boolean isEnded() {
+    return false;
+  }
+
+  @Override
+  protected boolean isNested() {
+    return false;
+  }
+
+  @Override
+  protected boolean isAwaitedBy(Predicate<Thread> threads) {
+    return false;
+  }
+
+  @Override
+  protected void reject(Throwable cause) {
+    work.run();
+  }
+
+  @Override
+  public String toString() {
+    return "Delivering an outcome";
+  }
+}

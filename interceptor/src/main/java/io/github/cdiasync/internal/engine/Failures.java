@@ -1,0 +1,83 @@
+package io.github.cdiasync.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncFailure;
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.text.Log;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Fires and logs the failures of {@code void} calls. */
+final class Failures {
+  private final FailureObservers observers;
+  private final Frames frames;
+
+  // Calls that shutdown cuts off may be many, so they share one summary.
+  final AtomicInteger handledAtShutdown = new AtomicInteger();
+  final AtomicReference<@Nullable Throwable> observerFailureAtShutdown = new AtomicReference<>();
+
+  Failures(FailureObservers observers, Frames frames) {
+    this.observers = observers;
+    this.frames = frames;
+  }
+
+  /** Reports a failure for which the call's context is not in place. */
+  void reportOutsideBody(Call call, Ending how) {
+    AtomicBoolean reported = new AtomicBoolean();
+    try {
+      call.context.runUndecorated(
+          () -> {
+            reported.set(true);
+            report(call, how);
+          });
+    } catch (Throwable noContext) {
+      observerFailed(call, how, noContext);
+      if (!reported.get()) {
+        report(call, how);
+      }
+    }
+  }
+
+  /** Reports a failure on a thread that is in the call. Never throws. */
+  void report(Call call, Ending how) {
+    Throwable cause = requireNonNull(how.failure());
+    call.addCallSite(cause);
+    boolean summarised = how.outcome() == AsyncOutcome.SHUTDOWN;
+    if (call.madeInFailureHandling) {
+      if (!summarised) {
+        Log.error(call + " failed. A failure observer led to it, so no event is fired.", cause);
+      }
+      return;
+    }
+    AsyncFailure event = new AsyncFailure(call, cause);
+    Frame frame = requireNonNull(frames.current());
+    frame.handlingFailure = true;
+    guarded(call, how, () -> observers.notifySynchronous(event));
+    if (event.isHandled() && summarised) {
+      handledAtShutdown.incrementAndGet();
+    } else if (!event.isHandled() && !summarised) {
+      Log.error(call + " failed", cause);
+    }
+    guarded(call, how, () -> observers.notifyAsynchronous(event));
+    frame.handlingFailure = false;
+  }
+
+  private void guarded(Call call, Ending how, Runnable notification) {
+    try {
+      notification.run();
+    } catch (Throwable thrown) {
+      observerFailed(call, how, thrown);
+    }
+  }
+
+  private void observerFailed(Call call, Ending how, Throwable thrown) {
+    if (how.outcome() == AsyncOutcome.SHUTDOWN) {
+      observerFailureAtShutdown.compareAndSet(null, thrown);
+    } else {
+      Log.error("An observer of AsyncFailure failed while it was told of " + call, thrown);
+    }
+  }
+}

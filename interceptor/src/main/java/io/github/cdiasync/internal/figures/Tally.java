@@ -1,0 +1,39 @@
+package io.github.cdiasync.internal.figures;
+
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.AsyncStats;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** Figures at one moment. */
+record Tally(
+    long submitted,
+    long waiting,
+    long running,
+    Map<AsyncOutcome, Long> outcomes,
+    Duration waitingTime,
+    Duration runningTime)
+    implements AsyncStats.Figures {
+
+  static final Tally ZERO = new Tally(0, 0, 0, Map.of(), Duration.ZERO, Duration.ZERO);
+
+  @Override
+  public long ended(AsyncOutcome outcome) {
+    return outcomes.getOrDefault(outcome, 0L);
+  }
+
+  static Tally sum(AsyncStats.Figures a, AsyncStats.Figures b) {
+    Map<AsyncOutcome, Long> outcomes = new EnumMap<>(AsyncOutcome.class);
+    for (AsyncOutcome outcome : AsyncOutcome.values()) {
+      outcomes.put(outcome, a.ended(outcome) + b.ended(outcome));
+    }
+    return new Tally(
+        a.submitted() + b.submitted(),
+        a.waiting() + b.waiting(),
+        a.running() + b.running(),
+        outcomes,
+        a.waitingTime().plus(b.waitingTime()),
+        a.runningTime().plus(b.runningTime()));
+  }
+}

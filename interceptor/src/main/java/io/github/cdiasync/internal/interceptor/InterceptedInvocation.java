@@ -1,0 +1,19 @@
+package io.github.cdiasync.internal.interceptor;
+
+import io.github.cdiasync.internal.engine.Invocation;
+import jakarta.interceptor.InvocationContext;
+import org.jspecify.annotations.Nullable;
+
+/** The rest of an interceptor chain, which Weld lets another thread run. */
+public record InterceptedInvocation(InvocationContext chain) implements Invocation {
+
+  @Override
+  public @Nullable Object proceed() throws Exception {
+    return chain.proceed();
+  }
+
+  @Override
+  public @Nullable Object[] arguments() {
+    return chain.getParameters();
+  }
+}

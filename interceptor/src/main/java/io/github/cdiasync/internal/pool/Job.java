@@ -1,0 +1,27 @@
+package io.github.cdiasync.internal.pool;
+
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Work for a {@link Pool}. It carries its own links, so leaving the queue takes constant time. */
+public abstract class Job implements Runnable {
+  // Guarded by the lock of the one pool that has the job.
+  @Nullable Job ahead;
+  @Nullable Job behind;
+  boolean queued;
+
+  /** Whether the job has ended without the pool, so that nobody need wait to queue it. */
+  protected abstract boolean isEnded();
+
+  /** Whether other asynchronous work made this job, and so might come to wait for it. */
+  protected abstract boolean isNested();
+
+  /** Whether one of the given threads, all blocked on futures, may be waiting for this job. */
+  protected abstract boolean isAwaitedBy(Predicate<Thread> threads);
+
+  /** Ends a job that the pool accepted and cannot run. */
+  protected abstract void reject(Throwable cause);
+
+  /** Says that shutdown has waited long enough. A queued job is still run, and may do nothing. */
+  protected void abandon() {}
+}

@@ -1,0 +1,156 @@
+package io.github.cdiasync.internal.pool;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.Patrol;
+import io.github.cdiasync.internal.time.Timer;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a pool from hanging when all its threads wait for jobs that are queued behind them.
+ *
+ * <p>The pool is stalled when every thread is parked on a future. A queued job that one of those
+ * threads led to, and that something waits for, then gets an extra thread. The newest goes first,
+ * so a recursive computation needs as many threads as it is deep, not as it is wide. Threads that
+ * block on anything else, or on futures that no queued job completes, never make the pool grow.
+ */
+final class NestedWaits {
+  static final int MAX_EXTRA_THREADS = 256;
+
+  private final Pool pool;
+  private final ReentrantLock lock;
+  private final JobQueue queue;
+  private final ThreadFactory threads;
+  private final Patrol patrol;
+  private final Map<Thread, Job> extras = new HashMap<>();
+  private final AtomicBoolean warned = new AtomicBoolean();
+
+  NestedWaits(Pool pool, ReentrantLock lock, JobQueue queue, ThreadFactory threads, Timer timer) {
+    this.pool = pool;
+    this.lock = lock;
+    this.queue = queue;
+    this.threads = threads;
+    this.patrol = new Patrol(timer, Duration.ofMillis(10), () -> relieve(null));
+  }
+
+  /** Starts looking for stalls that nobody announces, as with {@code allOf}. */
+  void watch() {
+    patrol.start();
+  }
+
+  /** Spares an announced wait the patrol's delay. */
+  void beforeWaitingFor(Job job) {
+    if (relieve(job)) {
+      watch();
+    }
+  }
+
+  Collection<Job> jobs() {
+    return extras.values();
+  }
+
+  @Nullable Job jobOf(Thread thread) {
+    return extras.get(thread);
+  }
+
+  /** Gives one job an extra thread if the pool is stalled, and tells whether to look again. */
+  private boolean relieve(@Nullable Job announced) {
+    Job job;
+    RejectedExecutionException refusal;
+    lock.lock();
+    try {
+      job = takeIfStalled(announced);
+      if (job == null) {
+        return announced == null ? queue.newest(Job::isNested) != null : announced.queued;
+      }
+      refusal = startExtraThread(job);
+    } finally {
+      lock.unlock();
+    }
+    if (refusal != null) {
+      job.reject(refusal);
+    } else if (warned.compareAndSet(false, true)) {
+      Log.warn(
+          "Every thread of executor "
+              + Names.quote(pool.name())
+              + " waits for work that is queued behind it, such as "
+              + job
+              + ". That work runs on extra threads, "
+              + MAX_EXTRA_THREADS
+              + " at most. Return the stage instead of waiting for it, or give the inner method"
+              + " another executor.");
+    }
+    return announced == null;
+  }
+
+  private @Nullable Job takeIfStalled(@Nullable Job announced) {
+    Thread current = Thread.currentThread();
+    Predicate<Thread> blocked = thread -> thread == current || waitsForFuture(thread);
+    if (!pool.allBusyAnd(blocked) || !extras.keySet().stream().allMatch(blocked)) {
+      return null;
+    }
+    Predicate<Thread> ours = thread -> pool.jobOf(thread) != null;
+    Predicate<Job> awaited = job -> job.queued && job.isAwaitedBy(ours);
+    Job job = announced == null ? queue.newest(awaited) : announced;
+    if (job == null || !awaited.test(job)) {
+      return null;
+    }
+    pool.take(job);
+    return job;
+  }
+
+  private static boolean waitsForFuture(Thread thread) {
+    Object blocker = LockSupport.getBlocker(thread);
+    // A thread in CompletableFuture.join() parks on a ForkJoinTask, which is a Future too.
+    return blocker instanceof Future;
+  }
+
+  private @Nullable RejectedExecutionException startExtraThread(Job job) {
+    if (extras.size() >= MAX_EXTRA_THREADS) {
+      return new RejectedExecutionException(
+          "all its threads, and "
+              + MAX_EXTRA_THREADS
+              + " extra ones, wait for work queued behind them: "
+              + extras.values().stream().map(Job::toString).distinct().sorted().toList()
+              + ". Return the stage instead of waiting for it");
+    }
+    try {
+      Thread thread = requireNonNull(threads.newThread(() -> work(job)), "no thread");
+      thread.start();
+      extras.put(thread, job);
+      return null;
+    } catch (RuntimeException | OutOfMemoryError noThread) {
+      return new RejectedExecutionException("no extra thread could be started", noThread);
+    }
+  }
+
+  private void work(Job first) {
+    Job job = first;
+    while (job != null) {
+      Pool.runGuarded(job);
+      lock.lock();
+      try {
+        extras.remove(Thread.currentThread());
+        job = takeIfStalled(null);
+        if (job != null) {
+          extras.put(Thread.currentThread(), job);
+        }
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+}

@@ -1,0 +1,200 @@
+package io.github.cdiasync.internal.stages;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.pool.Capacity;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A number of places, and the line of calls that wait for one. Several methods may share a limit,
+ * each with its own executor.
+ */
+public final class Limit {
+  private final int places;
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Condition room = lock.newCondition();
+
+  // Each call with the stage that it goes on to.
+  private final Map<Call, Stage> holders = new HashMap<>();
+  private final Map<Call, Stage> line = new LinkedHashMap<>();
+
+  /** Calls in the line that a worker may wait for. It then waits for the holders too. */
+  private final Set<Call> pressing = new LinkedHashSet<>();
+
+  /** An executor may run a call on the thread that admits it; this keeps that from recursing. */
+  private final Set<Thread> admitting = new HashSet<>();
+
+  public Limit(int places) {
+    this.places = places;
+  }
+
+  /** The stage that makes a method's calls take a place here before they go on to {@code next}. */
+  public Stage before(Stage next, Capacity capacity) {
+    return new Gate(next) {
+      @Override
+      public void accept(Call call, boolean onCaller) {
+        if (takePlaceOrJoinLine(call, next, capacity, onCaller)) {
+          next.accept(call, onCaller);
+        } else if (call.isNested()) {
+          press(call);
+        }
+      }
+
+      @Override
+      public boolean holdsPlaces() {
+        return true;
+      }
+
+      @Override
+      public void ended(Call call) {
+        if (call.neverStarted()) {
+          leaveLine(call);
+        }
+        super.ended(call);
+      }
+
+      @Override
+      public void vacated(Call call) {
+        passPlaceOn(call);
+      }
+
+      @Override
+      public void needed(Call call) {
+        press(call);
+        super.needed(call);
+      }
+
+      @Override
+      public List<Call> blockers(Call call) {
+        return holdersAheadOf(call);
+      }
+    };
+  }
+
+  private boolean takePlaceOrJoinLine(Call call, Stage next, Capacity capacity, boolean mayBlock) {
+    lock.lock();
+    try {
+      awaitRoom(call, capacity, mayBlock);
+      if (call.isEnded()) {
+        room.signal();
+        return false;
+      }
+      boolean free = isFree();
+      (free ? holders : line).put(call, next);
+      return free;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private boolean isFree() {
+    return holders.size() < places && line.isEmpty();
+  }
+
+  private void awaitRoom(Call call, Capacity capacity, boolean mayBlock) {
+    while (!call.isEnded() && holders.size() + line.size() - places >= capacity.queueSize()) {
+      String what = "the line for its maxConcurrency of " + places;
+      if (!capacity.waitWhenFull()) {
+        throw capacity.full(what);
+      }
+      if (!mayBlock) {
+        return;
+      }
+      Call caller = call.engine().currentCall();
+      if (caller != null
+          && (holders.containsKey(caller) || caller.executorName().equals(call.executorName()))) {
+        throw capacity.wouldBlockItself(what, caller);
+      }
+      Capacity.await(room);
+    }
+  }
+
+  private void leaveLine(Call call) {
+    lock.lock();
+    try {
+      line.remove(call);
+      pressing.remove(call);
+      room.signalAll();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void passPlaceOn(Call call) {
+    Thread thread = Thread.currentThread();
+    lock.lock();
+    try {
+      if (holders.remove(call) == null) {
+        return;
+      }
+      room.signal();
+      if (line.isEmpty() || !admitting.add(thread)) {
+        return;
+      }
+    } finally {
+      lock.unlock();
+    }
+    for (Map.Entry<Call, Stage> first = admitFirst(); first != null; first = admitFirst()) {
+      first.getKey().handOver(first.getValue());
+    }
+  }
+
+  private Map.@Nullable Entry<Call, Stage> admitFirst() {
+    lock.lock();
+    try {
+      if (holders.size() >= places || line.isEmpty()) {
+        admitting.remove(Thread.currentThread());
+        return null;
+      }
+      Call first = line.keySet().iterator().next();
+      Stage next = requireNonNull(line.remove(first));
+      holders.put(first, next);
+      if (!pressing.remove(first) && !pressing.isEmpty()) {
+        first.isNeededFor(pressing.iterator().next());
+      }
+      return Map.entry(first, next);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void press(Call call) {
+    Map<Call, Stage> ahead;
+    lock.lock();
+    try {
+      if (!line.containsKey(call)) {
+        return;
+      }
+      pressing.add(call);
+      ahead = Map.copyOf(holders);
+    } finally {
+      lock.unlock();
+    }
+    ahead.forEach(
+        (holder, next) -> {
+          holder.isNeededFor(call);
+          next.needed(holder);
+        });
+  }
+
+  private List<Call> holdersAheadOf(Call call) {
+    lock.lock();
+    try {
+      boolean blocked = line.containsKey(call) && holders.size() >= places;
+      return blocked ? List.copyOf(holders.keySet()) : List.of();
+    } finally {
+      lock.unlock();
+    }
+  }
+}
