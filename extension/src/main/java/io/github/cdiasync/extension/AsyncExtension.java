@@ -1,0 +1,82 @@
+package io.github.cdiasync.extension;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.extension.internal.deployment.Deployment;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.BeforeDestroyed;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
+import jakarta.enterprise.inject.spi.BeforeShutdown;
+import jakarta.enterprise.inject.spi.Extension;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
+import jakarta.enterprise.inject.spi.ProcessInjectionPoint;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes annotated methods asynchronous. The container finds it by itself; add it by hand only where
+ * bean discovery is off, as with {@code SeContainerInitializer.addExtensions}.
+ */
+public class AsyncExtension implements Extension {
+  private static final int FIRST = Integer.MIN_VALUE;
+  private static final int LAST = Integer.MAX_VALUE;
+
+  private @Nullable Deployment deployment;
+
+  /** Makes an extension for one container. */
+  public AsyncExtension() {}
+
+  private Deployment deployment() {
+    return requireNonNull(deployment, "bean discovery has not begun");
+  }
+
+  void begin(@Observes BeforeBeanDiscovery event, BeanManager beanManager) {
+    deployment = new Deployment(event, beanManager);
+  }
+
+  /** Last, to see the annotations that other extensions add. */
+  void type(@Observes @Priority(LAST) ProcessAnnotatedType<?> event) {
+    deployment().process(event);
+  }
+
+  void attributes(@Observes ProcessBeanAttributes<?> event) {
+    deployment().process(event);
+  }
+
+  void bean(@Observes ProcessBean<?> event) {
+    deployment().note(event);
+  }
+
+  /** Covers components that are not beans, such as servlets. */
+  void injectedExecutor(@Observes ProcessInjectionPoint<?, ? extends Executor> event) {
+    deployment().note(event.getInjectionPoint());
+  }
+
+  void addBeans(@Observes @Priority(LAST) AfterBeanDiscovery event) {
+    deployment().addBeans(event);
+  }
+
+  /** First, so that other extensions can make calls at this step. */
+  void start(@Observes @Priority(FIRST) AfterDeploymentValidation event) {
+    deployment().start(event);
+  }
+
+  /** Last, so that the application's own observers can still make calls, or end long ones. */
+  void stop(@Observes @Priority(LAST) @BeforeDestroyed(ApplicationScoped.class) Object event) {
+    deployment().stop();
+  }
+
+  /** For a container that stops without having started the application scope. */
+  void stopAtTheLatest(@Observes BeforeShutdown event) {
+    if (deployment != null) {
+      deployment.stop();
+    }
+  }
+}

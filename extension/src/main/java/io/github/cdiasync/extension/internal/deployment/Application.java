@@ -1,0 +1,74 @@
+package io.github.cdiasync.extension.internal.deployment;
+
+import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.beans.PlugIns;
+import io.github.cdiasync.extension.internal.context.CallRequestContext;
+import io.github.cdiasync.extension.internal.context.Mdc;
+import io.github.cdiasync.extension.internal.executors.ExecutorResolver;
+import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.server.Platform;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.extension.internal.transactions.RollbackRules;
+import io.github.cdiasync.extension.internal.transactions.Transactions;
+import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.context.RequestScope;
+import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.context.TransactionIsolation;
+import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.engine.FailureObservers;
+import io.github.cdiasync.internal.stages.HeldCalls;
+import jakarta.enterprise.inject.spi.BeanManager;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The parts that carry a deployed application's calls, and how they are wired together. */
+final class Application {
+  final Engine engine;
+  final Monitor monitor;
+  final RollbackRules rollbackRules;
+  final ExecutorResolver executors;
+  final Planner planner;
+
+  Application(
+      BeanManager beanManager,
+      Setup setup,
+      Settings settings,
+      Platform platform,
+      BeanCatalog beans,
+      Pools pools,
+      CallRequestContext requestContext,
+      Optional<Transactions> transactions,
+      FailureObservers observers) {
+    PlugIns plugIns = new PlugIns(beans);
+    engine = new Engine(platform, observers, plugIns.listeners(), settings.get(Key.CALL_SITES));
+    Optional<HeldCalls> heldCalls = transactions.map(HeldCalls::new);
+    monitor = new Monitor(engine, heldCalls);
+    rollbackRules = RollbackRules.of(engine, transactions);
+    executors = new ExecutorResolver(beanManager, beans, settings, platform, pools, engine);
+
+    Supplier<Snapshot> logging = OptionalApi.SLF4J.isPresent() ? Mdc.source() : () -> Snapshot.NONE;
+    RequestScope requestScope =
+        settings.get(Key.REQUEST_CONTEXT) ? requestContext : RequestScope.NONE;
+    TransactionIsolation isolation =
+        transactions.isPresent() ? transactions.get() : TransactionIsolation.NONE;
+    planner =
+        new Planner(
+            engine,
+            settings,
+            executors,
+            pools,
+            setup.timeoutTimer().orElse(engine.timer()),
+            heldCalls,
+            beanClass ->
+                new CallContext(
+                    () -> Snapshot.NONE,
+                    isolation,
+                    platform.loaders(beanClass),
+                    logging,
+                    requestScope,
+                    plugIns.decoratorsFor(beanClass)));
+  }
+}

@@ -1,0 +1,256 @@
+package io.github.cdiasync.extension.internal.deployment;
+
+import io.github.cdiasync.AsyncMonitor;
+import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.context.CallRequestContext;
+import io.github.cdiasync.extension.internal.context.FailureEvents;
+import io.github.cdiasync.extension.internal.discovery.DeclarationFinder;
+import io.github.cdiasync.extension.internal.discovery.MarkReader;
+import io.github.cdiasync.extension.internal.executors.PoolBeans;
+import io.github.cdiasync.extension.internal.executors.PoolChecks;
+import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.server.Platform;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Placeholders;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.support.Lazy;
+import io.github.cdiasync.extension.internal.transactions.RollbackInterceptor;
+import io.github.cdiasync.extension.internal.transactions.RollbackRules;
+import io.github.cdiasync.extension.internal.transactions.Transactions;
+import io.github.cdiasync.internal.engine.FailureObservers;
+import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.interceptor.AsyncInterceptor;
+import io.github.cdiasync.internal.interceptor.Routes;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import jakarta.enterprise.inject.spi.InjectionPoint;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
+import jakarta.enterprise.inject.spi.ProcessSessionBean;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One application's way through the container's start and stop, a method for each step. */
+public final class Deployment {
+  private static final List<Class<?>> INTERCEPTORS =
+      List.of(AsyncInterceptor.class, RollbackInterceptor.class);
+  private static final List<String> SERVER_PACKAGES =
+      List.of("org.glassfish.", "fish.payara.", "org.jboss.as.", "org.wildfly.");
+
+  private final BeanManager beanManager;
+  private final Report report = new Report();
+  private final Setup setup = new Setup();
+  private final InjectionPoints injectionPoints = new InjectionPoints();
+  private final Settings settings;
+  private final Platform platform;
+  private final Binder binder;
+  private final BeanCatalog beans;
+  private final CallRequestContext requestContext;
+  private final Lazy<Pools> pools = new Lazy<>("the pools", this::findPools);
+
+  private volatile @Nullable Application application;
+  private volatile @Nullable RouteTable routes;
+
+  /** Reads the settings, and adds the interceptors. */
+  public Deployment(BeforeBeanDiscovery discovery, BeanManager beanManager) {
+    ClassLoader loader =
+        Objects.requireNonNullElse(
+            Thread.currentThread().getContextClassLoader(), Deployment.class.getClassLoader());
+    beanManager.getEvent().select(Setup.class).fire(setup);
+    this.beanManager = beanManager;
+    this.settings = Settings.load(loader, setup.settings(), report);
+    this.platform = Platform.detect(loader);
+    this.beans = new BeanCatalog(beanManager);
+    this.requestContext = new CallRequestContext(beanManager);
+    this.binder =
+        new Binder(
+            new DeclarationFinder(
+                new MarkReader(
+                    beanManager,
+                    AnnotationNames.read(settings, loader, report),
+                    settings.get(Key.EJB_ASYNCHRONOUS),
+                    platform.isStandalone())));
+    INTERCEPTORS.forEach(
+        type -> discovery.addAnnotatedType(type, type.getName()).add(new Added.Literal()));
+  }
+
+  public void process(ProcessAnnotatedType<?> event) {
+    if (!INTERCEPTORS.contains(event.getAnnotatedType().getJavaClass())) {
+      binder.process(event);
+    } else if (!event.getAnnotatedType().isAnnotationPresent(Added.class)) {
+      event.veto(); // A container that scans our jars would have each interceptor twice.
+    }
+  }
+
+  /** Keeps the container's own error about a final method from pre-empting the report. */
+  public void process(ProcessBeanAttributes<?> event) {
+    if (event.getAnnotated() instanceof AnnotatedType<?> type
+        && binder.hasFinalMember(type.getJavaClass())) {
+      event.ignoreFinalMethods();
+    }
+  }
+
+  public void note(ProcessBean<?> event) {
+    Bean<?> bean = event.getBean();
+    if (event instanceof jakarta.enterprise.inject.spi.ProcessSyntheticBean<?> synthetic) {
+      if (!isNotTheApplications(synthetic)) {
+        beans.note(bean, null);
+      }
+      return;
+    }
+    beans.note(bean, event.getAnnotated());
+    bean.getInjectionPoints().forEach(injectionPoints::note);
+    if (event.getAnnotated() instanceof AnnotatedType) {
+      binder.noteBean(bean, event instanceof ProcessSessionBean);
+    }
+  }
+
+  /** Our own pools, and an EE 11 server's default executors, have their own turn in the search. */
+  private static boolean isNotTheApplications(
+      jakarta.enterprise.inject.spi.ProcessSyntheticBean<?> event) {
+    String source = event.getSource() == null ? "" : event.getSource().getClass().getName();
+    return event.getBean().getBeanClass() == PoolBeans.class
+        || (SERVER_PACKAGES.stream().anyMatch(source::startsWith)
+            && event.getBean().getQualifiers().contains(Default.Literal.INSTANCE));
+  }
+
+  public void note(InjectionPoint point) {
+    injectionPoints.note(point);
+  }
+
+  private Pools findPools() {
+    Report repeatedLater = new Report();
+    Set<String> namesInUse = new HashSet<>(injectionPoints.executorNames());
+    namesInUse.add(settings.get(Key.DEFAULT_EXECUTOR));
+    binder
+        .executorNames()
+        .distinct()
+        .flatMap(name -> Placeholders.fill(name, settings, Subject.of(""), repeatedLater).stream())
+        .forEach(namesInUse::add);
+    return new Pools(settings, platform, () -> started(application).engine, namesInUse);
+  }
+
+  public void addBeans(AfterBeanDiscovery discovery) {
+    if (settings.get(Key.REQUEST_CONTEXT)) {
+      discovery.addContext(requestContext);
+    }
+    addBean(discovery, Routes.class, () -> started(routes));
+    addBean(discovery, AsyncMonitor.class, () -> started(application).monitor);
+    addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules);
+    PoolBeans.add(discovery, pools.get(), beans, platform);
+
+    // The container would refuse a final class before our turn to report comes.
+    if (binder.deployedClasses().stream()
+        .anyMatch(
+            type -> Modifier.isFinal(type.getModifiers()) && !binder.rejected(type).isEmpty())) {
+      reportEarly().ifPresent(text -> discovery.addDefinitionError(new DeploymentException(text)));
+    }
+  }
+
+  private static <T> void addBean(
+      AfterBeanDiscovery discovery, Class<T> type, Supplier<T> instance) {
+    discovery
+        .<T>addBean()
+        .id(type.getName())
+        .beanClass(type)
+        .types(type, Object.class)
+        .scope(ApplicationScoped.class)
+        .createWith(creation -> instance.get());
+  }
+
+  private static <T> T started(@Nullable T part) {
+    if (part == null) {
+      throw new IllegalStateException(
+          "cdi-async has not started: the container is still validating the deployment, or that"
+              + " failed. Make asynchronous calls from an observer of Startup, or later.");
+    }
+    return part;
+  }
+
+  /** No bean can be created yet, and those that other extensions add are not known. */
+  private Optional<String> reportEarly() {
+    Application partial = wire(Optional.empty(), FailureObservers.NONE);
+    check(partial, new RouteTable(binder, partial.planner));
+    report.remove(Code.NO_TRANSACTIONS);
+    return report
+        .failure(settings.get(Key.STRICT))
+        .map(
+            text ->
+                report.has(Code.UNKNOWN_EXECUTOR)
+                    ? text
+                        + "\nA final class forced this report before other extensions' executors were known."
+                    : text);
+  }
+
+  private Application wire(Optional<Transactions> transactions, FailureObservers observers) {
+    return new Application(
+        beanManager,
+        setup,
+        settings,
+        platform,
+        beans,
+        pools.get(),
+        requestContext,
+        transactions,
+        observers);
+  }
+
+  /** Plans every method, and fails the deployment if anything is wrong. */
+  public void start(AfterDeploymentValidation validation) {
+    Application wired =
+        wire(Transactions.find(beans), new FailureEvents(beanManager, requestContext));
+    RouteTable table = new RouteTable(binder, wired.planner);
+    List<MethodPlan> plans = check(wired, table);
+    Optional<String> failure = report.failure(settings.get(Key.STRICT));
+    if (failure.isPresent()) {
+      validation.addDeploymentProblem(new DeploymentException(failure.get()));
+      return;
+    }
+    report.logWarnings();
+    requestContext.start();
+    application = wired;
+    routes = table;
+    StartLog.write(plans);
+  }
+
+  private List<MethodPlan> check(Application wired, RouteTable table) {
+    List<MethodPlan> plans = new ArrayList<>();
+    binder.deployedClasses().forEach(type -> plans.addAll(table.add(type, report)));
+    for (Class<?> product : injectionPoints.products()) {
+      Products.written(product, report).forEach(declared -> wired.planner.check(declared, report));
+    }
+    Set<String> used = new HashSet<>(wired.executors.usedPools());
+    used.addAll(injectionPoints.executorNames());
+    new PoolChecks(settings, pools.get(), beans, wired.planner.limitedExecutors())
+        .check(used, wired.planner.wantedNames(), report);
+    settings.reportUnknownKeys();
+    return plans;
+  }
+
+  /** Drains the calls while beans still work. Only the first call does anything. */
+  public void stop() {
+    Application running = application;
+    if (running != null && running.engine.shutDown(settings.get(Key.SHUTDOWN_TIMEOUT))) {
+      beans.release();
+    }
+  }
+}

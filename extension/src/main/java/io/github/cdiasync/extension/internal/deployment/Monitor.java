@@ -1,0 +1,41 @@
+package io.github.cdiasync.extension.internal.deployment;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncMonitor;
+import io.github.cdiasync.AsyncStats;
+import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.stages.HeldCalls;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The {@link AsyncMonitor} that applications inject. */
+record Monitor(Engine engine, Optional<HeldCalls> heldCalls) implements AsyncMonitor {
+
+  @Override
+  public int inFlight() {
+    return engine.inFlight();
+  }
+
+  @Override
+  public void awaitIdle() {
+    awaitIdle(java.time.temporal.ChronoUnit.FOREVER.getDuration());
+  }
+
+  @Override
+  public boolean awaitIdle(Duration limit) {
+    requireNonNull(limit, "limit");
+    heldCalls.ifPresent(held -> held.refuseWaitFor(call -> true));
+    return engine.awaitIdle(limit);
+  }
+
+  @Override
+  public AsyncStats stats() {
+    return engine.stats();
+  }
+
+  @Override
+  public String toString() {
+    return inFlight() + " asynchronous call(s) in flight";
+  }
+}

@@ -1,0 +1,148 @@
+package io.github.cdiasync.extension.internal.deployment;
+
+import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.executors.Destination;
+import io.github.cdiasync.extension.internal.executors.ExecutorResolver;
+import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.stages.Deadlines;
+import io.github.cdiasync.internal.stages.HeldCalls;
+import io.github.cdiasync.internal.stages.Limit;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.Timer;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Turns a declaration into a plan: its executor, the stages that it asks for, and its context. */
+final class Planner {
+  private final Engine engine;
+  private final Settings settings;
+  private final ExecutorResolver executors;
+  private final Pools pools;
+  private final Timer timeoutTimer;
+  private final Optional<HeldCalls> heldCalls;
+  private final Function<Class<?>, CallContext> contexts;
+
+  private final Map<SharedLimit, Limit> classLimits = new ConcurrentHashMap<>();
+  private final Set<String> limitedExecutors = ConcurrentHashMap.newKeySet();
+  private final Set<String> wantedNames = ConcurrentHashMap.newKeySet();
+
+  Planner(
+      Engine engine,
+      Settings settings,
+      ExecutorResolver executors,
+      Pools pools,
+      Timer timeoutTimer,
+      Optional<HeldCalls> heldCalls,
+      Function<Class<?>, CallContext> contexts) {
+    this.engine = engine;
+    this.settings = settings;
+    this.executors = executors;
+    this.pools = pools;
+    this.timeoutTimer = timeoutTimer;
+    this.heldCalls = heldCalls;
+    this.contexts = contexts;
+  }
+
+  /** Empty if the method has no executor; the report then says why. */
+  Optional<MethodPlan> plan(Declaration declared, Report report) {
+    Options options = Options.of(declared, settings, report);
+    return destination(declared, options, report).map(found -> build(declared, options, found));
+  }
+
+  /** Reports what {@link #plan} would, for a method that gets no plan now. */
+  void check(Declaration declared, Report report) {
+    destination(declared, Options.of(declared, settings, report), report);
+  }
+
+  private Optional<Destination> destination(Declaration declared, Options options, Report report) {
+    if (options.afterCommit() && heldCalls.isEmpty()) {
+      report.add(
+          Code.NO_TRANSACTIONS,
+          declared.subject(),
+          "it has afterCommit, and this runtime has no transaction manager, so calls start at once",
+          "Provide a TransactionManager bean, as Narayana does, or remove afterCommit");
+    }
+    options.executor().ifPresent(choice -> wantedNames.add(choice.name()));
+    Optional<Destination> destination =
+        options
+            .executor()
+            .flatMap(
+                choice ->
+                    executors.resolve(choice, declared.beanClass(), declared.subject(), report));
+    if (options.maxConcurrency() > 0) {
+      destination.ifPresent(found -> limitedExecutors.add(found.name()));
+    }
+    return destination;
+  }
+
+  /** The chain is built from the executor back to the caller. */
+  private MethodPlan build(Declaration declared, Options options, Destination destination) {
+    Stage stages = destination;
+    if (options.maxConcurrency() > 0) {
+      stages = limit(declared, options).before(stages, pools.capacity(destination.name()));
+    }
+    if (options.startTimeout().isPresent() || options.timeout().isPresent()) {
+      stages =
+          new Deadlines(
+              timeoutTimer,
+              options.startTimeout().orElse(null),
+              options.timeout().orElse(null),
+              stages);
+    }
+    if (options.afterCommit() && heldCalls.isPresent()) {
+      stages = heldCalls.get().before(stages);
+    }
+    boolean submittedLater = options.afterCommit() || options.maxConcurrency() > 0;
+    String description = Names.call(declared.beanClass(), declared.method(), destination.name());
+    CallContext context =
+        contexts
+            .apply(declared.beanClass())
+            .carrying(() -> capture(destination, submittedLater, description));
+    return engine.plan(
+        declared.beanClass(), declared.method(), destination.name(), stages, context);
+  }
+
+  /** This is a call's first use of its executor, so one that cannot be had refuses it here. */
+  private static Snapshot capture(Destination destination, boolean submittedLater, String call) {
+    try {
+      return destination.captureContext(submittedLater);
+    } catch (RuntimeException unusable) {
+      throw new RejectedExecutionException(
+          call + " was refused: its executor cannot be used: " + unusable, unusable);
+    }
+  }
+
+  private Limit limit(Declaration declared, Options options) {
+    int places = options.maxConcurrency();
+    return options.sharesLimit()
+        ? classLimits.computeIfAbsent(
+            new SharedLimit(declared.beanClass(), places), k -> new Limit(places))
+        : new Limit(places);
+  }
+
+  Set<String> limitedExecutors() {
+    return limitedExecutors;
+  }
+
+  /** The executor names that methods have asked for, known or not. */
+  Set<String> wantedNames() {
+    return wantedNames.stream()
+        .map(n -> n.isEmpty() ? Pools.DEFAULT : n)
+        .collect(Collectors.toSet());
+  }
+
+  private record SharedLimit(Class<?> beanClass, int places) {}
+}

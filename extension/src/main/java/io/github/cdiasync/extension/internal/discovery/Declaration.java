@@ -1,0 +1,53 @@
+package io.github.cdiasync.extension.internal.discovery;
+
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.support.Reflection;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+
+/**
+ * A method that an annotation marks or covers.
+ *
+ * @param annotations those on the method, with any that extensions added
+ * @param typeAnnotations those on the bean's class, likewise
+ * @param classLevel whether the mark stands on a type
+ * @param classMark the mark that the method would have without its own
+ */
+public record Declaration(
+    Class<?> beanClass,
+    Method method,
+    Mark mark,
+    boolean classLevel,
+    Optional<Mark> classMark,
+    Set<Annotation> annotations,
+    Set<Annotation> typeAnnotations) {
+
+  private static final Set<Class<?>> RETURN_TYPES =
+      Set.of(void.class, Future.class, CompletableFuture.class, CompletionStage.class);
+
+  public boolean hasAsyncReturnType() {
+    return RETURN_TYPES.contains(method.getReturnType());
+  }
+
+  /** The named annotation on the method, or else on the class. */
+  public Optional<Annotation> find(String name) {
+    return Reflection.find(annotations, name).or(() -> Reflection.find(typeAnnotations, name));
+  }
+
+  /** The {@code TxType} of the method's {@code @Transactional}; empty if it has none. */
+  public String transactionType() {
+    return find("jakarta.transaction.Transactional")
+        .flatMap(transactional -> Reflection.member(transactional, "value", Object.class))
+        .map(Object::toString)
+        .orElse("");
+  }
+
+  public Subject subject() {
+    return Subject.of(beanClass, method);
+  }
+}

@@ -1,0 +1,183 @@
+package io.github.cdiasync.extension.internal.discovery;
+
+import io.github.cdiasync.Async;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Decides which annotation, if any, each method of a class follows. The nearest wins whole: the
+ * method's, an overridden method's, the class's, a supertype's.
+ */
+public final class DeclarationFinder {
+  private final MarkReader marks;
+  private final Map<Class<?>, Boolean> markedSupertypes = new ConcurrentHashMap<>();
+
+  public DeclarationFinder(MarkReader marks) {
+    this.marks = marks;
+  }
+
+  /** The marked methods, valid or not. For most classes it finds quickly that there are none. */
+  public Map<AnnotatedMethod<?>, Declaration> find(AnnotatedType<?> type) {
+    if (!mayHaveMarks(type)) {
+      return Map.of();
+    }
+    Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
+    Map<AnnotatedMethod<?>, Declaration> found = new LinkedHashMap<>();
+    type.getMethods().stream()
+        .filter(method -> !method.getJavaMember().isSynthetic())
+        .filter(method -> !hierarchy.isOverridden(method.getJavaMember()))
+        .sorted(Comparator.comparing(method -> method.getJavaMember().toString()))
+        .forEach(method -> declare(type, method, hierarchy).ifPresent(d -> found.put(method, d)));
+    return found;
+  }
+
+  /** The same, without what the type inherits. */
+  public Map<AnnotatedMethod<?>, Declaration> findWrittenOn(AnnotatedType<?> type) {
+    Map<AnnotatedMethod<?>, Declaration> found = new LinkedHashMap<>(find(type));
+    if (!marks.anyMatters(notInherited(type))) {
+      found
+          .keySet()
+          .removeIf(
+              method ->
+                  method.getJavaMember().getDeclaringClass() != type.getJavaClass()
+                      || !marks.anyMatters(method.getAnnotations()));
+    }
+    return found;
+  }
+
+  private boolean mayHaveMarks(AnnotatedType<?> type) {
+    if (marks.anyMatters(type.getAnnotations()) || hasMarkedSupertype(type.getJavaClass())) {
+      return true;
+    }
+    for (AnnotatedMethod<?> method : type.getMethods()) {
+      if (marks.anyMatters(method.getAnnotations())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasMarkedSupertype(Class<?> type) {
+    for (Class<?> face : type.getInterfaces()) {
+      if (isMarked(face)) {
+        return true;
+      }
+    }
+    return type.getSuperclass() != null && isMarked(type.getSuperclass());
+  }
+
+  private boolean isMarked(Class<?> supertype) {
+    if (supertype.getName().startsWith("java.")) {
+      return false;
+    }
+    Boolean marked = markedSupertypes.get(supertype);
+    if (marked == null) {
+      marked =
+          marks.anyMatters(annotationsOn(supertype))
+              || hasMarkedSupertype(supertype)
+              || Arrays.stream(supertype.getDeclaredMethods())
+                  .anyMatch(method -> marks.anyMatters(annotationsOn(method)));
+      markedSupertypes.put(supertype, marked);
+    }
+    return marked;
+  }
+
+  private Optional<Declaration> declare(
+      AnnotatedType<?> type, AnnotatedMethod<?> method, Hierarchy hierarchy) {
+    Method member = method.getJavaMember();
+    Set<Annotation> own = method.getAnnotations();
+    Optional<Mark> classMark = classMark(type, member, hierarchy);
+
+    Optional<Mark> mark = marks.async(own).or(() -> marks.ejb(own));
+    boolean excluded = excludes(own);
+    List<Annotation> qualifiers = marks.qualifiers(own);
+    for (Method overridden : hierarchy.relatives(member)) {
+      if (mark.isEmpty() && !excluded) {
+        List<Annotation> inherited = annotationsOn(overridden);
+        excluded = excludes(inherited);
+        mark = excluded ? mark : marks.async(inherited);
+        qualifiers = qualifiers.isEmpty() ? marks.qualifiers(inherited) : qualifiers;
+        if (!marks.qualifiers(own).isEmpty()) {
+          mark = mark.map(DeclarationFinder::withoutExecutor);
+        }
+      }
+    }
+    boolean classLevel = mark.isEmpty() && !excluded && classMark.isPresent() && isCovered(method);
+    if (classLevel) {
+      // A qualifier on the method is nearer than the class's choice of executor.
+      mark = qualifiers.isEmpty() ? classMark : classMark.map(DeclarationFinder::withoutExecutor);
+    }
+    List<Annotation> chosen = qualifiers;
+    return mark.map(found -> found.withQualifiers(chosen))
+        .or(() -> marks.concurrency(own))
+        .or(() -> isCovered(method) ? marks.concurrency(type.getAnnotations()) : Optional.empty())
+        .map(
+            found ->
+                new Declaration(
+                    type.getJavaClass(),
+                    member,
+                    found,
+                    classLevel,
+                    classMark,
+                    Set.copyOf(own),
+                    Set.copyOf(type.getAnnotations())));
+  }
+
+  private Optional<Mark> classMark(AnnotatedType<?> type, Method method, Hierarchy hierarchy) {
+    Class<?> beanClass = type.getJavaClass();
+    for (Class<?> next : hierarchy.types()) {
+      List<Annotation> annotations = next == beanClass ? notInherited(type) : annotationsOn(next);
+      Optional<Mark> mark = marks.async(annotations);
+      if (mark.isEmpty() && next == method.getDeclaringClass()) {
+        mark = marks.ejb(annotations);
+      }
+      if (mark.isPresent()) {
+        return mark;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static List<Annotation> notInherited(AnnotatedType<?> type) {
+    Class<?> javaClass = type.getJavaClass();
+    return type.getAnnotations().stream()
+        .filter(
+            annotation ->
+                javaClass.getDeclaredAnnotation(annotation.annotationType()) != null
+                    || !annotation.equals(javaClass.getAnnotation(annotation.annotationType())))
+        .toList();
+  }
+
+  private static Mark withoutExecutor(Mark mark) {
+    return mark.choosing("", Annotation.class, List.of());
+  }
+
+  private static boolean isCovered(AnnotatedMethod<?> method) {
+    Method member = method.getJavaMember();
+    return !Modifier.isPrivate(member.getModifiers())
+        && !method.isStatic()
+        && !Role.isDeclaredByObject(member)
+        && Role.of(method).isEmpty();
+  }
+
+  private static boolean excludes(Collection<Annotation> annotations) {
+    return annotations.stream().anyMatch(Async.Exclude.class::isInstance);
+  }
+
+  private static List<Annotation> annotationsOn(AnnotatedElement element) {
+    return List.of(element.getDeclaredAnnotations());
+  }
+}

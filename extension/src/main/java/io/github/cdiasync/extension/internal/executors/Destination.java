@@ -1,0 +1,78 @@
+package io.github.cdiasync.extension.internal.executors;
+
+import io.github.cdiasync.extension.internal.server.ManagedStage;
+import io.github.cdiasync.extension.internal.support.Lazy;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.stages.ExecutorStage;
+import io.github.cdiasync.internal.stages.PoolStage;
+import io.github.cdiasync.internal.text.Names;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+
+/** An executor that methods run on. It is created, or looked up, when the first call needs it. */
+public final class Destination implements Stage {
+  private final String name;
+  private final Lazy<Opened> target;
+
+  Destination(String name, Supplier<Executor> executor, Engine engine) {
+    this.name = name;
+    this.target = new Lazy<>("executor " + Names.quote(name), () -> open(executor.get(), engine));
+  }
+
+  private static Opened open(Executor executor, Engine engine) {
+    if (executor instanceof PoolExecutor ours) {
+      return new Opened(new PoolStage(engine, ours.pool()), ours::captureContext, true);
+    }
+    Optional<ManagedStage> managed =
+        OptionalApi.CONCURRENCY.isPresent() ? ManagedStage.of(executor) : Optional.empty();
+    return managed.isPresent()
+        ? new Opened(managed.get(), managed.get()::captureContext, false)
+        : new Opened(new ExecutorStage(executor, engine), () -> Snapshot.NONE, false);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /**
+   * Captures the context that the executor carries, unless it will do so itself.
+   *
+   * @param submittedLater whether the call may reach the executor after its caller has moved on
+   */
+  public Snapshot captureContext(boolean submittedLater) {
+    Opened open = target.get();
+    return submittedLater || open.alwaysCaptures ? open.context.get() : Snapshot.NONE;
+  }
+
+  @Override
+  public void accept(Call call, boolean onCaller) {
+    target.get().stage.accept(call, onCaller);
+  }
+
+  @Override
+  public void runDependent(Runnable stage) {
+    target.get().stage.runDependent(stage);
+  }
+
+  @Override
+  public void ended(Call call) {
+    target.get().stage.ended(call);
+  }
+
+  @Override
+  public void awaited(Call call) {
+    target.get().stage.awaited(call);
+  }
+
+  @Override
+  public void needed(Call call) {
+    target.get().stage.needed(call);
+  }
+
+  private record Opened(Stage stage, Supplier<Snapshot> context, boolean alwaysCaptures) {}
+}

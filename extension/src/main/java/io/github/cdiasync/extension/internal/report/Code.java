@@ -1,0 +1,45 @@
+package io.github.cdiasync.extension.internal.report;
+
+/** The stable code of each kind of mistake. Those from 200 up are warnings, unless strict. */
+public enum Code {
+  RETURN_TYPE(101),
+  NOT_INTERCEPTABLE(102),
+  CONTAINER_CALLBACK(103),
+  UNKNOWN_EXECUTOR(104),
+  AMBIGUOUS_EXECUTOR(105),
+  NOT_A_QUALIFIER(106),
+  MISSING_PLACEHOLDER(107),
+  BAD_VALUE(108),
+  BAD_SETTING(109),
+  SHADOWED_POOL(110),
+  SESSION_BEAN(111),
+  TWO_ASYNCHRONOUS_ANNOTATIONS(112),
+  MANDATORY_TRANSACTION(113),
+  CONTRADICTORY_ANNOTATIONS(114),
+  SCHEDULE(115),
+
+  STAYS_SYNCHRONOUS(201),
+  SHORT_LIVED_BEAN(202),
+  SHORT_LIVED_PARAMETER(203),
+  AFTER_COMMIT_DROPPED(204),
+  NO_TRANSACTIONS(205),
+  FORMER_EJB(206),
+  UNKNOWN_SETTING(207),
+  UNUSED_POOL(208),
+  NO_VIRTUAL_THREADS(209);
+
+  private final int number;
+
+  Code(int number) {
+    this.number = number;
+  }
+
+  public boolean isWarning() {
+    return number >= 200;
+  }
+
+  @Override
+  public String toString() {
+    return "CDIASYNC-" + number;
+  }
+}

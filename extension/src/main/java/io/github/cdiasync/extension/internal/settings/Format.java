@@ -1,0 +1,65 @@
+package io.github.cdiasync.extension.internal.settings;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Turns the trimmed text of a setting or an annotation member into a value. */
+@FunctionalInterface
+public interface Format<T> {
+  Format<String> TEXT = text -> text;
+  Format<Boolean> FLAG = either("true", "false");
+  Format<Duration> DURATION = Durations::parse;
+
+  /** A duration above zero, or nothing for no limit. */
+  Format<Optional<Duration>> TIME_LIMIT =
+      text -> {
+        if (text.isEmpty()) {
+          return Optional.empty();
+        }
+        Duration limit = Durations.parse(text);
+        if (limit.isZero()) {
+          throw new BadValue("would fail every call at once", "For no limit, leave it empty");
+        }
+        return Optional.of(limit);
+      };
+
+  Format<List<String>> CLASS_NAMES =
+      text -> {
+        List<String> names =
+            Arrays.stream(text.split(",")).map(Setting::trim).filter(n -> !n.isEmpty()).toList();
+        if (!names.stream().allMatch(n -> n.matches("[\\p{javaJavaIdentifierPart}.]+"))) {
+          throw new BadValue(
+              "is not a list of class names", "Write full names with commas between, and no @");
+        }
+        return names;
+      };
+
+  T parse(String text) throws BadValue;
+
+  static Format<Boolean> either(String yes, String no) {
+    return text -> {
+      if (!text.equalsIgnoreCase(yes) && !text.equalsIgnoreCase(no)) {
+        throw new BadValue("is neither " + yes + " nor " + no, "Write " + yes + " or " + no);
+      }
+      return text.equalsIgnoreCase(yes);
+    };
+  }
+
+  static Format<Integer> atLeast(int least) {
+    return text -> {
+      String fix =
+          "Write a whole number from " + least + " to " + Integer.MAX_VALUE + ", in digits alone";
+      try {
+        int number = Integer.parseInt(text);
+        if (number < least) {
+          throw new BadValue("is less than " + least, fix);
+        }
+        return number;
+      } catch (NumberFormatException e) {
+        throw new BadValue("is not a number that can be used here", fix);
+      }
+    };
+  }
+}

@@ -1,0 +1,159 @@
+package io.github.cdiasync.extension.internal.settings;
+
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** All sources as one. It remembers which keys were asked for, so the rest can be reported. */
+public final class Settings {
+  static final String ENVIRONMENT_PREFIX = Setting.environmentName(Key.PREFIX);
+
+  private final List<Source> sources;
+  private final List<Source> files;
+  private final Report report;
+  private final Set<String> asked = ConcurrentHashMap.newKeySet();
+  private final Set<String> found = ConcurrentHashMap.newKeySet();
+
+  Settings(List<Source> overriding, List<Source> files, Report report) {
+    this.sources = Stream.concat(overriding.stream(), files.stream()).toList();
+    this.files = files;
+    this.report = report;
+  }
+
+  /** Opens the sources, with {@code first} ahead of them all. Bad values go to the report. */
+  public static Settings load(ClassLoader loader, Map<String, String> first, Report report) {
+    List<Source> sources = new ArrayList<>();
+    sources.add(Source.of(first, "the test"));
+    Optional<Source> config =
+        OptionalApi.CONFIG.isPresent() ? MicroProfileSource.open(loader, report) : Optional.empty();
+    sources.addAll(
+        config
+            .map(List::of)
+            .orElseGet(() -> List.of(systemProperties(), Source.environment(System.getenv()))));
+    return new Settings(sources, SettingsFile.readAll(loader, report), report);
+  }
+
+  private static Source systemProperties() {
+    Map<String, String> copy = new HashMap<>();
+    Properties all = System.getProperties();
+    all.stringPropertyNames().forEach(name -> copy.put(name, all.getProperty(name, "")));
+    return Source.of(copy, "a system property");
+  }
+
+  /** Any key, from the first source that has it. */
+  public Optional<Setting> find(String key) {
+    asked.add(key);
+    for (Source source : sources) {
+      Optional<Setting> setting = source.find(key);
+      if (setting.isPresent()) {
+        found.add(key);
+        return setting;
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The setting for one executor or method, unless it is absent or left empty. */
+  public Optional<Setting> find(Key<?> key, String owner) {
+    return find(key.of(owner)).filter(setting -> !setting.text().isEmpty());
+  }
+
+  public <T> T get(Key<T> key) {
+    return get(key, "");
+  }
+
+  public <T> T get(Key<T> key, String owner) {
+    return find(key, owner).flatMap(setting -> parse(key, setting)).orElse(key.fallback());
+  }
+
+  /** The value; empty, and reported, if the text is bad. */
+  public <T> Optional<T> parse(Key<T> key, Setting setting) {
+    try {
+      return Optional.of(key.format().parse(setting.text()));
+    } catch (BadValue bad) {
+      boolean comment = setting.text().contains("#");
+      report.add(
+          Code.BAD_SETTING,
+          setting.subject(),
+          "the value " + bad.why(),
+          bad.fix() + (comment ? ". A comment needs a line of its own" : ""));
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * The names of the executors that have settings. The environment keeps neither case nor
+   * punctuation, so a name from there takes the spelling of a name in use, or else lower case.
+   */
+  public Set<String> executorNames(Collection<String> namesInUse) {
+    Set<String> names = new TreeSet<>();
+    Set<String> fromEnvironment = new TreeSet<>();
+    List<String> written = writtenKeys().toList();
+    for (Key<?> key : Key.in(Key.Scope.EXECUTOR)) {
+      String start = Key.PREFIX + "executor.";
+      String end = "." + key.name();
+      for (String name : written) {
+        if (name.startsWith(Key.PREFIX)) {
+          between(name, start, end).ifPresent(names::add);
+        } else {
+          between(
+                  Setting.environmentName(name),
+                  Setting.environmentName(start),
+                  Setting.environmentName(end))
+              .ifPresent(fromEnvironment::add);
+        }
+      }
+    }
+    for (String upper : fromEnvironment) {
+      List<String> spellings =
+          Stream.concat(names.stream(), namesInUse.stream())
+              .filter(name -> Setting.environmentName(name).equals(upper))
+              .toList();
+      names.addAll(spellings.isEmpty() ? List.of(upper.toLowerCase(Locale.ROOT)) : spellings);
+    }
+    names.removeIf(name -> ofExecutor(name).isEmpty());
+    return names;
+  }
+
+  /** All that is set for one executor. */
+  public List<Setting> ofExecutor(String name) {
+    return Key.in(Key.Scope.EXECUTOR).stream().flatMap(key -> find(key, name).stream()).toList();
+  }
+
+  private static Optional<String> between(String text, String start, String end) {
+    boolean fits =
+        text.startsWith(start)
+            && text.endsWith(end)
+            && text.length() > start.length() + end.length();
+    return fits
+        ? Optional.of(text.substring(start.length(), text.length() - end.length()))
+        : Optional.empty();
+  }
+
+  private Stream<String> writtenKeys() {
+    return sources.stream()
+        .flatMap(source -> source.keys().stream())
+        .filter(key -> key.regionMatches(true, 0, "cdi", 0, 3))
+        .filter(key -> Setting.environmentName(key).startsWith(ENVIRONMENT_PREFIX))
+        .distinct();
+  }
+
+  /** Warns of each key that looks like ours and that nothing has read. Call it last. */
+  public void reportUnknownKeys() {
+    Key.in(Key.Scope.APPLICATION).forEach(this::get);
+    new UnknownKeys(Set.copyOf(asked), Set.copyOf(found), this::find)
+        .report(writtenKeys(), files.stream().flatMap(file -> file.keys().stream()), report);
+  }
+}

@@ -1,0 +1,69 @@
+package io.github.cdiasync.extension.internal.settings;
+
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Nearest;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.internal.text.Names;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Warns of settings that have no effect.
+ *
+ * @param asked the keys that something looked for
+ * @param found those of them that had a value
+ */
+record UnknownKeys(
+    Set<String> asked, Set<String> found, Function<String, Optional<Setting>> settings) {
+
+  /** Checks the keys with our prefix, and those in our own files that only lack it. */
+  void report(Stream<String> prefixed, Stream<String> inOurFiles, Report report) {
+    Set<String> variables =
+        found.stream().map(Setting::environmentName).collect(Collectors.toSet());
+    // A source may list one environment variable under several spellings.
+    Set<String> reported = new HashSet<>();
+    Stream.concat(prefixed, inOurFiles.filter(UnknownKeys::lacksOnlyThePrefix))
+        .filter(key -> !found.contains(key))
+        .filter(k -> k.startsWith(Key.PREFIX) || !variables.contains(Setting.environmentName(k)))
+        .sorted()
+        .filter(key -> reported.add(Setting.environmentName(key)))
+        .forEach(
+            key ->
+                report.add(
+                    Code.UNKNOWN_SETTING,
+                    settings
+                        .apply(key)
+                        .map(Setting::subject)
+                        .orElse(Subject.of("setting " + Names.quote(key))),
+                    "nothing reads this key, so it has no effect",
+                    "Correct or remove it. The nearest known key is " + Names.quote(nearest(key))));
+  }
+
+  private static boolean lacksOnlyThePrefix(String key) {
+    return Key.ALL.stream().anyMatch(known -> known.of(ownerIn(key)).equals(Key.PREFIX + key));
+  }
+
+  /** The part of a key where an executor's name or a method would stand. */
+  private static String ownerIn(String key) {
+    return key.startsWith(Settings.ENVIRONMENT_PREFIX)
+        ? key.replaceFirst("^CDI_ASYNC_[^_]+_([^_]+)_.*", "$1")
+        : key.replaceFirst("^(?i:cdi.async\\.)?[^.]+\\.(.+)\\.[^.]+$", "$1");
+  }
+
+  private String nearest(String key) {
+    boolean variable = key.startsWith(Settings.ENVIRONMENT_PREFIX);
+    Stream<String> ofItsExecutor = Key.in(Key.Scope.EXECUTOR).stream().map(k -> k.of(ownerIn(key)));
+    List<String> known =
+        Stream.concat(asked.stream().filter(k -> k.startsWith(Key.PREFIX)), ofItsExecutor)
+            .map(k -> variable ? Setting.environmentName(k) : k)
+            .filter(k -> !k.equals(key))
+            .toList();
+    return Nearest.to(key, known).orElseThrow();
+  }
+}

@@ -1,0 +1,27 @@
+package io.github.cdiasync.extension.internal.spi;
+
+import io.github.cdiasync.internal.time.Timer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** An event that other extensions can observe before bean discovery, to change the set-up. */
+public final class Setup {
+  private final Map<String, String> settings = new LinkedHashMap<>();
+  private @Nullable Timer timeoutTimer;
+
+  /** Settings that come before those of every other source. Observers add to the map. */
+  public Map<String, String> settings() {
+    return settings;
+  }
+
+  /** Replaces the timer behind {@code timeout} and {@code startTimeout}. */
+  public void useTimeoutTimer(Timer timer) {
+    timeoutTimer = timer;
+  }
+
+  public Optional<Timer> timeoutTimer() {
+    return Optional.ofNullable(timeoutTimer);
+  }
+}

@@ -1,0 +1,24 @@
+package io.github.cdiasync.extension.internal.support;
+
+/** The APIs that are used when present. A class that imports one is loaded only after asking. */
+public enum OptionalApi {
+  CONCURRENCY("jakarta.enterprise.concurrent.ManagedExecutorService"),
+  TRANSACTIONS("jakarta.transaction.TransactionSynchronizationRegistry"),
+  CONFIG("org.eclipse.microprofile.config.ConfigProvider"),
+  SLF4J("org.slf4j.MDC");
+
+  private final String sign;
+
+  OptionalApi(String sign) {
+    this.sign = sign;
+  }
+
+  public boolean isPresent() {
+    try {
+      Class.forName(sign, false, OptionalApi.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException | LinkageError absent) {
+      return false;
+    }
+  }
+}

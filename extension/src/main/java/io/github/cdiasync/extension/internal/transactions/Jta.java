@@ -1,0 +1,164 @@
+package io.github.cdiasync.extension.internal.transactions;
+
+import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.support.Jndi;
+import io.github.cdiasync.internal.text.Log;
+import jakarta.transaction.InvalidTransactionException;
+import jakarta.transaction.RollbackException;
+import jakarta.transaction.Status;
+import jakarta.transaction.Synchronization;
+import jakarta.transaction.SystemException;
+import jakarta.transaction.Transaction;
+import jakarta.transaction.TransactionManager;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The one place that touches Jakarta Transactions. */
+final class Jta implements Transactions {
+  private final TransactionManager manager;
+
+  /**
+   * Unlike the manager, it takes a synchronization while JPA flushes, as from an entity listener.
+   */
+  private final @Nullable TransactionSynchronizationRegistry registry;
+
+  private Jta(TransactionManager manager, @Nullable TransactionSynchronizationRegistry registry) {
+    this.manager = manager;
+    this.registry = registry;
+  }
+
+  static Optional<Transactions> find(BeanCatalog beans) {
+    return find(beans, TransactionManager.class)
+        .map(
+            manager ->
+                new Jta(
+                    manager, find(beans, TransactionSynchronizationRegistry.class).orElse(null)));
+  }
+
+  private static <T> Optional<T> find(BeanCatalog beans, Class<T> type) {
+    String name = type.getSimpleName();
+    return Jndi.first(type, "java:jboss/" + name, "java:appserver/" + name, "java:comp/" + name)
+        .or(() -> beans.choose(beans.ofType(type)).map(bean -> beans.instance(bean, type)));
+  }
+
+  @Override
+  public State state() {
+    int status = call(manager::getStatus);
+    return switch (status) {
+      case Status.STATUS_NO_TRANSACTION -> State.COMMITTED;
+      case Status.STATUS_ACTIVE,
+          Status.STATUS_PREPARING,
+          Status.STATUS_PREPARED,
+          Status.STATUS_COMMITTING ->
+          State.OPEN;
+      default -> ended(status);
+    };
+  }
+
+  private static State ended(int status) {
+    return switch (status) {
+      case Status.STATUS_COMMITTED -> State.COMMITTED;
+      case Status.STATUS_MARKED_ROLLBACK, Status.STATUS_ROLLING_BACK, Status.STATUS_ROLLEDBACK ->
+          State.ROLLED_BACK;
+      default -> State.UNKNOWN;
+    };
+  }
+
+  @Override
+  public @Nullable Object key() {
+    return call(manager::getTransaction);
+  }
+
+  @Override
+  public void afterCompletion(Consumer<State> action) {
+    Synchronization synchronization =
+        new Synchronization() {
+          @Override
+          public void beforeCompletion() {}
+
+          @Override
+          public void afterCompletion(int status) {
+            action.accept(ended(status));
+          }
+        };
+    if (registry != null) {
+      registry.registerInterposedSynchronization(synchronization);
+    } else {
+      run(() -> manager.getTransaction().registerSynchronization(synchronization));
+    }
+  }
+
+  @Override
+  public boolean inTransaction() {
+    return call(manager::getStatus) != Status.STATUS_NO_TRANSACTION;
+  }
+
+  @Override
+  public void setRollbackOnly() {
+    if (state() == State.OPEN) {
+      run(manager::setRollbackOnly);
+    }
+  }
+
+  @Override
+  public void rollBack() {
+    try {
+      manager.rollback();
+    } catch (SystemException | RuntimeException failure) {
+      Log.error("A transaction that a call left open could not be rolled back", failure);
+      run(manager::suspend);
+    }
+  }
+
+  @Override
+  public void runOutside(Runnable task) {
+    Transaction callers = inTransaction() ? call(manager::suspend) : null;
+    try {
+      task.run();
+    } finally {
+      if (inTransaction()) {
+        Log.warn("A decorator or failure observer left a transaction open. It is rolled back.");
+        rollBack();
+      }
+      if (callers != null) {
+        resume(callers);
+      }
+    }
+  }
+
+  private void resume(Transaction callers) {
+    try {
+      manager.resume(callers);
+    } catch (InvalidTransactionException over) {
+      Log.debug("The caller's transaction had ended, and was not resumed", over);
+    } catch (SystemException failure) {
+      throw new IllegalStateException("The caller's transaction cannot be resumed", failure);
+    }
+  }
+
+  private static <T extends @Nullable Object> T call(Query<T> query) {
+    try {
+      return query.ask();
+    } catch (SystemException | RollbackException failure) {
+      throw new IllegalStateException("The transaction manager failed", failure);
+    }
+  }
+
+  private static void run(Command command) {
+    call(
+        () -> {
+          command.run();
+          return true;
+        });
+  }
+
+  private interface Query<T extends @Nullable Object> {
+    T ask() throws SystemException, RollbackException;
+  }
+
+  private interface Command {
+    void run() throws SystemException, RollbackException;
+  }
+}

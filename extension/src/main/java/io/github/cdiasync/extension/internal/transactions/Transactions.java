@@ -1,0 +1,19 @@
+package io.github.cdiasync.extension.internal.transactions;
+
+import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.internal.context.TransactionIsolation;
+import io.github.cdiasync.internal.stages.Commits;
+import java.util.Optional;
+
+/** What calls need from the runtime's transactions. It names no type of that optional API. */
+public interface Transactions extends Commits, TransactionIsolation {
+
+  /** Dooms this thread's transaction, if it has one. */
+  void setRollbackOnly();
+
+  /** The server's transactions, or those of a {@code TransactionManager} bean. */
+  static Optional<Transactions> find(BeanCatalog beans) {
+    return OptionalApi.TRANSACTIONS.isPresent() ? Jta.find(beans) : Optional.empty();
+  }
+}
