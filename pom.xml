@@ -22,6 +22,7 @@
     <module>interceptor</module>
     <module>extension</module>
     <module>integrations/weaver</module>
+    <module>integrations/weaver/sample</module>
     <module>src-it</module>
   </modules>
 

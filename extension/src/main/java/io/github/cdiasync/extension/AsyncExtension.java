@@ -17,6 +17,7 @@ import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.enterprise.inject.spi.ProcessInjectionPoint;
+import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,10 @@ public class AsyncExtension implements Extension {
   }
 
   void attributes(@Observes ProcessBeanAttributes<?> event) {
+    deployment().process(event);
+  }
+
+  void target(@Observes ProcessInjectionTarget<?> event) {
     deployment().process(event);
   }
 

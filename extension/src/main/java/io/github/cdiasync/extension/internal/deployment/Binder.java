@@ -134,6 +134,14 @@ final class Binder {
         .toList();
   }
 
+  /** The methods of a class that have the interceptor. */
+  List<Method> asynchronousMethods(Class<?> javaClass) {
+    List<AsyncType> found = types.get(javaClass);
+    return found == null || isEjb(javaClass)
+        ? List.of()
+        : found.stream().flatMap(type -> type.bound().stream()).map(Declaration::method).toList();
+  }
+
   /** Reports a class's problems, and returns the methods to plan. An EJB has none. */
   List<Declaration> check(Class<?> javaClass, Report report) {
     Set<Declaration> bound = new LinkedHashSet<>();

@@ -12,6 +12,7 @@ import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Placeholders;
@@ -38,6 +39,7 @@ import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
+import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessSessionBean;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -63,6 +65,7 @@ public final class Deployment {
   private final Settings settings;
   private final Platform platform;
   private final Binder binder;
+  private final CallsOnThis callsOnThis;
   private final BeanCatalog beans;
   private final CallRequestContext requestContext;
   private final Lazy<Pools> pools = new Lazy<>("the pools", this::findPools);
@@ -89,6 +92,7 @@ public final class Deployment {
                     AnnotationNames.read(settings, loader, report),
                     settings.get(Key.EJB_ASYNCHRONOUS),
                     platform.isStandalone())));
+    this.callsOnThis = new CallsOnThis(beanManager, binder::asynchronousMethods);
     INTERCEPTORS.forEach(
         type -> discovery.addAnnotatedType(type, type.getName()).add(new Added.Literal()));
   }
@@ -107,6 +111,10 @@ public final class Deployment {
         && binder.hasFinalMember(type.getJavaClass())) {
       event.ignoreFinalMethods();
     }
+  }
+
+  public void process(ProcessInjectionTarget<?> event) {
+    callsOnThis.link(event);
   }
 
   public void note(ProcessBean<?> event) {
@@ -156,6 +164,7 @@ public final class Deployment {
     addBean(discovery, Routes.class, () -> started(routes));
     addBean(discovery, AsyncMonitor.class, () -> started(application).monitor);
     addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules);
+    callsOnThis.addReentry(discovery);
     PoolBeans.add(discovery, pools.get(), beans, platform);
 
     // The container would refuse a final class before our turn to report comes.
@@ -235,6 +244,7 @@ public final class Deployment {
   private List<MethodPlan> check(Application wired, RouteTable table) {
     List<MethodPlan> plans = new ArrayList<>();
     binder.deployedClasses().forEach(type -> plans.addAll(table.add(type, report)));
+    callsOnThis.check(binder.deployedClasses(), report);
     for (Class<?> product : injectionPoints.products()) {
       Products.written(product, report).forEach(declared -> wired.planner.check(declared, report));
     }

@@ -26,7 +26,8 @@ public enum Code {
   FORMER_EJB(206),
   UNKNOWN_SETTING(207),
   UNUSED_POOL(208),
-  NO_VIRTUAL_THREADS(209);
+  NO_VIRTUAL_THREADS(209),
+  CALL_ON_THIS(210);
 
   private final int number;
 

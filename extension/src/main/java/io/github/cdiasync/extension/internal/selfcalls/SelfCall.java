@@ -1,6 +1,10 @@
 package io.github.cdiasync.extension.internal.selfcalls;
 
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall;
+import io.github.cdiasync.internal.text.Names;
 import java.lang.reflect.Method;
 
 /**
@@ -14,10 +18,41 @@ record SelfCall(ThisCall site, Method callee, Obstacle obstacle) {
 
   /** Why a call is synchronous, which decides the remedy. */
   enum Obstacle {
-    NOT_WOVEN,
-    IN_CONSTRUCTOR,
-    THROUGH_SUPER,
-    SERIALIZABLE_REFERENCE
+    NOT_WOVEN(
+        "on 'this', which CDI does not intercept",
+        "Call it through an injected reference (a normal-scoped bean can inject itself), move it"
+            + " to another bean, or compile with cdi-async-weaver"),
+    IN_CONSTRUCTOR(
+        "on 'this' during construction, when nothing is intercepted",
+        "Make the call in a @PostConstruct method and compile with cdi-async-weaver, or make it"
+            + " from another bean"),
+    THROUGH_SUPER(
+        "on 'super', which nothing intercepts",
+        "Call it through an injected reference, or drop 'super' and compile with"
+            + " cdi-async-weaver"),
+    SERIALIZABLE_REFERENCE(
+        "on 'this' through a serializable method reference, which cannot be woven",
+        "Call it through an injected reference, or write a lambda and compile with"
+            + " cdi-async-weaver");
+
+    private final String how;
+    private final String fix;
+
+    Obstacle(String how, String fix) {
+      this.how = how;
+      this.fix = fix;
+    }
+  }
+
+  void addTo(Report report, Class<?> beanClass) {
+    StackTraceElement caller = caller();
+    String name = caller.getMethodName();
+    String who = name.equals("<init>") ? "a constructor" : name + "()";
+    report.add(
+        Code.CALL_ON_THIS,
+        new Subject(Names.method(beanClass, callee), "at " + caller),
+        who + " calls it " + obstacle.how + ", so that call is synchronous",
+        obstacle.fix);
   }
 
   /** The calling method as a stack trace would show it, which an IDE turns into a link. */

@@ -2,10 +2,9 @@ package io.github.cdiasync.extension.internal.selfcalls;
 
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.Nest;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall;
+import io.github.cdiasync.internal.text.Log;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.HashMap;
@@ -23,8 +22,6 @@ import org.jspecify.annotations.Nullable;
  * superclass that many beans share once. A class that it cannot read is logged and passed over.
  */
 final class SelfCallDetector {
-  private static final Logger LOG = System.getLogger(SelfCallDetector.class.getName());
-
   private final Map<Class<?>, Optional<Nest>> nests = new HashMap<>();
 
   BeanCode read(Class<?> beanClass, Collection<Method> asynchronousMethods) {
@@ -82,7 +79,7 @@ final class SelfCallDetector {
 
   private void passOver(Class<?> type, Exception cause) {
     nests.put(type, Optional.empty());
-    LOG.log(Level.INFO, () -> type.getName() + " is not checked for calls on 'this': " + cause);
+    Log.info(type.getName() + " is not checked for calls on 'this': " + cause);
   }
 
   private static byte @Nullable [] classFile(Class<?> neighbour, String internalName)

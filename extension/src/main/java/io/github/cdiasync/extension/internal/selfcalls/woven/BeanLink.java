@@ -7,6 +7,6 @@ import java.util.Set;
  * What the instances of one woven bean know of their container. It is passivated with them.
  *
  * @param asynchronousKeys the name and parameter descriptor of each asynchronous method
- * @param gate the gate's client proxy, which is serializable
+ * @param reentry its client proxy, which is serializable
  */
-public record BeanLink(Set<String> asynchronousKeys, Gate gate) implements Serializable {}
+public record BeanLink(Set<String> asynchronousKeys, Reentry reentry) implements Serializable {}

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>In Weld, {@code this} is an instance of the intercepting subclass. That skips its interceptors
  * while the thread is inside a call on the same instance, and a call through any client proxy
- * counts as leaving it. So a woven call steps through the proxy of the {@link Gate} and there makes
- * the very same call, which the container then treats as one from outside.
+ * counts as leaving it. So a woven call steps through the proxy of the {@link Reentry} and there
+ * makes the very same call, which the container then treats as one from outside.
  *
  * <p>The weaver turns the call into an {@code invokedynamic} that {@link #link} links, and gives
  * the class a {@link LinkField}. The extension fills that with a {@link BeanLink}, which knows the
@@ -74,6 +74,6 @@ public final class WovenCalls {
   static @Nullable Object callFromOutside(MethodHandle call, Object[] receiverAndArguments)
       throws Throwable {
     BeanLink link = requireNonNull(LinkField.read(receiverAndArguments[0]));
-    return link.gate().pass(call, receiverAndArguments);
+    return link.reentry().pass(call, receiverAndArguments);
   }
 }
