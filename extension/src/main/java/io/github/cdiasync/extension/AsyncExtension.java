@@ -51,7 +51,8 @@ public class AsyncExtension implements Extension {
     deployment().process(event);
   }
 
-  void target(@Observes ProcessInjectionTarget<?> event) {
+  /** Last, so that no other extension replaces the target that links woven beans. */
+  void target(@Observes @Priority(LAST) ProcessInjectionTarget<?> event) {
     deployment().process(event);
   }
 

@@ -6,13 +6,21 @@ import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 
 import io.github.cdiasync.AsyncQualified;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -304,6 +312,32 @@ class AsyncWeaverTest {
     assertThatThrownBy(() -> project.run("app.Shop"))
         .hasMessageContainingAll("Shop.java:2", "Shop.java:3", "Shop.java:4")
         .hasMessageNotContaining("Shop.java:5");
+  }
+
+  public static class MakingWithNew implements Extension {
+    <T extends Callable<?>> void replace(
+        @Observes ProcessInjectionTarget<T> event, BeanManager beans) {
+      AnnotatedType<T> unbound = beans.createAnnotatedType(event.getAnnotatedType().getJavaClass());
+      event.setInjectionTarget(
+          beans.getInjectionTargetFactory(unbound).createInjectionTarget(null));
+    }
+  }
+
+  @Test
+  void anInstanceThatAFrameworkMakesWithoutInterceptorsIsLogged() throws Exception {
+    project.source("app.Shop", SHOP.formatted("@Async")).compile().weave();
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    StreamHandler handler = new StreamHandler(log, new SimpleFormatter());
+    Logger logger = Logger.getLogger("io.github.cdiasync");
+    logger.addHandler(handler);
+    try {
+      assertThat(project.run("app.Shop", new MakingWithNew())).isSameAs(Thread.currentThread());
+    } finally {
+      logger.removeHandler(handler);
+      handler.close();
+    }
+
+    assertThat(log.toString(Charset.defaultCharset())).containsOnlyOnce("CDIASYNC-210 app.Shop");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.selfcalls;
 
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.selfcalls.SelfCall.Obstacle;
 import io.github.cdiasync.extension.internal.selfcalls.woven.BeanLink;
 import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
 import io.github.cdiasync.extension.internal.selfcalls.woven.Reentry;
@@ -15,10 +16,14 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** A deployment's two duties: to link the beans that are woven, and to report the other calls. */
 public final class CallsOnThis {
   private static final String REENTRY_ID = Reentry.class.getName();
+  private static final Pattern SERVLET_COMPONENT =
+      Pattern.compile(
+          "jakarta\\.servlet\\.(Servlet|Filter|(http\\.HttpSession|Servlet)\\w*Listener)");
 
   private final BeanManager beanManager;
   private final Function<Class<?>, List<Method>> asynchronousMethods;
@@ -33,9 +38,9 @@ public final class CallsOnThis {
   /** Has each instance of a woven class linked as soon as it is constructed. */
   public <T> void link(ProcessInjectionTarget<T> event) {
     Class<T> type = event.getAnnotatedType().getJavaClass();
-    if (!asynchronousMethods.apply(type).isEmpty() && LinkField.existsIn(type)) {
+    if (!asynchronousMethods.apply(type).isEmpty() && isLinkable(type)) {
       Lazy<BeanLink> link = new Lazy<>("the link of " + type.getName(), () -> linkOf(type));
-      event.setInjectionTarget(new LinkingTarget<>(event.getInjectionTarget(), link));
+      event.setInjectionTarget(new LinkingTarget<>(type, event.getInjectionTarget(), link));
     }
   }
 
@@ -55,12 +60,23 @@ public final class CallsOnThis {
     for (Class<?> type : types) {
       List<Method> methods = asynchronousMethods.apply(type);
       if (!methods.isEmpty()) {
-        for (SelfCall call :
-            detector.read(type, methods).synchronousCalls(LinkField.existsIn(type))) {
-          call.addTo(report, type);
+        for (SelfCall call : detector.read(type, methods).synchronousCalls(isLinkable(type))) {
+          (isServletComponent(type) ? call.blockedBy(Obstacle.MADE_BY_THE_SERVER) : call)
+              .addTo(report, type);
         }
       }
     }
+  }
+
+  private static boolean isLinkable(Class<?> type) {
+    return LinkField.existsIn(type) && !isServletComponent(type);
+  }
+
+  /** A servlet, filter or listener. */
+  private static boolean isServletComponent(Class<?> type) {
+    return SelfCallDetector.withSupertypes(type).stream()
+        .map(Class::getName)
+        .anyMatch(name -> SERVLET_COMPONENT.matcher(name).matches());
   }
 
   private BeanLink linkOf(Class<?> type) {

@@ -1,20 +1,42 @@
 package io.github.cdiasync.extension.internal.selfcalls;
 
+import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.selfcalls.woven.BeanLink;
 import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
+import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.context.spi.CreationalContext;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.InjectionTarget;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 /** Links an instance before its injection, so that its initialisers can make woven calls. */
-record LinkingTarget<T>(InjectionTarget<T> target, Supplier<BeanLink> link)
-    implements InjectionTarget<T> {
+final class LinkingTarget<T> implements InjectionTarget<T> {
+  private final Class<T> type;
+  private final InjectionTarget<T> target;
+  private final Supplier<BeanLink> link;
+  private final AtomicBoolean warned = new AtomicBoolean();
+
+  LinkingTarget(Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link) {
+    this.type = type;
+    this.target = target;
+    this.link = link;
+  }
 
   @Override
   public void inject(T instance, CreationalContext<T> creation) {
-    LinkField.write(instance, link.get());
+    if (instance.getClass() != type) {
+      LinkField.write(instance, link.get());
+    } else if (!warned.getAndSet(true)) {
+      // Not the intercepting subclass: a framework made it, which the deployment could not foresee.
+      Log.warn(
+          Code.CALL_ON_THIS
+              + " "
+              + type.getName()
+              + ": an instance was made without interceptors, so its calls on 'this' are"
+              + " synchronous though woven. Fix: Move its asynchronous methods to a bean, and inject that.");
+    }
     target.inject(instance, creation);
   }
 

@@ -22,6 +22,9 @@ record SelfCall(ThisCall site, Method callee, Obstacle obstacle) {
         "on 'this', which CDI does not intercept",
         "Call it through an injected reference (a normal-scoped bean can inject itself), move it"
             + " to another bean, or compile with cdi-async-weaver"),
+    MADE_BY_THE_SERVER(
+        "on 'this' in a servlet component, which the server makes without our interceptor",
+        "Move the asynchronous method to a bean, and inject that"),
     IN_CONSTRUCTOR(
         "on 'this' during construction, when nothing is intercepted",
         "Make the call in a @PostConstruct method and compile with cdi-async-weaver, or make it"
@@ -42,6 +45,10 @@ record SelfCall(ThisCall site, Method callee, Obstacle obstacle) {
       this.how = how;
       this.fix = fix;
     }
+  }
+
+  SelfCall blockedBy(Obstacle greater) {
+    return new SelfCall(site, callee, greater);
   }
 
   void addTo(Report report, Class<?> beanClass) {

@@ -29,8 +29,7 @@ final class SelfCallDetector {
     for (Method method : asynchronousMethods) {
       names.add(method.getName());
     }
-    Set<Class<?>> types = new LinkedHashSet<>();
-    addWithSupertypes(beanClass, types);
+    Set<Class<?>> types = withSupertypes(beanClass);
     boolean mentioned = false;
     for (Class<?> type : types) {
       Optional<Nest> nest = nestOf(type);
@@ -46,6 +45,12 @@ final class SelfCallDetector {
   }
 
   /** Leaves out the JDK's own types: their code is not the user's to change. */
+  static Set<Class<?>> withSupertypes(Class<?> type) {
+    Set<Class<?>> types = new LinkedHashSet<>();
+    addWithSupertypes(type, types);
+    return types;
+  }
+
   private static void addWithSupertypes(@Nullable Class<?> type, Set<Class<?>> types) {
     if (type != null && !type.getName().startsWith("java.") && types.add(type)) {
       addWithSupertypes(type.getSuperclass(), types);

@@ -1,0 +1,45 @@
+package io.github.cdiasync.it.selfcalls;
+
+import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.SkipOn;
+import jakarta.enterprise.context.Dependent;
+import jakarta.servlet.annotation.WebServlet;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
+@InContainer
+@SkipOn(value = WELD_SE, because = "it has no servlets")
+class ServletIT {
+  @Dependent
+  @WebServlet("/page")
+  public static class Page extends HttpServlet {
+    private static final long serialVersionUID = 1L;
+
+    @Async
+    public CompletableFuture<Thread> where() {
+      return completedFuture(Thread.currentThread());
+    }
+
+    @Override
+    protected void doGet(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      response.getWriter().print(where().join() == Thread.currentThread() ? "stayed" : "hopped");
+    }
+  }
+
+  @Test
+  void weavingCannotHelpAServletSoTheWarningStays(App app) throws Exception {
+    assertThat(app.get("/page").body()).isEqualTo("stayed");
+    assertThat(app.log()).contains("Page.where(): doGet() calls it on 'this' in a servlet");
+  }
+}

@@ -1,0 +1,51 @@
+package io.github.cdiasync.it.selfcalls;
+
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
+import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.selfcalls.build.Weaving;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
+@OnServer
+@SkipOn(
+    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
+    because = "it deploys no EAR")
+class WovenEarIT {
+  @ApplicationScoped
+  public static class Shop {
+    @Async
+    public CompletableFuture<Thread> where() {
+      return completedFuture(Thread.currentThread());
+    }
+
+    public boolean hops() {
+      return where().join() != Thread.currentThread();
+    }
+  }
+
+  @Test
+  void twoWarsShareTheLibrary(Server server) throws Exception {
+    App ear = server.deploy(Archive.ear("woven", war("north"), war("south")).cdiAsync());
+    try {
+      assertThat(ear.module("north").call(Shop.class, Shop::hops)).isTrue();
+      assertThat(ear.module("south").call(Shop.class, Shop::hops)).isTrue();
+    } finally {
+      ear.undeploy();
+    }
+  }
+
+  private static Archive war(String name) {
+    return Weaving.addWoven(Archive.warWithoutCdiAsync(name), WovenEarIT.class);
+  }
+}
