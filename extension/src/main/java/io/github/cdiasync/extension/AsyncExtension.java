@@ -6,6 +6,7 @@ import io.github.cdiasync.extension.internal.deployment.Deployment;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.BeforeDestroyed;
+import jakarta.enterprise.context.Initialized;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
@@ -72,6 +73,11 @@ public class AsyncExtension implements Extension {
   /** First, so that other extensions can make calls at this step. */
   void start(@Observes @Priority(FIRST) AfterDeploymentValidation event) {
     deployment().start(event);
+  }
+
+  /** First, because a batch may do all its work in an observer of this event. */
+  void running(@Observes @Priority(FIRST) @Initialized(ApplicationScoped.class) Object event) {
+    deployment().announce();
   }
 
   /** Last, so that the application's own observers can still make calls, or end long ones. */

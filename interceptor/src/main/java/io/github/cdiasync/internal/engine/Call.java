@@ -201,7 +201,7 @@ public final class Call extends Job implements AsyncCall {
     return won;
   }
 
-  void cancel(boolean interrupt) {
+  public void cancel(boolean interrupt) {
     CancellationException cancelled = new CancellationException(this + " was cancelled");
     if (claim(Ending.of(AsyncOutcome.CANCELLED, cancelled), interrupt)) {
       deliver(true);

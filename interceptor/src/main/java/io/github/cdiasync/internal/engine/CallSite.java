@@ -1,11 +1,15 @@
 package io.github.cdiasync.internal.engine;
 
+import io.github.cdiasync.internal.text.Stacks;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The caller's stack, which a failure carries as a suppressed exception. */
 final class CallSite extends Exception {
   private static final long serialVersionUID = 1L;
+
+  /** An exception that is kept and thrown again and again must not grow without end. */
+  private static final int MOST_PER_FAILURE = 16;
 
   private final AtomicBoolean added = new AtomicBoolean();
 
@@ -14,12 +18,14 @@ final class CallSite extends Exception {
   }
 
   void addTo(Throwable failure) {
-    if (added.compareAndSet(false, true)) {
-      setStackTrace(
-          Arrays.stream(getStackTrace())
-              .dropWhile(frame -> frame.getClassName().startsWith("io.github.cdiasync.internal."))
-              .toArray(StackTraceElement[]::new));
+    if (added.compareAndSet(false, true) && hasRoom(failure)) {
+      setStackTrace(Stacks.fromCaller(getStackTrace()));
       failure.addSuppressed(this);
     }
+  }
+
+  private static boolean hasRoom(Throwable failure) {
+    return Arrays.stream(failure.getSuppressed()).filter(CallSite.class::isInstance).count()
+        < MOST_PER_FAILURE;
   }
 }

@@ -4,6 +4,7 @@ import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.figures.Backlog;
 import io.github.cdiasync.internal.figures.Ledger;
 import io.github.cdiasync.internal.figures.Listeners;
 import io.github.cdiasync.internal.figures.Stats;
@@ -21,6 +22,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +44,8 @@ public final class Engine {
 
   final SystemTimer timer;
   private final Queue<Ledger> ledgers = new ConcurrentLinkedQueue<>();
+  private final Backlog backlog = new Backlog(() -> Stats.read(ledgers), System::nanoTime);
+  private volatile Consumer<Ledger> ledgerFollower = ledger -> {};
   private final AtomicBoolean stopping = new AtomicBoolean();
   private volatile boolean closed;
 
@@ -72,7 +76,14 @@ public final class Engine {
       Class<?> beanClass, Method method, String executorName, Stage stages, CallContext context) {
     MethodPlan plan = new MethodPlan(this, beanClass, method, executorName, stages, context);
     ledgers.add(plan.ledger);
+    ledgerFollower.accept(plan.ledger);
     return plan;
+  }
+
+  /** Shows the one follower each method's ledger at least once, also of those planned later. */
+  public void followLedgers(Consumer<Ledger> follower) {
+    ledgerFollower = follower;
+    ledgers.forEach(follower);
   }
 
   /** Builds a pool that is drained and closed with the engine. */
@@ -88,6 +99,7 @@ public final class Engine {
 
   void admit(Call call) {
     inFlight.add(call);
+    backlog.callMade(call.number);
     keepAlive.ensure();
   }
 

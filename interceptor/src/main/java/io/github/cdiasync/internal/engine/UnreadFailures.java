@@ -16,6 +16,9 @@ import java.util.stream.Collectors;
 
 /** Logs the failure of a future that became unreachable without anybody having read it. */
 final class UnreadFailures {
+  private static final String BLIND_SPOT =
+      " (Passing a future that has already failed to allOf or anyOf does not count.)";
+
   private final ReferenceQueue<Object> unreachable = new ReferenceQueue<>();
   private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
   private final Patrol patrol;
@@ -48,7 +51,8 @@ final class UnreadFailures {
         Log.warn(
             watch.plan
                 + " failed, and nobody read its future. Read the result, or make the method void"
-                + " to get an AsyncFailure event.",
+                + " to get an AsyncFailure event."
+                + BLIND_SPOT,
             watch.failure);
       }
     }
@@ -65,7 +69,9 @@ final class UnreadFailures {
                 plan
                     + " failed "
                     + unread.size()
-                    + " time(s), and nobody read its future before shutdown. One failure follows.",
+                    + " time(s), and nobody read its future before shutdown."
+                    + BLIND_SPOT
+                    + " One failure follows.",
                 unread.get(0).failure));
   }
 

@@ -2,6 +2,7 @@ package io.github.cdiasync.internal.figures;
 
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats;
+import io.github.cdiasync.internal.text.Names;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.Arrays;
@@ -27,6 +28,14 @@ public final class Ledger {
     this.method = method;
     this.executorName = executorName;
     Arrays.setAll(ended, i -> new LongAdder());
+  }
+
+  public String methodName() {
+    return Names.method(beanClass, method);
+  }
+
+  public String executorName() {
+    return executorName;
   }
 
   public void submitted() {

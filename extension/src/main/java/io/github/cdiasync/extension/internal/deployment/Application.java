@@ -19,6 +19,7 @@ import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.engine.FailureObservers;
+import io.github.cdiasync.internal.stages.Commits;
 import io.github.cdiasync.internal.stages.HeldCalls;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.util.Optional;
@@ -44,10 +45,13 @@ final class Application {
       FailureObservers observers) {
     PlugIns plugIns = new PlugIns(beans);
     engine = new Engine(platform, observers, plugIns.listeners(), settings.get(Key.CALL_SITES));
-    Optional<HeldCalls> heldCalls = transactions.map(HeldCalls::new);
+    Optional<HeldCalls> heldCalls =
+        transactions.<Commits>map(real -> real).or(setup.standIns()::commits).map(HeldCalls::new);
     monitor = new Monitor(engine, heldCalls);
     rollbackRules = RollbackRules.of(engine, transactions);
-    executors = new ExecutorResolver(beanManager, beans, settings, platform, pools, engine);
+    executors =
+        new ExecutorResolver(
+            beanManager, beans, settings, platform, pools, engine, setup.standIns());
 
     Supplier<Snapshot> logging = OptionalApi.SLF4J.isPresent() ? Mdc.source() : () -> Snapshot.NONE;
     RequestScope requestScope =
@@ -61,6 +65,7 @@ final class Application {
             executors,
             pools,
             setup.timeoutTimer().orElse(engine.timer()),
+            setup.standIns(),
             heldCalls,
             beanClass ->
                 new CallContext(

@@ -9,6 +9,7 @@ import io.github.cdiasync.extension.internal.discovery.MarkReader;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.executors.PoolChecks;
 import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.jmx.JmxView;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
@@ -19,6 +20,7 @@ import io.github.cdiasync.extension.internal.settings.Placeholders;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.internal.support.Lazy;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.transactions.RollbackInterceptor;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
@@ -72,6 +74,8 @@ public final class Deployment {
 
   private volatile @Nullable Application application;
   private volatile @Nullable RouteTable routes;
+  private Optional<JmxView> jmx = Optional.empty();
+  private boolean announced;
 
   /** Reads the settings, and adds the interceptors. */
   public Deployment(BeforeBeanDiscovery discovery, BeanManager beanManager) {
@@ -93,6 +97,9 @@ public final class Deployment {
                     settings.get(Key.EJB_ASYNCHRONOUS),
                     platform.isStandalone())));
     this.callsOnThis = new CallsOnThis(beanManager, binder::asynchronousMethods);
+    if (usesJmx()) {
+      JmxView.warmUp(platform);
+    }
     INTERCEPTORS.forEach(
         type -> discovery.addAnnotatedType(type, type.getName()).add(new Added.Literal()));
   }
@@ -236,6 +243,7 @@ public final class Deployment {
     }
     report.logWarnings();
     requestContext.start();
+    setup.standIns().started(wired.engine);
     application = wired;
     routes = table;
     StartLog.write(plans);
@@ -256,10 +264,30 @@ public final class Deployment {
     return plans;
   }
 
+  private boolean usesJmx() {
+    return settings.get(Key.JMX) && OptionalApi.JMX.isPresent();
+  }
+
+  /** Registers the MBeans, now that the deployment has succeeded. An EAR may say so repeatedly. */
+  public synchronized void announce() {
+    Application running = application;
+    if (running != null && !announced && usesJmx()) {
+      announced = true;
+      jmx = JmxView.open(running.engine, platform.isStandalone());
+    }
+  }
+
+  private synchronized void withdraw() {
+    if (jmx.isPresent()) {
+      jmx.get().close();
+    }
+  }
+
   /** Drains the calls while beans still work. Only the first call does anything. */
   public void stop() {
     Application running = application;
     if (running != null && running.engine.shutDown(settings.get(Key.SHUTDOWN_TIMEOUT))) {
+      withdraw();
       beans.release();
     }
   }

@@ -7,6 +7,7 @@ import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.engine.Engine;
@@ -32,6 +33,7 @@ final class Planner {
   private final ExecutorResolver executors;
   private final Pools pools;
   private final Timer timeoutTimer;
+  private final StandIns standIns;
   private final Optional<HeldCalls> heldCalls;
   private final Function<Class<?>, CallContext> contexts;
 
@@ -45,6 +47,7 @@ final class Planner {
       ExecutorResolver executors,
       Pools pools,
       Timer timeoutTimer,
+      StandIns standIns,
       Optional<HeldCalls> heldCalls,
       Function<Class<?>, CallContext> contexts) {
     this.engine = engine;
@@ -52,6 +55,7 @@ final class Planner {
     this.executors = executors;
     this.pools = pools;
     this.timeoutTimer = timeoutTimer;
+    this.standIns = standIns;
     this.heldCalls = heldCalls;
     this.contexts = contexts;
   }
@@ -90,7 +94,7 @@ final class Planner {
 
   /** The chain is built from the executor back to the caller. */
   private MethodPlan build(Declaration declared, Options options, Destination destination) {
-    Stage stages = destination;
+    Stage stages = standIns.before(destination);
     if (options.maxConcurrency() > 0) {
       stages = limit(declared, options).before(stages, pools.capacity(destination.name()));
     }

@@ -35,6 +35,14 @@ public record ExecutorChoice(
     return qualifierType != Annotation.class || !qualifiers.isEmpty();
   }
 
+  /** What a bean that matches would be called. */
+  String label() {
+    if (!name.isEmpty()) {
+      return name;
+    }
+    return describe().replace(" and @", " @");
+  }
+
   String describe() {
     List<String> parts = new ArrayList<>();
     if (!name.isEmpty()) {

@@ -9,6 +9,7 @@ import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.extension.internal.support.Jndi;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.text.Names;
@@ -40,6 +41,7 @@ public final class ExecutorResolver {
   private final Platform platform;
   private final Pools pools;
   private final Engine engine;
+  private final StandIns standIns;
 
   /** By bean, or by name for the rest. */
   private final Map<Object, Destination> destinations = new ConcurrentHashMap<>();
@@ -53,13 +55,15 @@ public final class ExecutorResolver {
       Settings settings,
       Platform platform,
       Pools pools,
-      Engine engine) {
+      Engine engine,
+      StandIns standIns) {
     this.beanManager = beanManager;
     this.catalog = catalog;
     this.settings = settings;
     this.platform = platform;
     this.pools = pools;
     this.engine = engine;
+    this.standIns = standIns;
   }
 
   public Optional<Destination> resolve(
@@ -116,17 +120,26 @@ public final class ExecutorResolver {
             "its qualifier, " + type.getName() + ", is not a CDI qualifier",
             "Annotate that type with @Qualifier and @Retention(RUNTIME)");
       }
+      if (standIns.replaces(type)
+          || standIns.replaces(choice.name())
+          || choice.qualifiers().stream().anyMatch(q -> standIns.replaces(q.annotationType()))) {
+        return Optional.of(pool(choice.label()));
+      }
       List<Bean<?>> found = beans.matching(choice);
       return found.isEmpty()
           ? fail(
               Code.UNKNOWN_EXECUTOR,
               "no Executor bean has " + choice.describe() + known(),
               "Declare a producer of an Executor or a ManagedExecutorService with "
-                  + choice.describe())
+                  + choice.describe()
+                  + inATest("qualifiers"))
           : oneOf(found, choice.describe());
     }
 
     private Optional<Destination> byName(String name, Supplier<Optional<Destination>> theDefault) {
+      if (standIns.replaces(name)) {
+        return Optional.of(pool(name));
+      }
       if (name.equals(STANDARD_DEFAULT)) {
         return platform.isStandalone() ? Optional.of(pool(Pools.DEFAULT)) : serversDefault();
       }
@@ -200,6 +213,9 @@ public final class ExecutorResolver {
       if (bound.isPresent() && bound.get() instanceof Executor executor) {
         return Optional.of(destination(name, name, () -> executor));
       }
+      if (bound.isEmpty() && standIns.replacesUnboundNames()) {
+        return Optional.of(pool(name));
+      }
       if (bound.isEmpty() && platform.hidesUntilFirstUse(jndiName)) {
         Supplier<Executor> later =
             () ->
@@ -250,7 +266,14 @@ public final class ExecutorResolver {
               + Names.quote(nearest)
               + "), declare an Executor bean with that name, or set "
               + Names.quote(Key.MAX_THREADS.of(name))
-              + " to get a pool");
+              + " to get a pool"
+              + inATest("executors"));
+    }
+
+    private String inATest(String member) {
+      return standIns == StandIns.NONE
+          ? ""
+          : ". If only a server has this executor, list it in @AsyncTest(" + member + " = ...)";
     }
 
     private Set<String> knownNames() {

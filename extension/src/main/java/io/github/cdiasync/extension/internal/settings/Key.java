@@ -18,6 +18,7 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
   public static final Key<List<String>> ANNOTATIONS =
       global("annotations", List.of(), Format.CLASS_NAMES);
   public static final Key<Boolean> STRICT = global("strict", false, Format.FLAG);
+  public static final Key<Boolean> JMX = global("jmx", true, Format.FLAG);
   public static final Key<Boolean> CALL_SITES = global("call-sites", false, Format.FLAG);
 
   public static final Key<Integer> MAX_THREADS = executor("max-threads", 32, Format.atLeast(1));
@@ -46,6 +47,7 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
           ANNOTATIONS,
           STRICT,
           CALL_SITES,
+          JMX,
           MAX_THREADS,
           QUEUE_SIZE,
           WAIT_WHEN_FULL,

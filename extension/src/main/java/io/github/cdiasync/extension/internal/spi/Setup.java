@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Setup {
   private final Map<String, String> settings = new LinkedHashMap<>();
   private @Nullable Timer timeoutTimer;
+  private StandIns standIns = StandIns.NONE;
 
   /** Settings that come before those of every other source. Observers add to the map. */
   public Map<String, String> settings() {
@@ -19,6 +20,14 @@ public final class Setup {
   /** Replaces the timer behind {@code timeout} and {@code startTimeout}. */
   public void useTimeoutTimer(Timer timer) {
     timeoutTimer = timer;
+  }
+
+  public void use(StandIns replacements) {
+    standIns = replacements;
+  }
+
+  public StandIns standIns() {
+    return standIns;
   }
 
   public Optional<Timer> timeoutTimer() {

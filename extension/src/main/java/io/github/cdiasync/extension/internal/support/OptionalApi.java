@@ -5,6 +5,7 @@ public enum OptionalApi {
   CONCURRENCY("jakarta.enterprise.concurrent.ManagedExecutorService"),
   TRANSACTIONS("jakarta.transaction.TransactionSynchronizationRegistry"),
   CONFIG("org.eclipse.microprofile.config.ConfigProvider"),
+  JMX("java.lang.management.ManagementFactory"),
   SLF4J("org.slf4j.MDC");
 
   private final String sign;
