@@ -19,6 +19,7 @@ import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.enterprise.inject.spi.ProcessInjectionPoint;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
+import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,10 @@ public class AsyncExtension implements Extension {
 
   /** Last, so that no other extension replaces the target that links woven beans. */
   void target(@Observes @Priority(LAST) ProcessInjectionTarget<?> event) {
+    deployment().process(event);
+  }
+
+  void observer(@Observes ProcessObserverMethod<?, ?> event) {
     deployment().process(event);
   }
 

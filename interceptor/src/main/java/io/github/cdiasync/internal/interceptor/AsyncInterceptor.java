@@ -24,19 +24,24 @@ public class AsyncInterceptor implements Serializable {
   @SuppressWarnings("serial") // A client proxy, which is serialisable.
   private final Routes routes;
 
+  /** Null after deserialisation. */
+  private final transient Routes.@Nullable Table table;
+
   /** An instance serves one target, so the method alone decides. A lost update costs a lookup. */
   private transient @Nullable Known last;
 
   @Inject
   public AsyncInterceptor(Routes routes) {
     this.routes = routes;
+    this.table = routes.table();
   }
 
   @AroundInvoke
   public @Nullable Object route(InvocationContext invocation) throws Exception {
     Known known = last;
     if (known == null || known.method != invocation.getMethod()) {
-      known = new Known(invocation.getMethod(), routes.find(invocation));
+      Routes.Table all = table == null ? routes.table() : table;
+      known = new Known(invocation.getMethod(), all.find(invocation));
       last = known;
     }
     return known.route.call(invocation);

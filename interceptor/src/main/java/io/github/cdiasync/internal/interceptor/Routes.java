@@ -7,8 +7,15 @@ import org.jspecify.annotations.Nullable;
 /** The bean through which the interceptor finds out what was decided at deployment. */
 public interface Routes {
 
-  /** The route for the invocation's target class and method. */
-  Route find(InvocationContext invocation);
+  /** Gives the table itself, which unlike this bean's proxy still answers after shutdown. */
+  Table table();
+
+  /** The routes of an application. */
+  @FunctionalInterface
+  interface Table {
+    /** The route for the invocation's target class and method. */
+    Route find(InvocationContext invocation);
+  }
 
   /** What happens to the calls of one method of one class. */
   @FunctionalInterface

@@ -5,6 +5,7 @@ import io.github.cdiasync.extension.internal.checks.Hazards;
 import io.github.cdiasync.extension.internal.checks.MethodChecks;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.DeclarationFinder;
+import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.discovery.Role;
 import io.github.cdiasync.extension.internal.report.Code;
@@ -20,7 +21,6 @@ import jakarta.enterprise.inject.spi.configurator.AnnotatedMethodConfigurator;
 import jakarta.enterprise.inject.spi.configurator.AnnotatedTypeConfigurator;
 import jakarta.inject.Named;
 import jakarta.interceptor.Interceptor;
-import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Comparator;
@@ -44,7 +44,7 @@ final class Binder {
 
   private final DeclarationFinder finder;
   private final Map<Class<?>, List<AsyncType>> types = new ConcurrentHashMap<>();
-  private final Map<Class<?>, Class<? extends Annotation>> beanScopes = new ConcurrentHashMap<>();
+  private final Map<Class<?>, List<Bean<?>>> beans = new ConcurrentHashMap<>();
   private final Set<Class<?>> ejbs = ConcurrentHashMap.newKeySet();
 
   Binder(DeclarationFinder finder) {
@@ -103,7 +103,13 @@ final class Binder {
     type.remove(AsyncQualified.class::isInstance);
     for (AnnotatedMethodConfigurator<?> method : type.methods()) {
       method.remove(AsyncQualified.class::isInstance);
-      Declaration declared = bound.get(method.getAnnotated().getJavaMember());
+      Method member = method.getAnnotated().getJavaMember();
+      // Weld often takes a bridge for the business method, and the real one for a call on this.
+      Declaration declared =
+          bound.get(
+              member.isBridge()
+                  ? new Hierarchy(type.getAnnotated().getJavaClass()).implementation(member)
+                  : member);
       if (declared != null) {
         method.add(declared.mark().binding());
         if (declared.transactionType().startsWith("REQUIRE")) {
@@ -115,11 +121,15 @@ final class Binder {
 
   void noteBean(Bean<?> bean, boolean sessionBean) {
     if (types.containsKey(bean.getBeanClass())) {
-      beanScopes.put(bean.getBeanClass(), bean.getScope());
+      beans.computeIfAbsent(bean.getBeanClass(), unused -> new CopyOnWriteArrayList<>()).add(bean);
     }
     if (sessionBean) {
       ejbs.add(bean.getBeanClass());
     }
+  }
+
+  List<Bean<?>> beansOf(Class<?> type) {
+    return beans.getOrDefault(type, List.of());
   }
 
   boolean isEjb(Class<?> type) {
@@ -129,7 +139,7 @@ final class Binder {
   /** The classes with marked methods that are beans or EJBs, by name. */
   List<Class<?>> deployedClasses() {
     return types.keySet().stream()
-        .filter(type -> beanScopes.containsKey(type) || ejbs.contains(type))
+        .filter(type -> beans.containsKey(type) || ejbs.contains(type))
         .sorted(Comparator.comparing(Class::getName))
         .toList();
   }
@@ -151,8 +161,11 @@ final class Binder {
         continue;
       }
       report.addAll(found.problems());
-      Class<? extends Annotation> scope = beanScopes.getOrDefault(javaClass, Annotation.class);
-      found.bound().forEach(declared -> Hazards.check(found.type(), scope, declared, report));
+      for (Bean<?> bean : beansOf(javaClass)) {
+        found
+            .bound()
+            .forEach(declared -> Hazards.check(found.type(), bean.getScope(), declared, report));
+      }
       bound.addAll(found.bound());
     }
     return List.copyOf(bound);

@@ -32,6 +32,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
@@ -42,7 +43,9 @@ import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
+import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import jakarta.enterprise.inject.spi.ProcessSessionBean;
+import jakarta.enterprise.inject.spi.ProcessSyntheticObserverMethod;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -124,6 +127,17 @@ public final class Deployment {
     callsOnThis.link(event);
   }
 
+  public void process(ProcessObserverMethod<?, ?> event) {
+    AnnotatedMethod<?> method =
+        event instanceof ProcessSyntheticObserverMethod ? null : event.getAnnotatedMethod();
+    if (method != null
+        && binder
+            .asynchronousMethods(event.getObserverMethod().getBeanClass())
+            .contains(method.getJavaMember())) {
+      OwnEvents.mend(event, beanManager);
+    }
+  }
+
   public void note(ProcessBean<?> event) {
     Bean<?> bean = event.getBean();
     if (event instanceof jakarta.enterprise.inject.spi.ProcessSyntheticBean<?> synthetic) {
@@ -168,7 +182,7 @@ public final class Deployment {
     if (settings.get(Key.REQUEST_CONTEXT)) {
       discovery.addContext(requestContext);
     }
-    addBean(discovery, Routes.class, () -> started(routes));
+    addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(application).monitor);
     addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules);
     callsOnThis.addReentry(discovery);
@@ -246,6 +260,10 @@ public final class Deployment {
     setup.standIns().started(wired.engine);
     application = wired;
     routes = table;
+    ClientProxies proxies = new ClientProxies(beanManager);
+    for (Class<?> type : binder.deployedClasses()) {
+      binder.beansOf(type).forEach(bean -> proxies.mend(bean, binder.asynchronousMethods(type)));
+    }
     StartLog.write(plans);
   }
 

@@ -6,6 +6,7 @@ import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes;
+import io.github.cdiasync.internal.interceptor.Routes.Route;
 import jakarta.interceptor.InvocationContext;
 import java.lang.reflect.Method;
 import java.util.Collection;
@@ -19,7 +20,7 @@ import java.util.function.Function;
  * The plans by class and method. Reflection cannot supply them: it does not see a binding that an
  * extension added, and two beans may inherit the same {@code Method}.
  */
-final class RouteTable implements Routes {
+final class RouteTable implements Routes.Table {
   /** Where Weld puts an invocation's bindings. Interceptors 2.1 has no method for them. */
   private static final String BINDINGS = "org.jboss.weld.interceptor.bindings";
 

@@ -8,7 +8,6 @@ import io.github.cdiasync.extension.internal.selfcalls.woven.Reentry;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
-import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import java.lang.reflect.Method;
@@ -81,10 +80,7 @@ public final class CallsOnThis {
 
   private BeanLink linkOf(Class<?> type) {
     BeanCode code = new SelfCallDetector().read(type, asynchronousMethods.apply(type));
-    Bean<?> reentry = beanManager.getPassivationCapableBean(REENTRY_ID);
-    Object proxy =
-        beanManager.getReference(
-            reentry, Reentry.class, beanManager.createCreationalContext(reentry));
-    return new BeanLink(Set.copyOf(code.asynchronousKeys()), (Reentry) proxy);
+
+    return new BeanLink(Set.copyOf(code.asynchronousKeys()), Reentry.in(beanManager));
   }
 }

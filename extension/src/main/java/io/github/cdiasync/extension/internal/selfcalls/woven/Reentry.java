@@ -1,5 +1,7 @@
 package io.github.cdiasync.extension.internal.selfcalls.woven;
 
+import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.BeanManager;
 import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,13 @@ public class Reentry {
 
   /** For the container. */
   public Reentry() {}
+
+  /** The application's one client proxy of this bean. */
+  public static Reentry in(BeanManager beanManager) {
+    Bean<?> bean = beanManager.getPassivationCapableBean(Reentry.class.getName());
+    return (Reentry)
+        beanManager.getReference(bean, Reentry.class, beanManager.createCreationalContext(bean));
+  }
 
   /** Makes the call, whose handle takes the array and returns an {@code Object}. */
   public @Nullable Object pass(MethodHandle call, Object[] receiverAndArguments) throws Throwable {
