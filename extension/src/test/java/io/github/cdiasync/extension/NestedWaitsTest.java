@@ -1,0 +1,127 @@
+package io.github.cdiasync.extension;
+
+import static io.github.cdiasync.extension.support.Waiting.failureOf;
+import static io.github.cdiasync.extension.support.Waiting.resultOf;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.extension.support.App;
+import io.github.cdiasync.extension.support.Gate;
+import io.github.cdiasync.extension.support.Waiting;
+import io.github.cdiasync.extension.support.Work;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Calls that wait for other calls on the same pool. */
+class NestedWaitsTest {
+  @RegisterExtension final App app = new App();
+
+  private Work work;
+
+  @BeforeEach
+  void startWithTwoThreads() {
+    work = app.set("executor.default.max-threads", "2").start(Work.class).get(Work.class);
+  }
+
+  static Stream<Function<Work, String>> waysToWait() {
+    return Stream.of(
+        work -> work.supply(() -> "child").join(),
+        work -> resultOf(work.supply(() -> "child")),
+        work ->
+            CompletableFuture.allOf(work.supply(() -> 1), work.supply(() -> 2))
+                .thenApply(done -> "child")
+                .join(),
+        work -> (String) CompletableFuture.anyOf(work.supply(() -> "child")).join(),
+        work ->
+            work.supply(() -> "chi").thenCompose(start -> work.supply(() -> start + "ld")).join(),
+        work ->
+            work.supply(() -> "chi")
+                .thenComposeAsync(start -> work.supply(() -> start + "ld"))
+                .join(),
+        work -> completedFuture("").thenCompose(none -> work.supply(() -> "child")).join(),
+        work -> work.stage(() -> work.supply(() -> "child")).toCompletableFuture().join());
+  }
+
+  @ParameterizedTest
+  @MethodSource("waysToWait")
+  void parentsFinishThoughTheirChildrenQueueBehindThem(Function<Work, String> wait) {
+    Gate gate = app.gate();
+    Supplier<String> parent =
+        () -> {
+          gate.pass();
+          return wait.apply(work);
+        };
+    List<CompletableFuture<String>> parents =
+        Stream.generate(() -> work.supply(parent)).limit(20).toList();
+    gate.awaitArrivals(2);
+    gate.open();
+
+    assertThat(parents.stream().map(Waiting::resultOf)).containsOnly("child");
+    Waiting.until("the warning", () -> !app.logs.warnings().isEmpty());
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("'default'", "extra threads");
+  }
+
+  private int fibonacci(int n) {
+    if (n < 2) {
+      return n;
+    }
+    CompletableFuture<Integer> a = work.supply(() -> fibonacci(n - 1));
+    CompletableFuture<Integer> b = work.supply(() -> fibonacci(n - 2));
+    return a.join() + b.join();
+  }
+
+  @Test
+  void wideRecursionStaysUnderTheCap() {
+    assertThat(resultOf(work.supply(() -> fibonacci(14)))).isEqualTo(377);
+  }
+
+  private int descend(int depth) {
+    return depth == 0 ? 0 : work.supply(() -> descend(depth - 1)).join();
+  }
+
+  @Test
+  void recursionPastTheCapFailsNamingTheMethod() {
+    assertThat(failureOf(work.supply(() -> descend(1000))))
+        .isInstanceOf(AsyncAbortedException.class)
+        .hasMessageContainingAll("Work.supply(Supplier)", "256 extra");
+  }
+
+  @Test
+  void workersThatWaitForSomethingElseGetNoExtraThread() {
+    CompletableFuture<String> outside = new CompletableFuture<>();
+    Gate bothRunning = app.gate();
+    List<Future<String>> children = new CopyOnWriteArrayList<>();
+    Runnable parent =
+        () -> {
+          bothRunning.pass();
+          children.add(work.supply(Work::thread));
+          outside.join();
+        };
+    work.run(parent);
+    work.run(parent);
+    bothRunning.awaitArrivals(2);
+    bothRunning.open();
+    Waiting.until("both parents wait", () -> outside.getNumberOfDependents() == 2);
+
+    assertThat(app.monitor().awaitIdle(Duration.ofMillis(200))).isFalse();
+    assertThat(children).hasSize(2).noneMatch(Future::isDone);
+    outside.complete("");
+    assertThat(children.stream().map(Waiting::resultOf))
+        .isSubsetOf("cdi-async-default-1", "cdi-async-default-2");
+  }
+}

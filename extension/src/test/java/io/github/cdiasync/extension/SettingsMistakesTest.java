@@ -1,0 +1,118 @@
+package io.github.cdiasync.extension;
+
+import static io.github.cdiasync.extension.support.Waiting.resultOf;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.extension.support.App;
+import io.github.cdiasync.extension.support.Threads;
+import io.github.cdiasync.extension.support.Work;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Settings that are wrong, or would have no effect, are found at deployment. */
+class SettingsMistakesTest {
+  @RegisterExtension final App app = new App();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          shutdown-timeout             | 20       | has no unit, so it is ambiguous | Write 20s for seconds or 20ms
+          shutdown-timeout             | -1s      | is negative                     | Write a duration
+          strict                       | yes      | is neither true nor false       | Write true or false
+          executor.default.max-threads | 0        | is less than 1                  | Write a whole number from 1
+          executor.default.max-threads | 4 # few  | is not a number                 | Write a whole number from 1 to 2147483647, in digits alone. A comment needs
+          executor.default.queue-size  | 100,000  | is not a number                 | Write a whole number from 0
+          executor.default.when-full   | block    | is neither wait nor reject      | Write wait or reject
+          annotations                  | a.b.Nope | is not an annotation            | Give the full class name
+          annotations                  | @Async   | is not a list of class names    | Write full names
+          method.io.github.cdiasync.extension.support.Work.run.timeout | 5 weeks | has a unit that is not known | Write a duration
+          """)
+  void badValueNamesKeyValueOriginAndFix(String key, String value, String cause, String fix) {
+    assertThat(app.set(key, value).failToStart(Work.class))
+        .contains(
+            "found 1 error:",
+            "CDIASYNC-109 setting 'cdi-async." + key + "=" + value + "' (from the test)",
+            cause,
+            "Fix: " + fix);
+  }
+
+  @Test
+  void badValueIsFoundThoughNothingUsesIt() {
+    assertThat(app.set("executor.idle.virtual", "maybe").set("shutdown-timeout", "x").failToStart())
+        .contains("2 errors and 1 warning");
+  }
+
+  @Test
+  void poolSettingsThatABeanWouldShadowAreAnError() {
+    assertThat(app.set("executor.reports.max-threads", "2").failToStart(Threads.Beans.class))
+        .contains(
+            "CDIASYNC-110",
+            "cdi-async.executor.reports.max-threads=2",
+            Threads.Beans.class.getName());
+  }
+
+  @Test
+  void sizeBesideAJndiNameIsAContradiction() {
+    app.set("executor.default.jndi", "concurrent/x").set("executor.default.max-threads", "2");
+
+    assertThat(app.failToStart(Work.class))
+        .contains(
+            "CDIASYNC-109 setting 'cdi-async.executor.default.max-threads=2'",
+            "contradicts setting 'cdi-async.executor.default.jndi=concurrent/x'",
+            "CDIASYNC-104");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "shutdown-timout, shutdown-timeout",
+    "executor.mail.maxThreads, executor.mail.max-threads",
+    "executors.default.queue-size, executor.default.queue-size",
+    "method.io.github.cdiasync.extension.support.Work.rn.timeout, method.io.github.cdiasync.extension.support.Work.run.timeout"
+  })
+  void unknownKeyIsAWarningWithTheNearestKnownOne(String typed, String meant) {
+    app.set(typed, "1s").start(Work.class);
+
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains(
+            "CDIASYNC-207 setting 'cdi-async." + typed + "=1s'",
+            "nearest known key is 'cdi-async." + meant + "'");
+  }
+
+  @Test
+  void poolThatNothingUsesIsAWarningWithTheNearestName() {
+    app.set("executor.defualt.max-threads", "2").start(Work.class);
+
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("CDIASYNC-208", "'defualt'", "nearest in use is 'default'");
+  }
+
+  @Test
+  @org.junit.jupiter.api.condition.EnabledForJreRange(
+      maxVersion = 20,
+      disabledReason = "Java 21 has virtual threads")
+  void virtualThreadsOnAnOldJavaFallBackWithAWarning() {
+    app.set("executor.default.virtual", "true").start(Work.class);
+
+    assertThat(resultOf(app.get(Work.class).supply(Work::thread))).isEqualTo("cdi-async-default-1");
+    assertThat(app.logs.warnings()).singleElement().asString().contains("CDIASYNC-209", "Java 21");
+  }
+
+  @Test
+  void systemPropertyIsReadAndNamedAsTheOrigin() {
+    System.setProperty("cdi-async.call-sites", "on");
+    try {
+      assertThat(app.failToStart())
+          .containsPattern("'cdi-async.call-sites=on' \\(from (a system property|.*SysProp)");
+    } finally {
+      System.clearProperty("cdi-async.call-sites");
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package io.github.cdiasync.extension.internal.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.cdiasync.extension.internal.report.Report;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SettingsTest {
+  private static final String CLEAN =
+      "cdi-async.strict=true\ncdi-async.default-executor=büro\ncdi-async.shutdown-timeout=30s\n";
+
+  private final Report report = new Report();
+
+  private Settings fromFile(byte[] bytes, Source... overriding) throws IOException {
+    return new Settings(
+        List.of(overriding),
+        List.of(Source.of(SettingsFile.parse(bytes, "the file", report), "the file")),
+        report);
+  }
+
+  private Settings fromFile(String text, Source... overriding) throws IOException {
+    return fromFile(text.getBytes(StandardCharsets.UTF_8), overriding);
+  }
+
+  private String problems(Settings settings) {
+    settings.reportUnknownKeys();
+    return report.failure(true).orElse("");
+  }
+
+  static Stream<byte[]> asPeopleSaveIt() {
+    String crlf = CLEAN.replace("\n", "\r\n");
+    return Stream.of(
+        CLEAN.getBytes(StandardCharsets.UTF_8),
+        ("\uFEFF" + crlf).getBytes(StandardCharsets.UTF_8),
+        ("\uFEFF# comment\r\n" + crlf).getBytes(StandardCharsets.UTF_16LE),
+        ("\uFEFF" + crlf).getBytes(StandardCharsets.UTF_16BE),
+        crlf.getBytes(StandardCharsets.UTF_16LE),
+        crlf.getBytes(Charset.forName("windows-1252")),
+        CLEAN.replace("\n", "\r").strip().getBytes(StandardCharsets.UTF_8),
+        CLEAN
+            .replace("\n", " \t\u00A0\n\n  ")
+            .replace("=", "\u00A0= ")
+            .replace("true", "TRUE")
+            .replace("30s", "30 S")
+            .getBytes(StandardCharsets.UTF_8),
+        (CLEAN + CLEAN).getBytes(StandardCharsets.UTF_8));
+  }
+
+  @ParameterizedTest
+  @MethodSource("asPeopleSaveIt")
+  void fileGivesTheSameResultHoweverItWasSaved(byte[] bytes) throws IOException {
+    Settings settings = fromFile(bytes);
+
+    assertThat(settings.get(Key.STRICT)).isTrue();
+    assertThat(settings.get(Key.DEFAULT_EXECUTOR)).isEqualTo("büro");
+    assertThat(settings.get(Key.SHUTDOWN_TIMEOUT)).hasSeconds(30);
+    assertThat(problems(settings)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "30s,30000",
+    "30 s,30000",
+    "500ms,500",
+    "2m,120000",
+    "1.5 minutes,90000",
+    "1H,3600000",
+    "1d,86400000",
+    "PT30S,30000",
+    "pt0.5s,500",
+    "0s,0"
+  })
+  void durationsAreReadAsPeopleTypeThem(String text, long millis) throws BadValue {
+    assertThat(Durations.parse(text)).hasMillis(millis);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"30", "s", "1m30s", "-5s", "PT-5S", "999999999999d", "P99999D", "1,5s"})
+  void otherDurationsAreRefused(String text) {
+    assertThatThrownBy(() -> Durations.parse(text)).isInstanceOf(BadValue.class);
+  }
+
+  @Test
+  void earlierSourceWins() throws IOException {
+    Settings settings =
+        fromFile(
+            "cdi-async.executor.a.max-threads=1\ncdi-async.executor.b.max-threads=1\ncdi-async.executor.c.max-threads=1",
+            Source.of(Map.of("cdi-async.executor.a.max-threads", "3"), "a system property"),
+            Source.environment(
+                Map.of(
+                    "CDI_ASYNC_EXECUTOR_A_MAX_THREADS",
+                    "2",
+                    "CDI_ASYNC_EXECUTOR_B_MAX_THREADS",
+                    "2")));
+
+    assertThat(Stream.of("a", "b", "c", "d").map(name -> settings.get(Key.MAX_THREADS, name)))
+        .containsExactly(3, 2, 1, 32);
+    assertThat(problems(settings)).isEmpty();
+  }
+
+  @Test
+  void poolFromTheEnvironmentTakesTheSpellingInUse() throws IOException {
+    Settings settings =
+        fromFile(
+            "",
+            Source.environment(
+                Map.of(
+                    "CDI_ASYNC_EXECUTOR_MAIL_OUT_MAX_THREADS",
+                    "2",
+                    "CDI_ASYNC_EXECUTOR_BULK_QUEUE_SIZE",
+                    "2",
+                    "PATH",
+                    "")));
+
+    assertThat(settings.executorNames(List.of("Mail-Out", "other")))
+        .containsExactly("Mail-Out", "bulk");
+    assertThat(problems(settings)).isEmpty();
+  }
+
+  @Test
+  void environmentMistakesAreToldInItsOwnSpelling() throws IOException {
+    Settings settings =
+        fromFile(
+            "",
+            Source.environment(
+                Map.of("CDI_ASYNC_EXECUTOR_MAIL_MAX_THREAD", "2", "CDI_ASYNC_STRICT", "1")));
+
+    assertThat(problems(settings))
+        .contains(
+            "(from environment variable CDI_ASYNC_STRICT)",
+            "nearest known key is 'CDI_ASYNC_EXECUTOR_MAIL_MAX_THREADS'");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "executor.mail.max-threads=2, cdi-async.executor.mail.max-threads",
+    "strict=true, cdi-async.strict",
+    "cdi.async.strict=true, cdi-async.strict",
+    "CDI-ASYNC.STRICT=true, cdi-async.strict"
+  })
+  void keyWithoutTheRightPrefixIsNoticed(String line, String meant) throws IOException {
+    assertThat(problems(fromFile(line + "\nmy.own.key=1")))
+        .contains("found 1 error", "CDIASYNC-207", "nearest known key is '" + meant + "'");
+  }
+
+  @Test
+  void keySetTwiceDifferentlyIsAContradiction() throws IOException {
+    assertThat(problems(fromFile("cdi-async.strict=true\ncdi-async.strict=false")))
+        .contains(
+            "CDIASYNC-109 setting 'cdi-async.strict=false' (from the file)",
+            "also sets it to 'true'");
+  }
+
+  @Test
+  void brokenEscapeIsReportedNotThrown() throws IOException {
+    assertThat(problems(fromFile("folder=C:\\users")))
+        .contains("CDIASYNC-109 the file", "Write a backslash as two");
+  }
+
+  @Test
+  void fileIsFoundOnTheClassPath(@TempDir Path root) throws IOException {
+    Files.writeString(
+        Files.createDirectory(root.resolve("META-INF")).resolve("cdi-async.properties"), CLEAN);
+    try (URLClassLoader loader = new URLClassLoader(new URL[] {root.toUri().toURL()})) {
+      Setting strict =
+          Settings.load(loader, Map.of(), report).find("cdi-async.strict").orElseThrow();
+
+      assertThat(strict.origin()).endsWith("/META-INF/cdi-async.properties");
+    }
+  }
+}
