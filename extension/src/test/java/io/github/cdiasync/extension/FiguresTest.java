@@ -217,7 +217,7 @@ class FiguresTest {
 
     System.setProperty("java.rmi.server.hostname", "127.0.0.1");
     RMIServerSocketFactory loopback =
-        port -> new ServerSocket(port, 0, InetAddress.getByName("127.0.0.1"));
+        port -> new ServerSocket(port, 0, InetAddress.getLoopbackAddress());
     JMXConnectorServer server =
         JMXConnectorServerFactory.newJMXConnectorServer(
             new JMXServiceURL("service:jmx:rmi://127.0.0.1"),
