@@ -23,6 +23,7 @@
     <module>extension</module>
     <module>integrations/weaver</module>
     <module>integrations/weaver/sample</module>
+    <module>examples/standalone</module>
     <module>src-it</module>
   </modules>
 
