@@ -95,7 +95,10 @@ class CallSitesTest {
     start();
     IOException kept = new IOException("kept");
     for (int i = 0; i < 100; i++) {
-      failureOf(app.get(Work.class).stage(() -> CompletableFuture.failedFuture(kept)).toCompletableFuture());
+      failureOf(
+          app.get(Work.class)
+              .stage(() -> CompletableFuture.failedFuture(kept))
+              .toCompletableFuture());
     }
 
     assertThat(kept.getSuppressed()).hasSize(16);
