@@ -35,6 +35,9 @@
     <!-- Each jar sets its own. -->
     <module.name/>
 
+    <!-- Test JVMs are short-lived, and spend more on the optimising compiler than it saves. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+
     <bytebuddy.version>1.18.7</bytebuddy.version>
     <junit.version>5.13.4</junit.version>
     <weld5.version>5.1.6.Final</weld5.version>
