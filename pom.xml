@@ -21,6 +21,9 @@
   <modules>
     <module>interceptor</module>
     <module>extension</module>
+    <module>integrations/junit</module>
+    <module>integrations/micrometer</module>
+    <module>integrations/opentelemetry</module>
     <module>integrations/weaver</module>
     <module>integrations/weaver/sample</module>
     <module>examples/standalone</module>
@@ -40,6 +43,8 @@
 
     <bytebuddy.version>1.18.7</bytebuddy.version>
     <junit.version>5.13.4</junit.version>
+    <micrometer.version>1.18.0</micrometer.version>
+    <opentelemetry.version>1.68.0</opentelemetry.version>
     <weld5.version>5.1.6.Final</weld5.version>
     <weld6.version>6.0.4.Final</weld6.version>
     <!-- The source compiles against Jakarta EE 10. The weld6 profile swaps in Weld 6 and EE 11. -->
@@ -62,6 +67,11 @@
       <dependency>
         <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-extension</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-junit</artifactId>
         <version>${project.version}</version>
       </dependency>
 

@@ -1,0 +1,77 @@
+package io.github.cdiasync.micrometer;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncCallListener;
+import io.github.cdiasync.AsyncMonitor;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Metrics;
+import io.micrometer.core.instrument.Tags;
+import jakarta.enterprise.inject.spi.BeanManager;
+import java.lang.System.Logger.Level;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Passes each call to the meters of its method. */
+final class CallMeters implements AsyncCallListener {
+  private final MeterRegistry registry;
+  private final Map<Series, MethodMeters> meters = new ConcurrentHashMap<>();
+
+  private CallMeters(MeterRegistry registry) {
+    this.registry = registry;
+  }
+
+  static CallMeters connect(BeanManager beanManager, FoundBeans registries, FoundBeans monitors) {
+    CallMeters all =
+        new CallMeters(
+            registries.reference(beanManager, MeterRegistry.class).orElseGet(CallMeters::global));
+    monitors.reference(beanManager, AsyncMonitor.class).stream()
+        .flatMap(monitor -> monitor.stats().methods().stream())
+        .forEach(m -> all.of(new Series(m.beanClass(), m.method().getName(), m.executorName())));
+    return all;
+  }
+
+  private static MeterRegistry global() {
+    System.getLogger("io.github.cdiasync.micrometer")
+        .log(
+            Level.INFO,
+            "There is no MeterRegistry bean, so the meters go to Metrics.globalRegistry");
+    return Metrics.globalRegistry;
+  }
+
+  @Override
+  public void submitted(AsyncCall call) {
+    of(call).submitted();
+  }
+
+  @Override
+  public void started(AsyncCall call) {
+    of(call).started();
+  }
+
+  @Override
+  public void ended(AsyncCall call, Ending ending) {
+    of(call).ended(ending);
+  }
+
+  private MethodMeters of(AsyncCall call) {
+    return of(new Series(call.beanClass(), call.method().getName(), call.executorName()));
+  }
+
+  private MethodMeters of(Series series) {
+    MethodMeters known = meters.get(series);
+    return known != null
+        ? known
+        : meters.computeIfAbsent(series, first -> new MethodMeters(registry, first.tags()));
+  }
+
+  void close() {
+    meters.values().forEach(MethodMeters::removeGauges);
+  }
+
+  /** Overloads share a series. */
+  private record Series(Class<?> beanClass, String method, String executor) {
+    Tags tags() {
+      return Tags.of("class", beanClass.getName(), "method", method, "executor", executor);
+    }
+  }
+}

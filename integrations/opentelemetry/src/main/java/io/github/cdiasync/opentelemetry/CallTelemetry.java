@@ -1,0 +1,54 @@
+package io.github.cdiasync.opentelemetry;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncCallListener;
+import io.github.cdiasync.AsyncTaskDecorator;
+import io.opentelemetry.context.Context;
+import jakarta.annotation.Priority;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * Follows each call. The listener owns the span, since only it hears of every ending; the decorator
+ * makes that span current on the worker.
+ */
+@Priority(0) // Outside the application's decorators, which then see the span.
+final class CallTelemetry implements AsyncCallListener, AsyncTaskDecorator {
+  private final Supplier<Instruments> instruments;
+  private final Map<AsyncCall, TracedCall> open = new ConcurrentHashMap<>();
+
+  CallTelemetry(Supplier<Instruments> instruments) {
+    this.instruments = instruments;
+  }
+
+  @Override
+  public Runnable decorate(AsyncCall call, Runnable task) {
+    Context callers = Context.current();
+    return () -> {
+      TracedCall traced = open.get(call);
+      (traced == null ? callers : traced.context()).wrap(task).run();
+    };
+  }
+
+  @Override
+  public void submitted(AsyncCall call) {
+    open.put(call, new TracedCall(call, instruments.get()));
+  }
+
+  @Override
+  public void started(AsyncCall call) {
+    TracedCall traced = open.get(call);
+    if (traced != null) {
+      traced.started();
+    }
+  }
+
+  @Override
+  public void ended(AsyncCall call, Ending ending) {
+    TracedCall traced = open.remove(call);
+    if (traced != null) {
+      traced.ended(ending);
+    }
+  }
+}
