@@ -340,6 +340,54 @@ class AsyncWeaverTest {
     assertThat(log.toString(Charset.defaultCharset())).containsOnlyOnce("CDIASYNC-210 app.Shop");
   }
 
+  /** Weld intercepts the bridge of a bounded type variable, and not that of an unbounded one. */
+  @ParameterizedTest
+  @ValueSource(strings = {"T", "T extends CharSequence"})
+  void aCallThroughABridgeIsOneCall(String variable) throws Exception {
+    project
+        .source(
+            "app.Base",
+            """
+            public abstract class Base<%s> {
+              public abstract Future<Thread> where(T item);
+              Future<Thread> throughBridge(T item) { return where(item); }
+            }
+            """
+                .formatted(variable))
+        .source(
+            "app.Counter",
+            """
+            @AsyncQualified @Interceptor @jakarta.annotation.Priority(1)
+            public class Counter {
+              static final List<Object> calls = new CopyOnWriteArrayList<>();
+              @AroundInvoke Object count(InvocationContext c) throws Exception {
+                calls.add(c.getParameters()[0]);
+                return c.proceed();
+              }
+            }
+            """)
+        .source(
+            "app.Shop",
+            """
+            @Dependent public class Shop extends Base<String> implements Callable<Object> {
+              @Async @Override public CompletableFuture<Thread> where(String item) {
+                return completedFuture(Thread.currentThread());
+              }
+              public Object call() throws Exception {
+                Thread caller = Thread.currentThread();
+                return List.of(
+                    throughBridge("bridged").get() != caller, where("direct").get() != caller,
+                    Counter.calls);
+              }
+            }
+            """)
+        .compile()
+        .weave();
+
+    assertThat(project.run("app.Shop"))
+        .isEqualTo(List.of(true, true, List.of("bridged", "direct")));
+  }
+
   @Test
   void aCallWovenInVainMeetsNoInterceptor() throws Exception {
     project
