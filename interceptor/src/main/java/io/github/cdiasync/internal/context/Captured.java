@@ -1,5 +1,7 @@
 package io.github.cdiasync.internal.context;
 
+import io.github.cdiasync.internal.text.Log;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** The context of one call. A layer that has nothing to do is skipped, and costs no lambda. */
@@ -32,8 +34,28 @@ public final class Captured {
     }
   }
 
-  /** Runs a task inside the layers that need neither the executor nor a decorator. */
-  public void runUndecorated(Runnable task) {
+  /**
+   * Runs a task inside every layer but the decorators. A stopping server refuses to apply its
+   * context, and the task then runs without that.
+   */
+  public void runOutsideBody(Runnable task) {
+    AtomicBoolean applied = new AtomicBoolean();
+    try {
+      carried.run(
+          () -> {
+            applied.set(true);
+            runUndecorated(task);
+          });
+    } catch (RuntimeException | LinkageError failure) {
+      if (applied.get()) {
+        throw failure;
+      }
+      Log.debug("The executor's context cannot be applied", failure);
+      runUndecorated(task);
+    }
+  }
+
+  private void runUndecorated(Runnable task) {
     if (layers.transactions() == TransactionIsolation.NONE) {
       withLoader(task);
     } else {

@@ -1,5 +1,6 @@
 package io.github.cdiasync.internal.engine;
 
+import io.github.cdiasync.internal.context.ContextualFuture;
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.CompletableFuture;
@@ -93,7 +94,7 @@ public final class Body implements Runnable {
 
   private void proceed() {
     try {
-      Object returned = invocation.proceed();
+      Object returned = call.plan.conventions.proceed(invocation, call.future);
       if (returned != null) {
         result = returned;
       }
@@ -126,6 +127,8 @@ public final class Body implements Runnable {
     } else if (failure != null) {
       cancelReturnedFutureIfAsked();
       fail(failure);
+    } else if (call.future != null && returned == call.future) {
+      followOwn(call.future);
     } else if (returned instanceof CompletionStage<?> stage) {
       follow(stage);
     } else {
@@ -133,7 +136,14 @@ public final class Body implements Runnable {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // stageEnded deals with both results.
+  /** The method completes its caller's future itself. {@code allOf} does not count as reading. */
+  private void followOwn(CompletableFuture<?> own) {
+    ContextualFuture.relay(
+        CompletableFuture.allOf(own),
+        (nothing, thrown) ->
+            !call.isEnded() && stageEnded(thrown == null ? own.join() : null, thrown));
+  }
+
   private void follow(CompletionStage<?> stage) {
     try {
       if (stage.getClass() == CompletableFuture.class
@@ -150,8 +160,7 @@ public final class Body implements Runnable {
       if (stage instanceof CallFuture<?> ours) {
         Waits.follow(call, ours.call());
       }
-      // Not whenComplete, which would wrap each failure for a stage that nobody reads.
-      stage.handle(this::stageEnded);
+      ContextualFuture.relay(stage, this::stageEnded);
     } catch (Throwable broken) {
       fail(broken);
     }

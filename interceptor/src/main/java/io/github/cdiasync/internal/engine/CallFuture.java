@@ -3,6 +3,8 @@ package io.github.cdiasync.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.context.ContextualFuture;
+import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The future that a caller gets, and each stage that depends on it. It passes a cancel to the call,
  * refuses waits that could never end, and notes whether anybody has looked at it.
  */
-final class CallFuture<T extends @Nullable Object> extends CompletableFuture<T> {
+final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   private final MethodPlan plan;
 
   /** The call's own future; null if that is this one. */
@@ -84,10 +86,8 @@ final class CallFuture<T extends @Nullable Object> extends CompletableFuture<T> 
   }
 
   private void seeThatItIsNoticed(Throwable failure) {
-    if (isDone()) {
-      if (!hasFailedWith(failure)) {
-        Log.warn(plan + " failed after its caller had completed its future", failure);
-      }
+    if (isDone() && !hasFailedWith(failure)) {
+      Log.warn(plan + " failed after its caller had completed its future", failure);
     } else if (!read && getNumberOfDependents() == 0) {
       unread = plan.engine.unreadFailures.watch(this, plan, failure);
       if (read) {
@@ -99,7 +99,11 @@ final class CallFuture<T extends @Nullable Object> extends CompletableFuture<T> 
   @SuppressWarnings("FutureReturnValueIgnored") // This future is done, so the action runs at once.
   private boolean hasFailedWith(Throwable failure) {
     AtomicBoolean same = new AtomicBoolean();
-    handle((value, thrown) -> same.getAndSet(thrown == failure));
+    allOf(this)
+        .handle(
+            (value, thrown) ->
+                same.getAndSet(
+                    thrown != null && Results.unwrap(thrown) == Results.unwrap(failure)));
     return same.get();
   }
 
@@ -200,7 +204,7 @@ final class CallFuture<T extends @Nullable Object> extends CompletableFuture<T> 
     if (!readIfFailed() || isCancelled()) {
       throw new IllegalStateException("The call has not failed");
     }
-    return Results.unwrap(handle((value, failure) -> requireNonNull(failure)).join());
+    return Results.unwrap(handleWithoutContext((value, failure) -> requireNonNull(failure)).join());
   }
 
   /** Every way of chaining a stage comes through here. */
@@ -221,6 +225,11 @@ final class CallFuture<T extends @Nullable Object> extends CompletableFuture<T> 
   public CompletionStage<T> minimalCompletionStage() {
     markRead();
     return super.minimalCompletionStage();
+  }
+
+  @Override
+  protected Snapshot contextFor(Object action) {
+    return plan.conventions.contextFor(action);
   }
 
   @Override

@@ -22,6 +22,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ public final class Engine {
   final Listeners listeners;
   final KeepAlive keepAlive;
   final boolean recordsCallSites;
+  final AtomicInteger tasksCutOff = new AtomicInteger();
   final List<Pool> pools = new CopyOnWriteArrayList<>();
 
   /** Delivers outcomes for threads that must not run users' code: the timer, a commit, a server. */
@@ -74,7 +76,18 @@ public final class Engine {
 
   public MethodPlan plan(
       Class<?> beanClass, Method method, String executorName, Stage stages, CallContext context) {
-    MethodPlan plan = new MethodPlan(this, beanClass, method, executorName, stages, context);
+    return plan(beanClass, method, executorName, stages, context, Conventions.NONE);
+  }
+
+  public MethodPlan plan(
+      Class<?> beanClass,
+      Method method,
+      String executorName,
+      Stage stages,
+      CallContext context,
+      Conventions conventions) {
+    MethodPlan plan =
+        new MethodPlan(this, beanClass, method, executorName, stages, context, conventions);
     ledgers.add(plan.ledger);
     ledgerFollower.accept(plan.ledger);
     return plan;

@@ -28,7 +28,7 @@ final class Failures {
   void reportOutsideBody(Call call, Ending how) {
     AtomicBoolean reported = new AtomicBoolean();
     try {
-      call.context.runUndecorated(
+      call.context.runOutsideBody(
           () -> {
             reported.set(true);
             report(call, how);

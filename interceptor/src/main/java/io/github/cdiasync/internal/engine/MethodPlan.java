@@ -16,6 +16,7 @@ public final class MethodPlan {
   final String executorName;
   final Stage stages;
   final CallContext context;
+  final Conventions conventions;
   final Ledger ledger;
   final boolean returnsFuture;
   final boolean holdsPlaces;
@@ -27,13 +28,15 @@ public final class MethodPlan {
       Method method,
       String executorName,
       Stage stages,
-      CallContext context) {
+      CallContext context,
+      Conventions conventions) {
     this.engine = engine;
     this.beanClass = beanClass;
     this.method = method;
     this.executorName = executorName;
     this.stages = stages;
     this.context = context;
+    this.conventions = conventions;
     this.ledger = new Ledger(beanClass, method, executorName);
     this.returnsFuture = method.getReturnType() != void.class;
     this.holdsPlaces = stages.holdsPlaces();

@@ -61,6 +61,14 @@ final class Shutdown {
     if (!cutOff.isEmpty()) {
       summarise(cutOff, undelivered.size());
     }
+    if (engine.tasksCutOff.get() > 0) {
+      Log.warn(
+          "Shutdown cut off "
+              + engine.tasksCutOff.get()
+              + " task(s) submitted to injected executors, after cdi-async.shutdown-timeout ("
+              + Names.duration(timeout)
+              + ").");
+    }
     engine.unreadFailures.close();
     endThreads();
     if (interrupted) {
@@ -80,6 +88,9 @@ final class Shutdown {
   }
 
   private boolean isQuiet() {
+    if (engine.tasksCutOff.get() > 0 && !engine.courier.isIdle()) {
+      return false; // Their futures are being completed.
+    }
     Frame frame = engine.frames.current();
     return frame == null ? engine.isIdle() : engine.inFlight.count() <= (own == null ? 0 : 1);
   }

@@ -8,20 +8,35 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Work on one of our pools that is not a call: a dependent stage, or what a user submits. */
-public class Task extends Job {
-  private final Engine engine;
-  private final Runnable work;
-  private final @Nullable Origin origin;
+public abstract class Task extends Job {
+  final Engine engine;
+  volatile @Nullable Origin origin;
   private final boolean handlingFailure;
 
-  /** Makes a task on the thread that is about to submit it. */
-  public Task(Engine engine, Runnable work) {
+  /** Makes a task on the thread that asks for the work. */
+  Task(Engine engine) {
     Frame maker = engine.frames.current();
     this.engine = engine;
-    this.work = work;
     this.origin = maker == null ? null : maker.origin();
     this.handlingFailure = maker != null && maker.handlingFailure;
   }
+
+  /** A task that has no way to end except by running. */
+  public static Task of(Engine engine, Runnable work) {
+    return new Task(engine) {
+      @Override
+      void work() {
+        work.run();
+      }
+
+      @Override
+      public String toString() {
+        return "a task of " + work.getClass().getName();
+      }
+    };
+  }
+
+  abstract void work();
 
   /**
    * Queues the task, and keeps a standalone JVM alive for it.
@@ -32,10 +47,16 @@ public class Task extends Job {
     try {
       pool.submit(this, mayBlock);
     } catch (RejectedExecutionException cause) {
-      throw new RejectedExecutionException(
-          "Executor " + Names.quote(pool.name()) + " refused a task: " + cause.getMessage(), cause);
+      throw refusal(pool, cause.getMessage(), cause);
     }
     engine.keepAlive.ensure();
+  }
+
+  /** The exception for a caller whose task the pool does not take. */
+  public static RejectedExecutionException refusal(
+      Pool pool, @Nullable String why, @Nullable Throwable cause) {
+    return new RejectedExecutionException(
+        "Executor " + Names.quote(pool.name()) + " refused a task: " + why, cause);
   }
 
   @Override
@@ -44,7 +65,7 @@ public class Task extends Job {
     Thread thread = Thread.currentThread();
     ClassLoader loader = thread.getContextClassLoader();
     try {
-      work.run();
+      work();
     } finally {
       thread.setContextClassLoader(loader);
       frame.exit();
@@ -70,10 +91,5 @@ public class Task extends Job {
   @Override
   protected void reject(Throwable cause) {
     engine.sendByCourier(this);
-  }
-
-  @Override
-  public String toString() {
-    return "a task of " + work.getClass().getName();
   }
 }

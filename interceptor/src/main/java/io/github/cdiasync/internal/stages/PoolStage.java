@@ -23,7 +23,7 @@ public final class PoolStage implements Stage {
 
   @Override
   public void runDependent(Runnable stage) {
-    new Task(engine, stage).submitTo(pool, false);
+    Task.of(engine, stage).submitTo(pool, false);
   }
 
   @Override

@@ -62,7 +62,8 @@ public final class BeanCatalog {
         return true;
       }
     }
-    return type.getName().startsWith("jakarta.transaction.");
+    return type.getName().startsWith("jakarta.transaction.")
+        || type.getName().equals("jakarta.enterprise.concurrent.ContextService");
   }
 
   private static int priority(Bean<?> bean, @Nullable Annotated annotated) {

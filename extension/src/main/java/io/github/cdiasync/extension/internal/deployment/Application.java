@@ -32,6 +32,7 @@ final class Application {
   final RollbackRules rollbackRules;
   final ExecutorResolver executors;
   final Planner planner;
+  final TransactionIsolation isolation;
 
   Application(
       BeanManager beanManager,
@@ -56,8 +57,7 @@ final class Application {
     Supplier<Snapshot> logging = OptionalApi.SLF4J.isPresent() ? Mdc.source() : () -> Snapshot.NONE;
     RequestScope requestScope =
         settings.get(Key.REQUEST_CONTEXT) ? requestContext : RequestScope.NONE;
-    TransactionIsolation isolation =
-        transactions.isPresent() ? transactions.get() : TransactionIsolation.NONE;
+    isolation = transactions.isPresent() ? transactions.get() : TransactionIsolation.NONE;
     planner =
         new Planner(
             engine,

@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.concurrency.Concurrency;
 import io.github.cdiasync.extension.internal.context.CallRequestContext;
 import io.github.cdiasync.extension.internal.context.FailureEvents;
 import io.github.cdiasync.extension.internal.discovery.DeclarationFinder;
@@ -9,6 +10,7 @@ import io.github.cdiasync.extension.internal.discovery.MarkReader;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.executors.PoolChecks;
 import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.executors.ResourceFields;
 import io.github.cdiasync.extension.internal.jmx.JmxView;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
@@ -69,6 +71,7 @@ public final class Deployment {
   private final InjectionPoints injectionPoints = new InjectionPoints();
   private final Settings settings;
   private final Platform platform;
+  private final Concurrency concurrency;
   private final Binder binder;
   private final CallsOnThis callsOnThis;
   private final BeanCatalog beans;
@@ -89,6 +92,8 @@ public final class Deployment {
     this.beanManager = beanManager;
     this.settings = Settings.load(loader, setup.settings(), report);
     this.platform = Platform.detect(loader);
+    this.concurrency =
+        Concurrency.detect(platform, loader, () -> started(application).isolation, report);
     this.beans = new BeanCatalog(beanManager);
     this.requestContext = new CallRequestContext(beanManager);
     this.binder =
@@ -109,6 +114,7 @@ public final class Deployment {
 
   public void process(ProcessAnnotatedType<?> event) {
     if (!INTERCEPTORS.contains(event.getAnnotatedType().getJavaClass())) {
+      concurrency.note(event.getAnnotatedType());
       binder.process(event);
     } else if (!event.getAnnotatedType().isAnnotationPresent(Added.class)) {
       event.veto(); // A container that scans our jars would have each interceptor twice.
@@ -124,6 +130,9 @@ public final class Deployment {
   }
 
   public void process(ProcessInjectionTarget<?> event) {
+    if (platform.isStandalone()) {
+      ResourceFields.fill(event, pools);
+    }
     callsOnThis.link(event);
   }
 
@@ -175,7 +184,8 @@ public final class Deployment {
         .distinct()
         .flatMap(name -> Placeholders.fill(name, settings, Subject.of(""), repeatedLater).stream())
         .forEach(namesInUse::add);
-    return new Pools(settings, platform, () -> started(application).engine, namesInUse);
+    return new Pools(
+        settings, platform, concurrency, () -> started(application).engine, namesInUse);
   }
 
   public void addBeans(AfterBeanDiscovery discovery) {
@@ -278,6 +288,7 @@ public final class Deployment {
     used.addAll(injectionPoints.executorNames());
     new PoolChecks(settings, pools.get(), beans, wired.planner.limitedExecutors())
         .check(used, wired.planner.wantedNames(), report);
+    concurrency.check();
     settings.reportUnknownKeys();
     return plans;
   }

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.executors.Destination;
 import io.github.cdiasync.extension.internal.executors.ExecutorResolver;
 import io.github.cdiasync.extension.internal.executors.Pools;
@@ -10,6 +11,7 @@ import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.engine.Stage;
@@ -115,8 +117,12 @@ final class Planner {
         contexts
             .apply(declared.beanClass())
             .carrying(() -> capture(destination, submittedLater, description));
+    Conventions conventions =
+        declared.mark().kind() == Mark.Kind.CONCURRENCY
+            ? pools.concurrency().asynchronous(destination::executor)
+            : Conventions.NONE;
     return engine.plan(
-        declared.beanClass(), declared.method(), destination.name(), stages, context);
+        declared.beanClass(), declared.method(), destination.name(), stages, context, conventions);
   }
 
   /** This is a call's first use of its executor, so one that cannot be had refuses it here. */

@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.executors;
 import io.github.cdiasync.extension.internal.server.ManagedStage;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.engine.Engine;
@@ -26,17 +27,22 @@ public final class Destination implements Stage {
 
   private static Opened open(Executor executor, Engine engine) {
     if (executor instanceof PoolExecutor ours) {
-      return new Opened(new PoolStage(engine, ours.pool()), ours::captureContext, true);
+      return new Opened(
+          new PoolStage(engine, ours.pool()), ours.context()::forCall, true, executor);
     }
     Optional<ManagedStage> managed =
         OptionalApi.CONCURRENCY.isPresent() ? ManagedStage.of(executor) : Optional.empty();
     return managed.isPresent()
-        ? new Opened(managed.get(), managed.get()::captureContext, false)
-        : new Opened(new ExecutorStage(executor, engine), () -> Snapshot.NONE, false);
+        ? new Opened(managed.get(), managed.get()::captureContext, false, executor)
+        : new Opened(new ExecutorStage(executor, engine), () -> Snapshot.NONE, false, executor);
   }
 
   public String name() {
     return name;
+  }
+
+  public Executor executor() {
+    return target.get().executor;
   }
 
   /**
@@ -74,5 +80,6 @@ public final class Destination implements Stage {
     target.get().stage.needed(call);
   }
 
-  private record Opened(Stage stage, Supplier<Snapshot> context, boolean alwaysCaptures) {}
+  private record Opened(
+      Stage stage, Supplier<Snapshot> context, boolean alwaysCaptures, Executor executor) {}
 }

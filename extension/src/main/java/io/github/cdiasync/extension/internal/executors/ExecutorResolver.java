@@ -156,7 +156,7 @@ public final class ExecutorResolver {
       List<String> jndiNames = new ArrayList<>(List.of("java:app/concurrent/" + name));
       jndiNames.addAll(platform.jndiNamesFor(name));
       for (String jndiName : jndiNames) {
-        if (lookUp(jndiName).isPresent()) {
+        if (pools.definedNames().contains(jndiName) || lookUp(jndiName).isPresent()) {
           return byJndi(name, jndiName);
         }
       }
@@ -208,6 +208,9 @@ public final class ExecutorResolver {
     }
 
     private Optional<Destination> byJndi(String name, String jndiName) {
+      if (pools.definedNames().contains(jndiName)) {
+        return Optional.of(destination(name, name, () -> pools.defined(jndiName)));
+      }
       String missing = "no Executor is bound to the JNDI name " + Names.quote(jndiName) + source;
       Optional<Object> bound = lookUp(jndiName);
       if (bound.isPresent() && bound.get() instanceof Executor executor) {
@@ -279,6 +282,9 @@ public final class ExecutorResolver {
     private Set<String> knownNames() {
       Set<String> names = new TreeSet<>(pools.configured());
       names.add(Pools.DEFAULT);
+      pools
+          .definedNames()
+          .forEach(n -> names.add(n.replaceFirst("^java:app/concurrent/(?!.*/)", "")));
       beans.all().stream().map(ExecutorBeans::label).forEach(names::add);
       return names;
     }

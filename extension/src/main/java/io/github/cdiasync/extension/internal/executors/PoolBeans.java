@@ -1,7 +1,11 @@
 package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.concurrency.Concurrency.Service;
+import io.github.cdiasync.extension.internal.concurrency.ExecutorDefinition;
 import io.github.cdiasync.extension.internal.server.Platform;
+import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.literal.NamedLiteral;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
@@ -10,20 +14,37 @@ import jakarta.inject.Qualifier;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Type;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
 
 /** Makes the pools injectable. */
 public final class PoolBeans {
   private PoolBeans() {}
 
+  /** Adds the named pools and, where no server does, the default and the defined resources. */
+  public static void add(
+      AfterBeanDiscovery discovery, Pools pools, BeanCatalog beans, Platform platform) {
+    addNamed(discovery, pools, beans, platform);
+    if (platform.isStandalone()) {
+      addDefined(discovery, pools, beans);
+      discovery.addBean(
+          new DefaultBean(
+              Concurrency.DEFAULT_EXECUTOR,
+              pools.concurrency().executorTypes(),
+              beans,
+              () -> pools.get(Pools.DEFAULT)));
+    }
+  }
+
   /**
    * Adds a bean for each pool whose name no bean has. They lack {@code @Default}, so adding one
    * makes no injection point ambiguous, and they have no EL name, which could clash with any bean.
    */
-  public static void add(
+  private static void addNamed(
       AfterBeanDiscovery discovery, Pools pools, BeanCatalog beans, Platform platform) {
     Set<String> names = new TreeSet<>(pools.configured());
     names.removeIf(name -> !pools.jndiName(name).isEmpty());
@@ -36,10 +57,45 @@ public final class PoolBeans {
           .addBean()
           .id(PoolBeans.class.getName() + "#" + name)
           .beanClass(PoolBeans.class)
-          .types(Object.class, Executor.class, ExecutorService.class)
+          .types(new HashSet<Type>(pools.concurrency().executorTypes()))
+          .addType(Object.class)
           .qualifiers(NamedLiteral.of(name), Any.Literal.INSTANCE, new Marker())
           .scope(Singleton.class)
           .createWith(creation -> pools.get(name));
+    }
+  }
+
+  /** A definition with qualifiers is a bean of the application's, which methods can choose. */
+  private static void addDefined(AfterBeanDiscovery discovery, Pools pools, BeanCatalog beans) {
+    List<Class<?>> types = pools.concurrency().executorTypes();
+    Class<?> managed = types.get(types.size() - 1);
+    for (ExecutorDefinition defined : pools.concurrency().definedExecutors().values()) {
+      addQualified(
+          discovery,
+          defined.declarer(),
+          new Service(
+              defined.name(), managed, defined.qualifiers(), () -> pools.defined(defined.name())));
+    }
+    List<Service> contexts = pools.concurrency().contextServices(() -> pools.get(Pools.DEFAULT));
+    contexts.forEach(service -> addQualified(discovery, Service.class, service));
+    for (Service service : contexts) {
+      if (service.name().equals(Concurrency.DEFAULT_CONTEXT)) {
+        discovery.addBean(
+            new DefaultBean(service.name(), List.of(service.type()), beans, service.instance()));
+      }
+    }
+  }
+
+  private static void addQualified(AfterBeanDiscovery discovery, Class<?> owner, Service service) {
+    if (!service.qualifiers().isEmpty()) {
+      discovery
+          .addBean()
+          .id(PoolBeans.class.getName() + "#" + service.name())
+          .beanClass(owner)
+          .types(service.type(), Object.class)
+          .qualifiers(new HashSet<>(service.qualifiers()))
+          .scope(ApplicationScoped.class)
+          .createWith(creation -> service.instance().get());
     }
   }
 

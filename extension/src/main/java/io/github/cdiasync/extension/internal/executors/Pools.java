@@ -1,8 +1,13 @@
 package io.github.cdiasync.extension.internal.executors;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.concurrency.ExecutorDefinition;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Pool;
@@ -15,24 +20,28 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
 
-/** The built-in pool and those from the settings. Each is built when it is first needed. */
+/** The built-in, the configured and the defined pools. Each is built when it is first needed. */
 public final class Pools {
   public static final String DEFAULT = "default";
   private static final Duration IDLE_TIME = Duration.ofSeconds(60);
 
   private final Settings settings;
   private final Platform platform;
+  private final Concurrency concurrency;
   private final Supplier<Engine> engine;
   private final Set<String> configured;
   private final Map<String, PoolExecutor> built = new ConcurrentHashMap<>();
+  private final Map<String, PoolExecutor> builtFromDefinitions = new ConcurrentHashMap<>();
 
   public Pools(
       Settings settings,
       Platform platform,
+      Concurrency concurrency,
       Supplier<Engine> engine,
       Collection<String> namesInUse) {
     this.settings = settings;
     this.platform = platform;
+    this.concurrency = concurrency;
     this.engine = engine;
     this.configured = settings.executorNames(namesInUse);
   }
@@ -61,18 +70,51 @@ public final class Pools {
     return built.computeIfAbsent(name, this::build);
   }
 
+  /** The JNDI names of the executors that the application defines, where no server builds them. */
+  public Set<String> definedNames() {
+    return concurrency.definedExecutors().keySet();
+  }
+
+  public PoolExecutor defined(String jndiName) {
+    ExecutorDefinition definition = requireNonNull(concurrency.definedExecutors().get(jndiName));
+    return builtFromDefinitions.computeIfAbsent(jndiName, unused -> build(definition));
+  }
+
+  public Concurrency concurrency() {
+    return concurrency;
+  }
+
   private PoolExecutor build(String name) {
+    return build(
+        capacity(name),
+        settings.find(Key.MAX_THREADS, name).map(set -> settings.get(Key.MAX_THREADS, name)),
+        settings.get(Key.VIRTUAL, name),
+        Concurrency.DEFAULT_CONTEXT);
+  }
+
+  /** A definition has no way to bound its queue, so that has no bound. */
+  private PoolExecutor build(ExecutorDefinition definition) {
+    return build(
+        new Capacity(definition.shortName(), Integer.MAX_VALUE, false),
+        Optional.of(definition.maxAsync()).filter(limit -> limit > 0),
+        definition.virtual(),
+        definition.context());
+  }
+
+  private PoolExecutor build(
+      Capacity capacity, Optional<Integer> maxThreads, boolean wantsVirtual, String context) {
+    String name = capacity.executorName();
     Optional<ThreadFactory> virtual =
-        settings.get(Key.VIRTUAL, name) ? platform.virtualFactory(name) : Optional.empty();
-    boolean unlimited = virtual.isPresent() && settings.find(Key.MAX_THREADS, name).isEmpty();
+        wantsVirtual ? platform.virtualFactory(name) : Optional.empty();
     Pool pool =
         engine
             .get()
             .newPool(
-                unlimited ? Integer.MAX_VALUE : settings.get(Key.MAX_THREADS, name),
-                capacity(name),
+                maxThreads.orElse(
+                    virtual.isPresent() ? Integer.MAX_VALUE : Key.MAX_THREADS.fallback()),
+                capacity,
                 virtual.isPresent() ? Duration.ZERO : IDLE_TIME,
                 virtual.orElseGet(() -> platform.factory(name)));
-    return new PoolExecutor(engine.get(), pool, platform::captureContext);
+    return concurrency.executor(engine.get(), pool, context);
   }
 }

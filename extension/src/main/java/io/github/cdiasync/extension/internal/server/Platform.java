@@ -35,6 +35,11 @@ public interface Platform extends ThreadSource {
   /** Captures the server's context, for calls on pools that we build. */
   Snapshot captureContext();
 
+  /** The server's default {@code ContextService}, whose API may be absent without a server. */
+  default Optional<Object> contextService() {
+    return Optional.empty();
+  }
+
   /** Picks the worker's context class loader, given the caller's. */
   UnaryOperator<@Nullable ClassLoader> loaders(Class<?> beanClass);
 }

@@ -87,6 +87,11 @@ final class Server implements Platform {
     return contexts.get().currentContextExecutor()::execute;
   }
 
+  @Override
+  public Optional<Object> contextService() {
+    return Optional.of(contexts.get());
+  }
+
   /** A thread that is not the application's, such as the common pool's, has a useless loader. */
   @Override
   public UnaryOperator<@Nullable ClassLoader> loaders(Class<?> beanClass) {

@@ -1,0 +1,123 @@
+package io.github.cdiasync.extension.internal.executors;
+
+import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import jakarta.annotation.Resource;
+import jakarta.enterprise.context.spi.CreationalContext;
+import jakarta.enterprise.inject.CreationException;
+import jakarta.enterprise.inject.spi.AnnotatedField;
+import jakarta.enterprise.inject.spi.InjectionPoint;
+import jakarta.enterprise.inject.spi.InjectionTarget;
+import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * Fills {@code @Resource} fields with our executors and context services, where no server does.
+ * Under Concurrency 3.0 a bean has no other portable way to get one. A name that is not ours is
+ * left to whatever else injects resources.
+ */
+public final class ResourceFields<T> implements InjectionTarget<T> {
+  /** The types, each with the name that a field gets if it gives none. */
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "jakarta.enterprise.concurrent.ManagedExecutorService",
+          Concurrency.DEFAULT_EXECUTOR,
+          "jakarta.enterprise.concurrent.ContextService",
+          Concurrency.DEFAULT_CONTEXT,
+          "java.util.concurrent.ExecutorService",
+          "",
+          "java.util.concurrent.Executor",
+          "");
+
+  private final InjectionTarget<T> target;
+  private final List<Slot> slots;
+  private final Supplier<Pools> pools;
+
+  private ResourceFields(InjectionTarget<T> target, List<Slot> slots, Supplier<Pools> pools) {
+    this.target = target;
+    this.slots = slots;
+    this.pools = pools;
+  }
+
+  public static <T> void fill(ProcessInjectionTarget<T> event, Supplier<Pools> pools) {
+    List<Slot> slots =
+        event.getAnnotatedType().getFields().stream()
+            .filter(field -> !field.isStatic() && field.isAnnotationPresent(Resource.class))
+            .filter(field -> DEFAULTS.containsKey(field.getBaseType().getTypeName()))
+            .map(ResourceFields::slot)
+            .toList();
+    if (!slots.isEmpty()) {
+      event.setInjectionTarget(new ResourceFields<>(event.getInjectionTarget(), slots, pools));
+    }
+  }
+
+  private static Slot slot(AnnotatedField<?> field) {
+    Resource resource = field.getAnnotation(Resource.class);
+    String name = resource.lookup().isEmpty() ? resource.name() : resource.lookup();
+    return new Slot(
+        field.getJavaMember(),
+        name.isEmpty() ? DEFAULTS.getOrDefault(field.getBaseType().getTypeName(), "") : name);
+  }
+
+  @Override
+  public void inject(T instance, CreationalContext<T> creation) {
+    for (Slot slot : slots) {
+      lookUp(slot.name).ifPresent(resource -> slot.set(instance, resource));
+    }
+    target.inject(instance, creation);
+  }
+
+  private Optional<Object> lookUp(String name) {
+    Pools ours = pools.get();
+    if (name.equals(Concurrency.DEFAULT_EXECUTOR)) {
+      return Optional.of(ours.get(Pools.DEFAULT));
+    }
+    if (ours.definedNames().contains(name)) {
+      return Optional.of(ours.defined(name));
+    }
+    return ours.concurrency().contextServices(() -> ours.get(Pools.DEFAULT)).stream()
+        .filter(service -> service.name().equals(name))
+        .findFirst()
+        .map(service -> service.instance().get());
+  }
+
+  @Override
+  public T produce(CreationalContext<T> creation) {
+    return target.produce(creation);
+  }
+
+  @Override
+  public void postConstruct(T instance) {
+    target.postConstruct(instance);
+  }
+
+  @Override
+  public void preDestroy(T instance) {
+    target.preDestroy(instance);
+  }
+
+  @Override
+  public void dispose(T instance) {
+    target.dispose(instance);
+  }
+
+  @Override
+  public Set<InjectionPoint> getInjectionPoints() {
+    return target.getInjectionPoints();
+  }
+
+  private record Slot(Field field, String name) {
+    void set(Object instance, Object resource) {
+      try {
+        field.setAccessible(true);
+        field.set(instance, resource);
+      } catch (IllegalAccessException | IllegalArgumentException unfit) {
+        throw new CreationException("Cannot inject " + name + " into " + field, unfit);
+      }
+    }
+  }
+}

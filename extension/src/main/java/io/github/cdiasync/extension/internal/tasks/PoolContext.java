@@ -1,0 +1,14 @@
+package io.github.cdiasync.extension.internal.tasks;
+
+import io.github.cdiasync.internal.context.Snapshot;
+import java.util.Map;
+
+/** The context that a pool carries from the submitting thread to its own. */
+public interface PoolContext {
+
+  /** For an asynchronous call, whose class loader and transaction the engine sees to. */
+  Snapshot forCall();
+
+  /** For anything else. The result is {@code Serializable} if all that it holds is. */
+  Snapshot forTask(Map<String, String> executionProperties);
+}

@@ -1,0 +1,155 @@
+package io.github.cdiasync.extension.internal.tasks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.pool.Pool;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.Deadline;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * A pool of ours as applications see it when they inject it. {@code AbstractExecutorService} is no
+ * base for it: its futures do not tell the pool of a cancel or a wait.
+ */
+public class PoolExecutor implements ExecutorService {
+  private final Engine engine;
+  private final Pool pool;
+  private final PoolContext context;
+
+  public PoolExecutor(Engine engine, Pool pool, PoolContext context) {
+    this.engine = engine;
+    this.pool = pool;
+    this.context = context;
+  }
+
+  public final Engine engine() {
+    return engine;
+  }
+
+  public final Pool pool() {
+    return pool;
+  }
+
+  public final PoolContext context() {
+    return context;
+  }
+
+  /** What messages call the task. Never its {@code toString()}, which may show data. */
+  protected String nameOf(Object task) {
+    return "a task of " + task.getClass().getName();
+  }
+
+  protected Snapshot contextOf(Object task) {
+    return context.forTask(Map.of());
+  }
+
+  protected TaskEvents eventsOf(Object task) {
+    return TaskEvents.NONE;
+  }
+
+  /** What {@code get()} throws for a task that could not run, or was cut off. */
+  protected ExecutionException abortion(Throwable cause) {
+    return new ExecutionException(cause);
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // An execution logs its failure.
+  public final void execute(Runnable task) {
+    new Execution(this, requireNonNull(task, "task")).queue();
+  }
+
+  @Override
+  public final <T> Future<T> submit(Callable<T> task) {
+    return new Submission<>(this, requireNonNull(task, "task"), task).queue();
+  }
+
+  @Override
+  public final <T> Future<T> submit(Runnable task, T result) {
+    return new Submission<>(this, task, Executors.callable(task, result)).queue();
+  }
+
+  @Override
+  public final Future<?> submit(Runnable task) {
+    return new Submission<>(this, task, Executors.callable(task)).queue();
+  }
+
+  @Override
+  public final <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks)
+      throws InterruptedException {
+    return new Batch<T>(this, tasks, null).all();
+  }
+
+  @Override
+  public final <T> List<Future<T>> invokeAll(
+      Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
+      throws InterruptedException {
+    return new Batch<T>(this, tasks, after(timeout, unit)).all();
+  }
+
+  @Override
+  public final <T> T invokeAny(Collection<? extends Callable<T>> tasks)
+      throws InterruptedException, ExecutionException {
+    try {
+      return new Batch<T>(this, tasks, null).any();
+    } catch (TimeoutException withoutDeadline) {
+      throw new AssertionError(withoutDeadline);
+    }
+  }
+
+  @Override
+  public final <T> T invokeAny(Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    return new Batch<T>(this, tasks, after(timeout, unit)).any();
+  }
+
+  private static Deadline after(long timeout, TimeUnit unit) {
+    return Deadline.after(Duration.ofNanos(Math.max(0, unit.toNanos(timeout))));
+  }
+
+  @Override
+  public final void shutdown() {
+    throw notTheApplications();
+  }
+
+  @Override
+  public final List<Runnable> shutdownNow() {
+    throw notTheApplications();
+  }
+
+  @Override
+  public final boolean isShutdown() {
+    throw notTheApplications();
+  }
+
+  @Override
+  public final boolean isTerminated() {
+    throw notTheApplications();
+  }
+
+  @Override
+  public final boolean awaitTermination(long timeout, TimeUnit unit) {
+    throw notTheApplications();
+  }
+
+  private IllegalStateException notTheApplications() {
+    return new IllegalStateException(
+        this + " starts and stops with the application. To wait for calls, use AsyncMonitor.");
+  }
+
+  @Override
+  public String toString() {
+    return "Executor " + Names.quote(pool.name());
+  }
+}

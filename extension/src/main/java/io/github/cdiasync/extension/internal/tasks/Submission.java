@@ -1,0 +1,216 @@
+package io.github.cdiasync.extension.internal.tasks;
+
+import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.internal.context.InContext;
+import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.engine.SubmittedTask;
+import io.github.cdiasync.internal.text.Log;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One task from {@code submit}, {@code invokeAll}, {@code invokeAny} or {@code execute}, and its
+ * future. The first to complete {@link #outcome} decides it.
+ */
+class Submission<T extends @Nullable Object> extends SubmittedTask {
+  final PoolExecutor executor;
+  final Future<T> future = new Handle();
+
+  private final CompletableFuture<Outcome<T>> outcome = new CompletableFuture<>();
+  private final Callable<T> body;
+  private final String name;
+  private final Snapshot context;
+  private final TaskEvents events;
+
+  /** Whether the context is, or has been, in place. Only the worker touches it. */
+  private boolean entered;
+
+  /** Captures the caller's context. The task is the object as the application gave it. */
+  Submission(PoolExecutor executor, Object task, Callable<T> body) {
+    super(executor.engine(), executor.pool());
+    this.executor = executor;
+    this.body = body;
+    try {
+      this.name = executor.nameOf(task);
+      this.context = executor.contextOf(task);
+      this.events = executor.eventsOf(task);
+    } catch (RuntimeException cause) {
+      throw refusal(executor.pool(), "its context cannot be captured: " + cause, cause);
+    }
+  }
+
+  final Future<T> queue() {
+    events.submitted(future);
+    try {
+      submit(true);
+    } catch (RejectedExecutionException refusal) {
+      abort(refusal);
+      tellDone();
+      throw refusal;
+    }
+    return future;
+  }
+
+  @Override
+  protected final void perform() {
+    events.starting(future);
+    try {
+      if (!outcome.isDone()) {
+        outcome.complete(new Outcome<>(InContext.call(context, this::callBody), null, Kind.RAN));
+      }
+    } catch (Throwable failure) {
+      if (entered ? outcome.complete(new Outcome<>(null, failure, Kind.RAN)) : abort(failure)) {
+        failed(failure);
+      } else {
+        failedTooLate(failure);
+      }
+    }
+    returned();
+    tellDone();
+  }
+
+  private T callBody() throws Exception {
+    entered = true;
+    try {
+      return body.call();
+    } finally {
+      returned();
+    }
+  }
+
+  /** The future has the failure, and its holder can read it there. */
+  void failed(Throwable failure) {
+    Log.debug(describe() + " failed", failure);
+  }
+
+  private boolean abort(Throwable cause) {
+    ExecutionException why = executor.abortion(cause);
+    boolean won = outcome.complete(new Outcome<>(null, why, Kind.ABORTED));
+    if (won) {
+      events.aborted(future, why);
+    }
+    return won;
+  }
+
+  @Override
+  protected void aborted(AsyncAbortedException cause, boolean started) {
+    ExecutionException why = executor.abortion(cause);
+    boolean won = outcome.complete(new Outcome<>(null, why, Kind.ABORTED));
+    interrupt();
+    if (events != TaskEvents.NONE) {
+      executor
+          .engine()
+          .sendByCourier(
+              () -> {
+                if (won) {
+                  events.aborted(future, why);
+                }
+                if (!started) {
+                  tellDone();
+                }
+              });
+    }
+  }
+
+  private void tellDone() {
+    events.done(future, outcome.join().failure);
+  }
+
+  /** Tells of the outcome as soon as there is one. The listener must not be a user's code. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The outcome is always a value.
+  final void whenEnded(Consumer<Outcome<T>> listener) {
+    outcome.thenAccept(listener);
+  }
+
+  @Override
+  protected boolean hasUnannouncedWaiters() {
+    return false;
+  }
+
+  @Override
+  public final String toString() {
+    return name;
+  }
+
+  private enum Kind {
+    RAN,
+    CANCELLED,
+    ABORTED
+  }
+
+  /** How a task ended. */
+  record Outcome<T extends @Nullable Object>(
+      @Nullable T value, @Nullable Throwable failure, Kind kind) {
+
+    @SuppressWarnings("NullAway") // The value is the task's own.
+    T report() throws ExecutionException {
+      if (failure == null) {
+        return value;
+      }
+      if (kind == Kind.CANCELLED) {
+        throw (CancellationException) failure;
+      }
+      throw kind == Kind.ABORTED ? (ExecutionException) failure : new ExecutionException(failure);
+    }
+  }
+
+  private final class Handle implements Future<T> {
+    @Override
+    public boolean cancel(boolean mayInterruptIfRunning) {
+      if (outcome.isDone()) {
+        return false;
+      }
+      CancellationException why = new CancellationException(describe() + " was cancelled");
+      if (!outcome.complete(new Outcome<>(null, why, Kind.CANCELLED))) {
+        return false;
+      }
+      boolean skipped = skip();
+      if (mayInterruptIfRunning) {
+        interrupt();
+      }
+      events.aborted(this, why);
+      if (skipped) {
+        tellDone();
+      }
+      return true;
+    }
+
+    @Override
+    public boolean isCancelled() {
+      return outcome.isDone() && outcome.join().kind == Kind.CANCELLED;
+    }
+
+    @Override
+    public boolean isDone() {
+      return outcome.isDone();
+    }
+
+    @Override
+    public T get() throws InterruptedException, ExecutionException {
+      awaited();
+      return outcome.get().report();
+    }
+
+    @Override
+    public T get(long timeout, TimeUnit unit)
+        throws InterruptedException, ExecutionException, TimeoutException {
+      if (timeout > 0) {
+        awaited();
+      }
+      return outcome.get(timeout, unit).report();
+    }
+
+    @Override
+    public String toString() {
+      return "The future of " + name;
+    }
+  }
+}

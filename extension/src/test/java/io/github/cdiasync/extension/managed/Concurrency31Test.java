@@ -1,0 +1,194 @@
+package io.github.cdiasync.extension.managed;
+
+import static io.github.cdiasync.extension.support.Waiting.resultOf;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.extension.support.App;
+import io.github.cdiasync.extension.support.Work;
+import jakarta.enterprise.concurrent.Asynchronous;
+import jakarta.enterprise.concurrent.ContextService;
+import jakarta.enterprise.concurrent.ContextServiceDefinition;
+import jakarta.enterprise.concurrent.ManagedExecutorDefinition;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.Extension;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.util.AnnotationLiteral;
+import jakarta.inject.Inject;
+import jakarta.inject.Qualifier;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Proxy;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The members that 3.1 added. These sources compile against 3.0, so an extension writes them. */
+class Concurrency31Test extends WithProviders {
+
+  @Qualifier
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface Mail {
+    String server() default "main";
+  }
+
+  @Qualifier
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface Sized {
+    int value();
+  }
+
+  static class MailLiteral extends AnnotationLiteral<Mail> implements Mail {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public String server() {
+      return "main";
+    }
+  }
+
+  @Dependent
+  static class Definer {
+    void tick() {}
+  }
+
+  @Dependent
+  static class Mailer {
+    @Inject @Mail ManagedExecutorService mail;
+    @Inject @Mail ContextService contexts;
+    @Inject ManagedExecutorService builtIn;
+
+    @Async
+    @Mail
+    CompletableFuture<String> send() {
+      return Work.here();
+    }
+  }
+
+  public static class Annotator implements Extension {
+    private final List<Annotation> annotations;
+
+    Annotator(List<Annotation> annotations) {
+      this.annotations = annotations;
+    }
+
+    void add(@Observes ProcessAnnotatedType<Definer> event) {
+      for (Annotation annotation : annotations) {
+        if (annotation instanceof Asynchronous) {
+          event.configureAnnotatedType().methods().forEach(method -> method.add(annotation));
+        } else {
+          event.configureAnnotatedType().add(annotation);
+        }
+      }
+    }
+  }
+
+  @BeforeEach
+  void needs31() {
+    assumeTrue(
+        Arrays.stream(ManagedExecutorDefinition.class.getMethods())
+            .anyMatch(member -> member.getName().equals("qualifiers")),
+        "Needs Concurrency 3.1: build with -Pweld6");
+  }
+
+  private static Annotation written(Class<? extends Annotation> type, Map<String, Object> members) {
+    return type.cast(
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, method, arguments) ->
+                switch (method.getName()) {
+                  case "annotationType" -> type;
+                  case "equals" -> proxy == arguments[0];
+                  case "hashCode" -> System.identityHashCode(proxy);
+                  case "toString" -> "@" + type.getName();
+                  default -> members.getOrDefault(method.getName(), method.getDefaultValue());
+                }));
+  }
+
+  private static Annotation executor(boolean virtual, Class<?>... qualifiers) {
+    return written(
+        ManagedExecutorDefinition.class,
+        Map.of("name", "java:app/concurrent/mail", "qualifiers", qualifiers, "virtual", virtual));
+  }
+
+  private App with(Annotation... annotations) {
+    return app.customise(
+        weld -> weld.addExtension(new Annotator(List.of(annotations))).addBeanClass(Definer.class));
+  }
+
+  @Test
+  void qualifiersMakeBeansThatInjectionPointsAndMethodsChoose() {
+    Annotation contexts =
+        written(
+            ContextServiceDefinition.class,
+            Map.of(
+                "name",
+                "java:app/clean",
+                "qualifiers",
+                new Class<?>[] {Mail.class},
+                "cleared",
+                new String[] {"Tenant"}));
+    with(executor(false, Mail.class), contexts).start(Mailer.class, Work.class);
+    Mailer mailer = app.get(Mailer.class);
+
+    assertThat(resultOf(mailer.send())).startsWith("cdi-async-mail-");
+    assertThat(resultOf(mailer.mail.supplyAsync(Work::thread))).startsWith("cdi-async-mail-");
+    assertThat(mailer.contexts.contextualSupplier(Tenant::get).get()).isEqualTo("cleared");
+    assertThat(resultOf(mailer.builtIn.submit(Work::thread))).startsWith("cdi-async-default-");
+    assertThat(resultOf(app.get(Work.class).supply(Work::thread))).startsWith("cdi-async-default-");
+    Annotation literal = new MailLiteral();
+    assertThat(app.container().getBeanManager().getBeans(ManagedExecutorService.class, literal))
+        .singleElement()
+        .satisfies(
+            bean -> assertThat(new HashSet<>(bean.getQualifiers()).contains(literal)).isTrue());
+  }
+
+  @Test
+  void aDefinitionWithTheDefaultQualifierReplacesTheBuiltInPool() {
+    with(executor(false, Default.class)).start(Work.class);
+
+    assertThat(resultOf(app.get(ManagedExecutorService.class).submit(Work::thread)))
+        .startsWith("cdi-async-mail-");
+    assertThat(resultOf(app.get(Work.class).supply(Work::thread))).startsWith("cdi-async-mail-");
+  }
+
+  @Test
+  void virtualGivesVirtualThreadsWhereJavaHasThem() {
+    with(executor(true, Mail.class)).start();
+
+    String kind =
+        resultOf(
+            app.get(ManagedExecutorService.class, new MailLiteral())
+                .submit(() -> Thread.currentThread().getClass().getSimpleName()));
+
+    assertThat(kind).isEqualTo(Runtime.version().feature() >= 21 ? "VirtualThread" : "Thread");
+  }
+
+  @Test
+  void qualifiersThatCannotBeUsedFailTheDeployment() {
+    assertThat(with(executor(false, String.class, Sized.class)).failToStart())
+        .contains(
+            "java.lang.String is not a CDI qualifier", "Sized has a member without a default");
+  }
+
+  @Test
+  void aScheduleFailsTheDeployment() throws ClassNotFoundException {
+    Class<? extends Annotation> schedule =
+        Class.forName("jakarta.enterprise.concurrent.Schedule").asSubclass(Annotation.class);
+    Object[] runAt = (Object[]) java.lang.reflect.Array.newInstance(schedule, 1);
+    runAt[0] = written(schedule, Map.of());
+
+    assertThat(with(written(Asynchronous.class, Map.of("runAt", runAt))).failToStart())
+        .contains("CDIASYNC-115", "runAt");
+  }
+}
