@@ -16,6 +16,7 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
+import io.github.cdiasync.extension.internal.server.Modules;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Placeholders;
@@ -192,6 +193,9 @@ public final class Deployment {
     if (settings.get(Key.REQUEST_CONTEXT)) {
       discovery.addContext(requestContext);
     }
+    if (!platform.isStandalone()) {
+      Modules.follow(discovery, binder.deployedClasses(), this::confirmExecutors, this::stop);
+    }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(application).monitor);
     addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules);
@@ -262,7 +266,7 @@ public final class Deployment {
     List<MethodPlan> plans = check(wired, table);
     Optional<String> failure = report.failure(settings.get(Key.STRICT));
     if (failure.isPresent()) {
-      validation.addDeploymentProblem(new DeploymentException(failure.get()));
+      validation.addDeploymentProblem(new DeploymentException(withLateNames(wired)));
       return;
     }
     report.logWarnings();
@@ -275,6 +279,30 @@ public final class Deployment {
       binder.beansOf(type).forEach(bean -> proxies.mend(bean, binder.asynchronousMethods(type)));
     }
     StartLog.write(plans);
+  }
+
+  /** A deployment that fails now never starts, so this is the last chance to name them. */
+  private String withLateNames(Application wired) {
+    Report unbound = new Report();
+    wired.executors.settleLateNames(unbound);
+    report.addAll(unbound);
+    return report.failure(settings.get(Key.STRICT)).orElseThrow()
+        + (unbound.has(Code.UNKNOWN_EXECUTOR)
+            ? "\nThis server has not yet bound the executors that the application itself defines."
+                + " Ignore "
+                + Code.UNKNOWN_EXECUTOR
+                + " for those."
+            : "");
+  }
+
+  /** Fails the application's start if an executor that had to wait for it is not there. */
+  private void confirmExecutors() {
+    Report unbound = new Report();
+    started(application).executors.settleLateNames(unbound);
+    Optional<String> failure = unbound.failure(false);
+    if (failure.isPresent()) {
+      throw new DeploymentException(failure.get());
+    }
   }
 
   private List<MethodPlan> check(Application wired, RouteTable table) {

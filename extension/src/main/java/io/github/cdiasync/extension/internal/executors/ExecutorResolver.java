@@ -25,6 +25,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
@@ -46,6 +47,7 @@ public final class ExecutorResolver {
   /** By bean, or by name for the rest. */
   private final Map<Object, Destination> destinations = new ConcurrentHashMap<>();
 
+  private final LateNames lateNames = new LateNames();
   private final Set<String> usedPools = ConcurrentHashMap.newKeySet();
   private final Map<String, Optional<Object>> lookups = new ConcurrentHashMap<>();
 
@@ -80,6 +82,16 @@ public final class ExecutorResolver {
 
   private Destination destination(Object key, String name, Supplier<Executor> executor) {
     return destinations.computeIfAbsent(key, unused -> new Destination(name, executor, engine));
+  }
+
+  /** Reports the executors that the server has not bound by now, and stops waiting for any. */
+  public void settleLateNames(Report report) {
+    lookups.clear();
+    lateNames.settle(report);
+  }
+
+  private boolean isLate(String jndiName) {
+    return !lateNames.areSettled() && platform.bindsAtStart(jndiName) && lookUp(jndiName).isEmpty();
   }
 
   private Optional<Object> lookUp(String jndiName) {
@@ -156,6 +168,9 @@ public final class ExecutorResolver {
       List<String> jndiNames = new ArrayList<>(List.of("java:app/concurrent/" + name));
       jndiNames.addAll(platform.jndiNamesFor(name));
       for (String jndiName : jndiNames) {
+        if (isLate(jndiName) && !name.equals(Pools.DEFAULT)) {
+          return late(name, jndiNames, search -> search.unknown(name, jndiNames));
+        }
         if (pools.definedNames().contains(jndiName) || lookUp(jndiName).isPresent()) {
           return byJndi(name, jndiName);
         }
@@ -207,10 +222,24 @@ public final class ExecutorResolver {
       return destination(name, name, () -> pools.get(name));
     }
 
+    private Optional<Destination> late(
+        String name, List<String> jndiNames, Consumer<Search> complaint) {
+      Search ifMissing = new Search(beans, subject, new Report());
+      ifMissing.source = source;
+      complaint.accept(ifMissing);
+      return Optional.of(destination(name, name, lateNames.firstOf(jndiNames, ifMissing.report)));
+    }
+
     private Optional<Destination> byJndi(String name, String jndiName) {
       if (pools.definedNames().contains(jndiName)) {
         return Optional.of(destination(name, name, () -> pools.defined(jndiName)));
       }
+      return isLate(jndiName)
+          ? late(name, List.of(jndiName), search -> search.byJndiNow(name, jndiName))
+          : byJndiNow(name, jndiName);
+    }
+
+    private Optional<Destination> byJndiNow(String name, String jndiName) {
       String missing = "no Executor is bound to the JNDI name " + Names.quote(jndiName) + source;
       Optional<Object> bound = lookUp(jndiName);
       if (bound.isPresent() && bound.get() instanceof Executor executor) {

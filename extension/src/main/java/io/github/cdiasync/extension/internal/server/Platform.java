@@ -26,6 +26,9 @@ public interface Platform extends ThreadSource {
   /** The JNDI names under which the server would keep its own executor of this name. */
   List<String> jndiNamesFor(String executorName);
 
+  /** Whether a name that is missing during validation may be bound when the application starts. */
+  boolean bindsAtStart(String jndiName);
+
   /** Whether a name that is missing now may yet be found from a caller's thread. */
   boolean hidesUntilFirstUse(String jndiName);
 

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Server implements Platform {
   private static final String WILDFLY = "java:jboss/ee/concurrency/";
+  private static final String PAYARA = "concurrent/__default";
 
+  private final boolean payara = Jndi.lookUp(PAYARA + "ManagedExecutorService").isPresent();
   private final Lazy<ThreadFactory> threads =
       resource(ManagedThreadFactory.class, "factory", "ManagedThreadFactory", f -> f);
   private final Lazy<ContextService> contexts =
@@ -33,10 +35,7 @@ final class Server implements Platform {
 
   private static <T> Optional<T> lookUp(Class<T> type, String wildFlyKind, String kind) {
     return Jndi.first(
-        type,
-        "java:comp/Default" + kind,
-        WILDFLY + wildFlyKind + "/default",
-        "concurrent/__default" + kind);
+        type, "java:comp/Default" + kind, WILDFLY + wildFlyKind + "/default", PAYARA + kind);
   }
 
   private static <T, R> Lazy<R> resource(
@@ -76,9 +75,16 @@ final class Server implements Platform {
     return List.of(WILDFLY + "executor/" + executorName, "concurrent/" + executorName);
   }
 
+  /** Payara binds a WAR's names that late, unless the WAR happens to have an EJB. */
+  @Override
+  public boolean bindsAtStart(String jndiName) {
+    return payara && jndiName.startsWith("java:");
+  }
+
   @Override
   public boolean hidesUntilFirstUse(String jndiName) {
-    return (jndiName.startsWith("java:comp/") || jndiName.startsWith("java:module/"))
+    return !payara
+        && (jndiName.startsWith("java:comp/") || jndiName.startsWith("java:module/"))
         && Jndi.lookUp("java:module/ModuleName").isEmpty();
   }
 

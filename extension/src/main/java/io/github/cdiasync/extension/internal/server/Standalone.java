@@ -67,6 +67,11 @@ record Standalone(ClassLoader application) implements Platform {
   }
 
   @Override
+  public boolean bindsAtStart(String jndiName) {
+    return false;
+  }
+
+  @Override
   public boolean hidesUntilFirstUse(String jndiName) {
     return false;
   }
