@@ -27,6 +27,7 @@
     <module>integrations/weaver</module>
     <module>integrations/weaver/sample</module>
     <module>examples/standalone</module>
+    <module>examples/webapp</module>
     <module>src-it</module>
   </modules>
 
