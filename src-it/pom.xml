@@ -72,6 +72,8 @@
     <dependency>
       <groupId>jakarta.enterprise.concurrent</groupId>
       <artifactId>jakarta.enterprise.concurrent-api</artifactId>
+      <!-- Jakarta EE 11's, for the tests of what it adds. Servers bring their own. -->
+      <version>3.1.1</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -94,6 +96,13 @@
       <groupId>jakarta.ws.rs</groupId>
       <artifactId>jakarta.ws.rs-api</artifactId>
       <version>3.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.example</groupId>
+      <artifactId>orders</artifactId>
+      <version>1.0-SNAPSHOT</version>
+      <type>war</type>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -219,6 +228,7 @@
             <JAVA_HOME>${java.home}</JAVA_HOME>
           </environmentVariables>
           <systemPropertyVariables>
+            <example.war>${project.basedir}/../examples/webapp/target/orders.war</example.war>
             <server.config>${project.basedir}/../server-config</server.config>
             <server.work>${project.build.directory}/work</server.work>
             <server.jvm.options>${server.jvm.options}</server.jvm.options>

@@ -88,6 +88,12 @@ public final class Archive {
     return this;
   }
 
+  /** For an archive that is deployed many times: servers spend long scanning that jar. */
+  public Archive withoutAssertJ() {
+    entries.keySet().removeIf(path -> path.startsWith(libraryFolder + "assertj-"));
+    return this;
+  }
+
   public Archive cdiAsync() {
     return libraries("cdi-async-interceptor", "cdi-async-extension");
   }

@@ -1,0 +1,34 @@
+package io.github.cdiasync.it.calls;
+
+import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Platform.WILDFLY;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.github.cdiasync.it.harness.Platform;
+import java.util.concurrent.CompletableFuture;
+
+/** Tells executors apart by the names of their threads. */
+final class Threads {
+  private Threads() {}
+
+  static String current() {
+    return Thread.currentThread().getName();
+  }
+
+  static CompletableFuture<String> currentAsFuture() {
+    return completedFuture(current());
+  }
+
+  /** How the threads of an executor from server-config begin. */
+  static String of(String executor) {
+    return switch (Platform.current()) {
+      case WELD_SE -> "cdi-async-" + executor + "-";
+      case WILDFLY -> "EE-ManagedExecutorService-" + executor + "-";
+      default -> "concurrent/" + executor + "-";
+    };
+  }
+
+  static String ofDefault() {
+    return of(Platform.current().isPayara() ? "__defaultManagedExecutorService" : "default");
+  }
+}

@@ -1,0 +1,39 @@
+package io.github.cdiasync.it.lifecycle;
+
+import static io.github.cdiasync.it.harness.Await.result;
+import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+
+import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Platform;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.ObservesAsync;
+import jakarta.inject.Inject;
+import javax.naming.InitialContext;
+
+/** What {@link AsynchronousApplication} does, by hand. */
+@ApplicationScoped
+class PlainApplication {
+  enum Marker {
+    ALIVE
+  }
+
+  @Inject Event<Marker> events;
+
+  String call() throws Exception {
+    result(events.fireAsync(Marker.ALIVE).toCompletableFuture());
+    if (Platform.current() == WELD_SE) {
+      return Marker.ALIVE.name();
+    }
+    ManagedExecutorService executor =
+        InitialContext.doLookup("java:comp/DefaultManagedExecutorService");
+    return result(executor.submit(Marker.ALIVE::name));
+  }
+
+  void observe(@ObservesAsync Marker event) {}
+
+  static String callIn(App app) throws Exception {
+    return app.call(PlainApplication.class, PlainApplication::call);
+  }
+}

@@ -1,0 +1,82 @@
+package io.github.cdiasync.it.lifecycle;
+
+import io.github.cdiasync.it.harness.Await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Platform;
+import io.github.cdiasync.it.harness.Server;
+import java.nio.file.Path;
+import org.assertj.core.api.ThrowingConsumer;
+import org.junit.jupiter.api.Test;
+
+/** Counts the class loaders that outlive their application, by an object that only they hold. */
+@OnServer
+class RedeployIT {
+  private static final int DEPLOYMENTS = 10;
+
+  @Test
+  void libraryKeepsNoClassLoaderAlive(Server server) throws Exception {
+    long without =
+        survivors(
+            server,
+            Archive.warWithoutCdiAsync("plain").classes(PlainApplication.class),
+            PlainApplication.class,
+            PlainApplication::callIn);
+    long with =
+        survivors(
+            server,
+            Archive.war("asynchronous")
+                .classes(AsynchronousApplication.class)
+                .setting("executor.pool.max-threads", "2"),
+            AsynchronousApplication.class,
+            AsynchronousApplication::callIn);
+
+    // A server's idle thread may hold the last application for a few seconds more.
+    long start = System.nanoTime();
+    while (with > without && System.nanoTime() - start < Await.LIMIT.toNanos()) {
+      with = markers(server, AsynchronousApplication.class);
+    }
+    if (with > without) {
+      System.out.println(
+          server.jcmd(
+              "GC.heap_dump",
+              Path.of("target", "work", Platform.current().id(), "leak.hprof")
+                  .toAbsolutePath()
+                  .toString()));
+    }
+    System.out.printf(
+        "Of %d class loaders, %d survive without cdi-async and %d with it%n",
+        DEPLOYMENTS, without, with);
+    assertThat(without)
+        .as("a server that keeps them all would hide a leak")
+        .isLessThan(DEPLOYMENTS);
+    assertThat(with).isLessThanOrEqualTo(without);
+  }
+
+  private static long survivors(
+      Server server, Archive war, Class<?> application, ThrowingConsumer<App> use)
+      throws Exception {
+    for (int i = 0; i < DEPLOYMENTS; i++) {
+      App app = server.deploy(war.withoutAssertJ());
+      use.accept(app);
+      if (i == 0) {
+        assertThat(markers(server, application)).as("while it is deployed").isOne();
+      }
+      app.undeploy();
+    }
+    NextApplication.comeAndGo(server);
+    return markers(server, application);
+  }
+
+  /** The histogram follows a full collection, and has a row for each loader's copy of a class. */
+  private static long markers(Server server, Class<?> application) throws Exception {
+    return server
+        .jcmd("GC.class_histogram")
+        .lines()
+        .filter(row -> row.endsWith(application.getName() + "$Marker"))
+        .count();
+  }
+}
