@@ -1,11 +1,11 @@
 package io.github.cdiasync.it.calls;
 
 import io.github.cdiasync.Async;
-import java.util.concurrent.CompletableFuture;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import java.util.concurrent.CompletableFuture;
 
 /** Another extension, which makes a method asynchronous. */
 public class Annotator implements Extension {

@@ -11,7 +11,9 @@ import io.github.cdiasync.it.harness.Server;
 class Settings implements Assembly {
   @Override
   public void complete(Archive war) {
-    war.resource("META-INF/services/jakarta.enterprise.inject.spi.Extension", Annotator.class.getName()).setting("executor.single.max-threads", "1")
+    war.resource(
+            "META-INF/services/jakarta.enterprise.inject.spi.Extension", Annotator.class.getName())
+        .setting("executor.single.max-threads", "1")
         .setting("executor.tiny.max-threads", "1")
         .setting("executor.tiny.queue-size", "1");
     if (Platform.current() == WELD_SE) {

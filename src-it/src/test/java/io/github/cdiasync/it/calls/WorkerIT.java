@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.calls.Anywhere.Kind;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.RequestScoped;
@@ -16,7 +17,6 @@ import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.FutureTask;
-import javax.naming.InitialContext;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -76,8 +76,7 @@ class WorkerIT {
   void bodySeesTheCallersNames(Kind executor) throws Exception {
     assertThat(
             result(
-                executor.run(
-                    anywhere, () -> InitialContext.<String>doLookup("java:comp/env/greeting"))))
+                executor.run(anywhere, () -> Jndi.lookUp("java:comp/env/greeting", String.class))))
         .isEqualTo("hello");
   }
 

@@ -1,6 +1,5 @@
 package io.github.cdiasync.it.lifecycle;
 
-import java.io.IOException;
 import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.MINUTES;
@@ -11,6 +10,7 @@ import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.Journal;
 import io.github.cdiasync.it.harness.Platform;
 import jakarta.annotation.PreDestroy;
@@ -21,14 +21,14 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.ObservesAsync;
 import jakarta.enterprise.event.Shutdown;
 import jakarta.inject.Inject;
+import java.io.IOException;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import javax.naming.InitialContext;
 
 /** Holds calls in flight on each kind of executor, and writes how they end to the journal. */
 @ApplicationScoped
@@ -120,7 +120,7 @@ class Backlog {
         throw new TimeoutException();
       }
       if (Platform.current() != WELD_SE) {
-        InitialContext.doLookup("java:app/concurrent/defined"); // Throws once the names are gone.
+        Jndi.lookUp("java:app/concurrent/defined", Object.class); // Throws once the names are gone.
       }
       store.save(id);
       return completedFuture(id);
@@ -165,9 +165,13 @@ class Backlog {
             .filteredOn(line -> line.equals(success) || line.startsWith(failure))
             .as(id)
             .singleElement()
-            .isIn(mayStopFirst.test(executorOf(id))
-                ? List.of(success, failure + "DROPPED", failure + InterruptedException.class.getName())
-                : List.of(success));
+            .isIn(
+                mayStopFirst.test(executorOf(id))
+                    ? List.of(
+                        success,
+                        failure + "DROPPED",
+                        failure + InterruptedException.class.getName())
+                    : List.of(success));
       }
     }
     assertThat(Journal.after("too late ")).isEmpty();
@@ -177,7 +181,8 @@ class Backlog {
     return id.substring(0, id.indexOf('-'));
   }
 
-  /** Makes void calls and calls with futures on each executor, and returns how many are in flight.
+  /**
+   * Makes void calls and calls with futures on each executor, and returns how many are in flight.
    */
   int fill(int count, boolean releaseAtShutdown) throws Exception {
     if (releaseAtShutdown) {

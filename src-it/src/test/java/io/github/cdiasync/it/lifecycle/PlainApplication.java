@@ -4,13 +4,13 @@ import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 
 import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.Platform;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.ObservesAsync;
 import jakarta.inject.Inject;
-import javax.naming.InitialContext;
 
 /** What {@link AsynchronousApplication} does, by hand. */
 @ApplicationScoped
@@ -27,7 +27,7 @@ class PlainApplication {
       return Marker.ALIVE.name();
     }
     ManagedExecutorService executor =
-        InitialContext.doLookup("java:comp/DefaultManagedExecutorService");
+        Jndi.lookUp("java:comp/DefaultManagedExecutorService", ManagedExecutorService.class);
     return result(executor.submit(Marker.ALIVE::name));
   }
 

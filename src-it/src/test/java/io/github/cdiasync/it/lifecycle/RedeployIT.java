@@ -1,10 +1,10 @@
 package io.github.cdiasync.it.lifecycle;
 
-import io.github.cdiasync.it.harness.Await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;

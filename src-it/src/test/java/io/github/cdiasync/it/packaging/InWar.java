@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Jndi;
 import jakarta.enterprise.concurrent.ManageableThread;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.concurrent.CompletableFuture;
-import javax.naming.InitialContext;
 import javax.naming.NamingException;
 
 /** A bean that both WARs of the EAR have, each its own copy. */
@@ -52,6 +52,6 @@ class InWar {
     assertThat(Thread.currentThread()).isInstanceOf(ManageableThread.class);
     assertThat(Thread.currentThread().getContextClassLoader())
         .isSameAs(InWar.class.getClassLoader());
-    return InitialContext.doLookup("java:module/ModuleName");
+    return Jndi.lookUp("java:module/ModuleName", String.class);
   }
 }

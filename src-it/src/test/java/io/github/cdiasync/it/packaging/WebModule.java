@@ -8,6 +8,7 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.Journal;
 import io.github.cdiasync.it.harness.Platform;
 import jakarta.enterprise.event.Observes;
@@ -15,7 +16,6 @@ import jakarta.inject.Inject;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
-import javax.naming.InitialContext;
 import javax.naming.NamingException;
 
 /** What each WAR of these tests does. It goes into each WAR, with one subclass as the bean. */
@@ -69,7 +69,7 @@ abstract class WebModule {
     try {
       return Platform.current() == WELD_SE
           ? task -> new Thread(task).start()
-          : InitialContext.doLookup("java:comp/DefaultManagedExecutorService");
+          : Jndi.lookUp("java:comp/DefaultManagedExecutorService", Executor.class);
     } catch (NamingException e) {
       throw new IllegalStateException(e);
     }
