@@ -57,6 +57,11 @@ class ExecutorsIT {
       return completedFuture(Thread.currentThread());
     }
 
+    @Async("java:app/concurrent/defined")
+    CompletableFuture<Thread> byDefinitionsFullName() {
+      return completedFuture(Thread.currentThread());
+    }
+
     @Async("single")
     CompletableFuture<String> bySettings() {
       return Threads.currentAsFuture();
@@ -71,8 +76,8 @@ class ExecutorsIT {
   @ApplicationScoped
   @ManagedExecutorDefinition(name = "java:app/concurrent/archive", qualifiers = Archiving.class)
   @SkipOn(
-      value = {WELD_SE, WILDFLY, PAYARA_MICRO_6, PAYARA_SERVER},
-      because = "it is not a Jakarta EE 11 server")
+      value = {WILDFLY, PAYARA_MICRO_6, PAYARA_SERVER},
+      because = "Jakarta EE 10 ignores qualifiers")
   static class Archivist {
     @Async
     @Archiving
@@ -108,14 +113,15 @@ class ExecutorsIT {
   }
 
   @Test
-  void definitionIsFoundByItsShortName() throws Exception {
+  void definitionIsFoundByEitherName() throws Exception {
+    assertThat(result(calls.byDefinitionsFullName()).getName()).contains("defined");
     assertThat(result(calls.byDefinitionsShortName()).getName()).contains("defined");
   }
 
   @Test
   @SkipOn(
-      value = {WELD_SE, WILDFLY, PAYARA_MICRO_6, PAYARA_SERVER},
-      because = "it is not a Jakarta EE 11 server")
+      value = {WILDFLY, PAYARA_MICRO_6, PAYARA_SERVER},
+      because = "Jakarta EE 10 ignores qualifiers")
   void definitionIsFoundByItsQualifier() throws Exception {
     assertThat(result(beans.createInstance().select(Archivist.class).get().archive()))
         .contains("archive");

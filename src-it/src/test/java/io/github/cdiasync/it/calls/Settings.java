@@ -18,8 +18,7 @@ class Settings implements Assembly {
         .setting("executor.tiny.queue-size", "1");
     if (Platform.current() == WELD_SE) {
       // What the scripts in server-config give a server.
-      war.setting("executor.defined.max-threads", "1")
-          .setting("executor.mail.max-threads", "4")
+      war.setting("executor.mail.max-threads", "4")
           .setting("executor.mail.queue-size", "10000")
           .setting("executor.reports.max-threads", "1")
           .setting("executor.reports.queue-size", "100");

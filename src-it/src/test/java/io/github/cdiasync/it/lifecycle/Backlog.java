@@ -136,9 +136,7 @@ class Backlog {
             .classes(Backlog.class, test)
             .setting("executor.pool.max-threads", "1")
             .setting("shutdown-timeout", shutdownTimeout);
-    return Platform.current() == WELD_SE
-        ? war.setting("executor.mail.max-threads", "4").setting("executor.defined.max-threads", "1")
-        : war;
+    return Platform.current() == WELD_SE ? war.setting("executor.mail.max-threads", "4") : war;
   }
 
   /**

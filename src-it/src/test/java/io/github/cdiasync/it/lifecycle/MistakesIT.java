@@ -51,7 +51,7 @@ class MistakesIT {
 
     assertThatThrownBy(() -> server.deploy(war))
         .isInstanceOf(DeploymentRefused.class)
-        .hasMessageContainingAll("CDIASYNC-104", "Typo.send", "'mial'");
+        .hasMessageContainingAll("CDIASYNC-104", "Typo.send(", "Typo.sendByJndiName(", "'mial'");
   }
 
   @Test

@@ -3,9 +3,12 @@ package io.github.cdiasync.it.lifecycle;
 import io.github.cdiasync.Async;
 import jakarta.enterprise.context.ApplicationScoped;
 
-/** A mistake: an executor that no platform has. */
+/** Mistakes: executors that no platform has. */
 @ApplicationScoped
 class Typo {
   @Async("mial")
   void send() {}
+
+  @Async("java:app/concurrent/mial")
+  void sendByJndiName() {}
 }
