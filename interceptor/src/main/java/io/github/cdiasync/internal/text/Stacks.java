@@ -25,6 +25,8 @@ public final class Stacks {
 
   private static boolean isPlumbing(StackTraceElement frame) {
     String name = frame.getClassName();
-    return name.contains("$$_Weld") || PLUMBING.stream().anyMatch(name::startsWith);
+    return name.contains("$$_Weld")
+        || name.contains(".$Proxy")
+        || PLUMBING.stream().anyMatch(name::startsWith);
   }
 }
