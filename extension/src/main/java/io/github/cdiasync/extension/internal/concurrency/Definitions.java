@@ -46,13 +46,20 @@ final class Definitions {
     return contexts;
   }
 
+  /** Not with {@code getAnnotations(Class)}, which misses those that an extension has added. */
   void read(AnnotatedType<?> type) {
-    Class<?> declarer = type.getJavaClass();
-    for (ManagedExecutorDefinition one : type.getAnnotations(ManagedExecutorDefinition.class)) {
+    type.getAnnotations().forEach(annotation -> read(annotation, type.getJavaClass()));
+  }
+
+  private void read(Annotation annotation, Class<?> declarer) {
+    if (annotation instanceof ManagedExecutorDefinition one) {
       read(one, new Written(one, one.name(), declarer));
-    }
-    for (ContextServiceDefinition one : type.getAnnotations(ContextServiceDefinition.class)) {
+    } else if (annotation instanceof ContextServiceDefinition one) {
       read(one, new Written(one, one.name(), declarer));
+    } else if (annotation instanceof ManagedExecutorDefinition.List several) {
+      Arrays.stream(several.value()).forEach(one -> read(one, declarer));
+    } else if (annotation instanceof ContextServiceDefinition.List several) {
+      Arrays.stream(several.value()).forEach(one -> read(one, declarer));
     }
   }
 
