@@ -24,6 +24,7 @@ public class Tenant implements ThreadContextProvider {
   }
 
   @Override
+  @SuppressWarnings("UnnecessaryMethodReference") // The reference is not Serializable.
   public ThreadContextSnapshot currentContext(Map<String, String> properties) {
     if (get().equals(CANNOT_CAPTURE)) {
       throw new IllegalStateException(CANNOT_CAPTURE);
