@@ -26,6 +26,7 @@
     <module>integrations/opentelemetry</module>
     <module>integrations/weaver</module>
     <module>integrations/weaver/sample</module>
+    <module>examples/batch</module>
     <module>examples/standalone</module>
     <module>examples/webapp</module>
     <module>src-it</module>
