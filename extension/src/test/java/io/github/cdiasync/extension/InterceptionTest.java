@@ -6,7 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
-import io.github.cdiasync.extension.internal.transactions.RollbackInterceptor;
+import io.github.cdiasync.extension.internal.transactions.InsideTransaction;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Threads;
 import io.github.cdiasync.extension.support.Work;
@@ -250,7 +250,7 @@ class InterceptionTest {
 
   @Test
   void containerThatScansOurJarsStillHasOneInterceptor() {
-    app.start(Work.class, AsyncInterceptor.class, RollbackInterceptor.class);
+    app.start(Work.class, AsyncInterceptor.class, InsideTransaction.class);
 
     assertThat(resultOf(app.get(Work.class).supply(Work::thread))).startsWith("cdi-async-default-");
     assertThat(app.monitor().stats().total().submitted()).isOne();

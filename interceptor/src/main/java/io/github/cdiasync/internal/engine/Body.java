@@ -34,13 +34,13 @@ public final class Body implements Runnable {
   }
 
   /** Says, from inside the interceptors, that the method is over and must not be interrupted. */
-  public void methodReturned() {
+  public void holdOffInterrupts() {
     call.bodyReturned();
   }
 
-  /** Takes the method's result directly, past interceptors that must not act on it. */
-  public void setResult(@Nullable Object returned) {
-    result = returned;
+  /** Undoes {@link #holdOffInterrupts}, since an interceptor further out may try again. */
+  public void allowInterrupts() {
+    call.bodyResumed();
   }
 
   /** Puts the context in place, runs the decorators around {@link #run}, and undoes it all. */
@@ -94,10 +94,7 @@ public final class Body implements Runnable {
 
   private void proceed() {
     try {
-      Object returned = call.plan.conventions.proceed(invocation, call.future);
-      if (returned != null) {
-        result = returned;
-      }
+      result = call.plan.conventions.proceed(invocation, call.future);
       if (result instanceof Future<?> plain && !(result instanceof CompletionStage)) {
         // Such a future offers no callback, and EJB's AsyncResult allows nothing but get().
         pending = plain;

@@ -35,7 +35,8 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * A worker is interrupted only in INTERRUPTING and cannot leave that phase by itself, so it always
- * knows of an interrupt, and clears it before it runs anything else.
+ * knows of an interrupt, and clears it before it runs anything else. It also steps into RETURNED
+ * while its transaction ends, and back to RUNNING afterwards.
  *
  * <p><b>The ending</b> is set once, in {@link #claim}. Success, failure, refusal, rollback,
  * timeout, cancel and shutdown all compete there. The winner, and nobody else, calls {@link
@@ -77,6 +78,11 @@ public final class Call extends Job implements AsyncCall {
 
   /** Only ever compared, and a late read only delays that by a round. */
   private @Nullable Object keeper;
+
+  /** A thread that must not run the body. It matters to that thread alone. */
+  private @Nullable Thread barred;
+
+  volatile boolean heldForCommit;
 
   // Owned by Waits.
   volatile @Nullable Origin origin;
@@ -120,6 +126,10 @@ public final class Call extends Job implements AsyncCall {
     if (phase != WAITING) {
       return;
     }
+    if (barred == Thread.currentThread()) {
+      barred = null;
+      return;
+    }
     worker = Thread.currentThread();
     startedAt = System.nanoTime();
     if (!PHASE.compareAndSet(this, WAITING, RUNNING)) {
@@ -138,6 +148,12 @@ public final class Call extends Job implements AsyncCall {
     }
   }
 
+  /** Runs the call even on a thread that is committing, as a test that runs calls inline wants. */
+  public void runOnAnyThread() {
+    barred = null;
+    run();
+  }
+
   /** Ends the time in which the worker may be interrupted, and clears an interrupt of ours. */
   void bodyReturned() {
     while (phase != RETURNED && !PHASE.compareAndSet(this, RUNNING, RETURNED)) {
@@ -147,6 +163,13 @@ public final class Call extends Job implements AsyncCall {
       } else {
         LockSupport.parkNanos(1_000);
       }
+    }
+  }
+
+  /** Lets the worker be interrupted again, at once if that was asked for in the meantime. */
+  void bodyResumed() {
+    if (PHASE.compareAndSet(this, RETURNED, RUNNING) && body.stopRequested) {
+      interruptWorker();
     }
   }
 
@@ -167,6 +190,11 @@ public final class Call extends Job implements AsyncCall {
   /** Notes who has the call now, for a stage that cannot ask its executor. */
   public void leftWith(Object holder) {
     keeper = holder;
+  }
+
+  /** Notes whether the call waits for a commit. */
+  public void setHeldForCommit(boolean held) {
+    heldForCommit = held;
   }
 
   public boolean isLeftWith(Object holder) {
@@ -213,7 +241,12 @@ public final class Call extends Job implements AsyncCall {
   /** Ends a call that waited for a commit which did not come. */
   public void rolledBack() {
     String message = this + " did not run, because the caller's transaction rolled back";
-    end(Ending.aborted(AsyncAbortedException.Reason.ROLLED_BACK, message, null));
+    Ending how = Ending.aborted(AsyncAbortedException.Reason.ROLLED_BACK, message, null);
+    if (future != null && future.getNumberOfDependents() > 0) {
+      endUnstarted(how); // Callbacks must not run inside what is left of the transaction.
+    } else {
+      end(how);
+    }
   }
 
   /** Ends the call if it has not started, because whoever held it has let it go. */
@@ -234,6 +267,19 @@ public final class Call extends Job implements AsyncCall {
     } catch (RuntimeException | Error cause) {
       reject(cause);
     }
+  }
+
+  /**
+   * Like {@link #handOver}, for a thread that must not run the body.
+   *
+   * @return false if the executor tried to run it here, so that it still needs a thread
+   */
+  public boolean handOverToAnotherThread(Stage next) {
+    barred = Thread.currentThread();
+    handOver(next);
+    boolean taken = barred != null || !isWaiting();
+    barred = null;
+    return taken;
   }
 
   @Override

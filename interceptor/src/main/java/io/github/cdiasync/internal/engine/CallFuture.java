@@ -13,6 +13,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -205,6 +206,14 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
       throw new IllegalStateException("The call has not failed");
     }
     return Results.unwrap(handleWithoutContext((value, failure) -> requireNonNull(failure)).join());
+  }
+
+  @Override
+  public <U> CompletableFuture<U> handle(BiFunction<? super T, Throwable, ? extends U> action) {
+    Call awaited = call();
+    return awaited != null && awaited.heldForCommit && DeferredCommit.is(action)
+        ? DeferredCommit.runNow(action, this)
+        : super.handle(action);
   }
 
   /** Every way of chaining a stage comes through here. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class HeldCalls {
   private final Commits commits;
   private final Map<Object, Batch> batches = new ConcurrentHashMap<>();
+  private final Relay relay = new Relay();
 
   public HeldCalls(Commits commits) {
     this.commits = commits;
@@ -30,6 +31,7 @@ public final class HeldCalls {
         if (state == Commits.State.OPEN) {
           hold(call, next);
         } else if (state == Commits.State.COMMITTED) {
+          releaseEarlierCalls();
           next.accept(call, onCaller);
         } else {
           release(call, next, state);
@@ -46,8 +48,8 @@ public final class HeldCalls {
 
   /** Throws if this thread's own transaction holds one of the calls that it wants to wait for. */
   public void refuseWaitFor(Predicate<Call> awaited) {
-    Object key = batches.isEmpty() ? null : commits.key();
-    Batch batch = key == null ? null : batches.get(key);
+    releaseEarlierCalls();
+    Batch batch = currentBatch();
     if (batch == null) {
       return;
     }
@@ -61,12 +63,29 @@ public final class HeldCalls {
     }
   }
 
+  private @Nullable Batch currentBatch() {
+    Object key = batches.isEmpty() ? null : commits.key();
+    return key == null ? null : batches.get(key);
+  }
+
+  /** An observer of the transaction may learn how it ended before the batch does. */
+  private void releaseEarlierCalls() {
+    Batch batch = currentBatch();
+    if (batch != null) {
+      Commits.State state = commits.state();
+      if (state != Commits.State.OPEN) {
+        batch.end(state);
+      }
+    }
+  }
+
   private void hold(Call call, Stage next) {
     Object key = requireNonNull(commits.key());
     Batch batch = batches.get(key);
     if (batch == null) {
       batch = open(key);
     }
+    call.setHeldForCommit(true);
     batch.calls.add(new Held(call, next));
     batch.releaseIfOver(); // A transaction that times out ends on another thread.
   }
@@ -78,8 +97,7 @@ public final class HeldCalls {
       commits.afterCompletion(
           state -> {
             batches.remove(key);
-            batch.ending = state;
-            batch.releaseIfOver();
+            batch.end(state);
           });
     } catch (RuntimeException tooLate) {
       batches.remove(key);
@@ -92,19 +110,27 @@ public final class HeldCalls {
     return batch;
   }
 
-  private static void release(Call call, Stage next, Commits.State state) {
-    switch (state) {
-      case COMMITTED -> call.handOver(next);
-      case ROLLED_BACK -> call.rolledBack();
-      default -> call.dropped("it is not known whether its caller's transaction committed", null);
+  private void release(Call call, Stage next, Commits.State state) {
+    call.setHeldForCommit(false);
+    if (state == Commits.State.ROLLED_BACK) {
+      call.rolledBack();
+    } else if (state != Commits.State.COMMITTED) {
+      call.dropped("it is not known whether its caller's transaction committed", null);
+    } else if (!call.handOverToAnotherThread(next)) {
+      relay.run(call);
     }
   }
 
   private record Held(Call call, Stage next) {}
 
-  private static final class Batch {
+  private final class Batch {
     final Queue<Held> calls = new ConcurrentLinkedQueue<>();
     volatile Commits.@Nullable State ending;
+
+    void end(Commits.State state) {
+      ending = state;
+      releaseIfOver();
+    }
 
     void releaseIfOver() {
       Commits.State state = ending;

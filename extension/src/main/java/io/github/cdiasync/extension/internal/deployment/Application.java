@@ -29,10 +29,10 @@ import java.util.function.Supplier;
 final class Application {
   final Engine engine;
   final Monitor monitor;
-  final RollbackRules rollbackRules;
   final ExecutorResolver executors;
   final Planner planner;
   final TransactionIsolation isolation;
+  private final Optional<Transactions> transactions;
 
   Application(
       BeanManager beanManager,
@@ -49,7 +49,7 @@ final class Application {
     Optional<HeldCalls> heldCalls =
         transactions.<Commits>map(real -> real).or(setup.standIns()::commits).map(HeldCalls::new);
     monitor = new Monitor(engine, heldCalls);
-    rollbackRules = RollbackRules.of(engine, transactions);
+    this.transactions = transactions;
     executors =
         new ExecutorResolver(
             beanManager, beans, settings, platform, pools, engine, setup.standIns());
@@ -75,5 +75,9 @@ final class Application {
                     logging,
                     requestScope,
                     plugIns.decoratorsFor(beanClass)));
+  }
+
+  RollbackRules rollbackRules(Binder binder) {
+    return RollbackRules.of(engine, transactions, binder.boundMethods());
   }
 }

@@ -11,6 +11,7 @@ import io.github.cdiasync.extension.internal.discovery.Role;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.transactions.InOwnTransaction;
+import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.decorator.Decorator;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
@@ -112,7 +113,7 @@ final class Binder {
                   : member);
       if (declared != null) {
         method.add(declared.mark().binding());
-        if (declared.transactionType().startsWith("REQUIRE")) {
+        if (RollbackRules.applyTo(declared)) {
           method.add(new InOwnTransaction.Literal());
         }
       }
@@ -195,11 +196,13 @@ final class Binder {
     return rejected(javaClass).stream().anyMatch(d -> Modifier.isFinal(d.method().getModifiers()));
   }
 
+  Stream<Declaration> boundMethods() {
+    return types.values().stream().flatMap(List::stream).flatMap(found -> found.bound().stream());
+  }
+
   /** The executor names as they are written. */
   Stream<String> executorNames() {
-    return types.values().stream()
-        .flatMap(List::stream)
-        .flatMap(found -> found.bound().stream())
+    return boundMethods()
         .flatMap(
             declared -> Stream.of(declared.mark().executor(), namedQualifier(declared.mark())));
   }

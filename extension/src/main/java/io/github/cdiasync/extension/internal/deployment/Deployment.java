@@ -24,7 +24,8 @@ import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
-import io.github.cdiasync.extension.internal.transactions.RollbackInterceptor;
+import io.github.cdiasync.extension.internal.transactions.InsideTransaction;
+import io.github.cdiasync.extension.internal.transactions.OutsideTransaction;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.engine.FailureObservers;
@@ -62,7 +63,7 @@ import org.jspecify.annotations.Nullable;
 /** One application's way through the container's start and stop, a method for each step. */
 public final class Deployment {
   private static final List<Class<?>> INTERCEPTORS =
-      List.of(AsyncInterceptor.class, RollbackInterceptor.class);
+      List.of(AsyncInterceptor.class, OutsideTransaction.class, InsideTransaction.class);
   private static final List<String> SERVER_PACKAGES =
       List.of("org.glassfish.", "fish.payara.", "org.jboss.as.", "org.wildfly.");
 
@@ -198,7 +199,7 @@ public final class Deployment {
     }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(application).monitor);
-    addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules);
+    addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules(binder));
     callsOnThis.addReentry(discovery);
     PoolBeans.add(discovery, pools.get(), beans, platform);
 

@@ -11,6 +11,7 @@ import jakarta.transaction.SystemException;
 import jakarta.transaction.Transaction;
 import jakarta.transaction.TransactionManager;
 import jakarta.transaction.TransactionSynchronizationRegistry;
+import jakarta.transaction.TransactionalException;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -102,14 +103,36 @@ final class Jta implements Transactions {
     }
   }
 
+  /** Payara only marks it for rollback, and no standard method tells that from a wish. */
+  @Override
+  public boolean hasTimedOutQuietly() {
+    if (call(manager::getStatus) != Status.STATUS_MARKED_ROLLBACK) {
+      return false;
+    }
+    Transaction transaction = call(manager::getTransaction);
+    try {
+      return transaction.getClass().getMethod("isTimedOut").invoke(transaction)
+              instanceof Boolean timedOut
+          && timedOut;
+    } catch (ReflectiveOperationException anotherServer) {
+      return false;
+    }
+  }
+
+  @Override
+  public RuntimeException timeoutFailure(String message) {
+    return new TransactionalException(message, new RollbackException(message));
+  }
+
   @Override
   public void rollBack() {
     try {
       manager.rollback();
     } catch (SystemException | RuntimeException failure) {
       Log.error("A transaction that a call left open could not be rolled back", failure);
-      run(manager::suspend);
     }
+    // Also after a rollback: Payara would go on enlisting this thread's connections in it.
+    run(manager::suspend);
   }
 
   @Override

@@ -12,6 +12,12 @@ public interface Transactions extends Commits, TransactionIsolation {
   /** Dooms this thread's transaction, if it has one. */
   void setRollbackOnly();
 
+  /** Whether this thread's transaction has timed out and will roll back with no exception. */
+  boolean hasTimedOutQuietly();
+
+  /** The failure for such a transaction. */
+  RuntimeException timeoutFailure(String message);
+
   /** The server's transactions, or those of a {@code TransactionManager} bean. */
   static Optional<Transactions> find(BeanCatalog beans) {
     return OptionalApi.TRANSACTIONS.isPresent() ? Jta.find(beans) : Optional.empty();

@@ -30,7 +30,7 @@ final class Dispatcher {
       @Override
       public void accept(Call call, boolean onCaller) {
         switch (mode.get()) {
-          case INLINE -> transactions.runOutside(call);
+          case INLINE -> transactions.runOutside(call::runOnAnyThread);
           case MANUAL -> ready.add(new Ready(call, executor));
           case THREADS -> {
             passedOn.add(call);

@@ -8,23 +8,23 @@ import jakarta.interceptor.InvocationContext;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** Runs just inside {@code @Transactional}, to apply the {@link RollbackRules}. */
+/** Runs just outside {@code @Transactional}, for the {@link RollbackRules}. */
 @Interceptor
 @InOwnTransaction
-@Priority(Interceptor.Priority.PLATFORM_BEFORE + 201)
-public class RollbackInterceptor implements Serializable {
+@Priority(Interceptor.Priority.PLATFORM_BEFORE + 199)
+public class OutsideTransaction implements Serializable {
   private static final long serialVersionUID = 1L;
 
   @SuppressWarnings("serial") // A client proxy, which is serialisable.
   private final RollbackRules rules;
 
   @Inject
-  public RollbackInterceptor(RollbackRules rules) {
+  public OutsideTransaction(RollbackRules rules) {
     this.rules = rules;
   }
 
   @AroundInvoke
   public @Nullable Object apply(InvocationContext invocation) throws Exception {
-    return rules.around(invocation);
+    return rules.outside(invocation);
   }
 }

@@ -1,0 +1,45 @@
+package io.github.cdiasync.it.control.apart;
+
+import static io.github.cdiasync.it.control.Waiting.resultOf;
+import static io.github.cdiasync.it.harness.Platform.WILDFLY;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.it.control.Waiting;
+import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.slf4j.MDC;
+
+@OnServer
+class BrokenSlf4jIT {
+  @ApplicationScoped
+  static class Calls {
+    @Async
+    CompletableFuture<Throwable> touchMdc() {
+      return completedFuture(catchThrowable(() -> MDC.get("id")));
+    }
+  }
+
+  @Test
+  @SkipOn(value = WILDFLY, because = "its own SLF4J comes before the WAR's")
+  void callWorksWhereSlf4jFailsToLoad(Server server) throws Exception {
+    // A damaged class hides the one in the jar.
+    Archive war =
+        Archive.war("slf4j")
+            .classes(BrokenSlf4jIT.class, Waiting.class)
+            .libraries("slf4j-api", "slf4j-jdk14")
+            .file("WEB-INF/classes/org/slf4j/MDC.class", new byte[0]);
+    server
+        .deploy(war)
+        .run(
+            Calls.class,
+            calls -> assertThat(resultOf(calls.touchMdc())).isInstanceOf(LinkageError.class));
+  }
+}
