@@ -11,6 +11,7 @@ import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.Asynchronous;
 import jakarta.enterprise.concurrent.ContextService;
+import jakarta.enterprise.concurrent.ContextServiceDefinition;
 import jakarta.enterprise.concurrent.ManagedExecutorDefinition;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedTask;
@@ -35,7 +36,11 @@ import org.junit.jupiter.api.Test;
 class SameBeansIT {
 
   @ApplicationScoped
-  @ManagedExecutorDefinition(name = "java:app/concurrent/invoices", maxAsync = 2)
+  @ContextServiceDefinition(name = "java:app/concurrent/everything")
+  @ManagedExecutorDefinition(
+      name = "java:app/concurrent/invoices",
+      context = "java:app/concurrent/everything",
+      maxAsync = 2)
   public static class Invoices {
     @Resource(lookup = "java:app/concurrent/invoices")
     ManagedExecutorService executor;

@@ -30,7 +30,7 @@ public interface Concurrency {
     }
     return platform.isStandalone()
         ? WithoutServer.open(application, transactions, report)
-        : OnServer.open(platform);
+        : OnServer.open(platform, application, report);
   }
 
   /** Gives a pool its face to the application, carrying what the named context service does. */

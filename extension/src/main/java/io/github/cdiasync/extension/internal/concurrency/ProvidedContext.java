@@ -64,7 +64,8 @@ record ProvidedContext(
     };
   }
 
-  private Snapshot provided(Map<String, String> properties) {
+  /** The providers' part alone. */
+  Snapshot provided(Map<String, String> properties) {
     Snapshot all = Snapshot.NONE;
     for (Map.Entry<String, ThreadContextProvider> entry : providers.entrySet()) {
       ThreadContextProvider provider = entry.getValue();
@@ -81,7 +82,7 @@ record ProvidedContext(
     return all;
   }
 
-  private static Snapshot nest(Snapshot outer, Snapshot inner) {
+  static Snapshot nest(Snapshot outer, Snapshot inner) {
     if (outer == Snapshot.NONE || inner == Snapshot.NONE) {
       return outer == Snapshot.NONE ? inner : outer;
     }

@@ -43,6 +43,11 @@ public interface Platform extends ThreadSource {
     return Optional.empty();
   }
 
+  /** Whether the server's default context covers the application's thread context providers. */
+  default boolean carriesProvidedContext() {
+    return false;
+  }
+
   /** Picks the worker's context class loader, given the caller's. */
   UnaryOperator<@Nullable ClassLoader> loaders(Class<?> beanClass);
 }

@@ -93,6 +93,12 @@ final class Server implements Platform {
     return contexts.get().currentContextExecutor()::execute;
   }
 
+  /** Payara's default context service carries only its built-in types. */
+  @Override
+  public boolean carriesProvidedContext() {
+    return !payara;
+  }
+
   @Override
   public Optional<Object> contextService() {
     return Optional.of(contexts.get());
