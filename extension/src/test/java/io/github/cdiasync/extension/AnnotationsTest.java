@@ -565,4 +565,27 @@ class AnnotationsTest {
   void mistakeOnAProductIsFoundAtDeployment() {
     assertThat(app.failToStart(Factory.class)).contains("CDIASYNC-104", "Product.written()");
   }
+
+  public static class Concrete<T> {
+    public Future<String> take(T item) {
+      return null;
+    }
+  }
+
+  @ApplicationScoped
+  public static class Narrowed extends Concrete<String> {
+    @Override
+    @Async("audit")
+    public Future<String> take(String item) {
+      return here();
+    }
+  }
+
+  @Test
+  void overrideOfAConcreteGenericMethodHopsOnceThroughTheBaseType() {
+    Concrete<String> asBase = start(Narrowed.class);
+
+    assertThat(resultOf(asBase.take(""))).isEqualTo("audit");
+    assertThat(app.monitor().stats().total().submitted()).isOne();
+  }
 }

@@ -1,8 +1,10 @@
 package io.github.cdiasync.extension;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.extension.support.Waiting;
 import jakarta.enterprise.inject.se.SeContainer;
 import jakarta.enterprise.inject.se.SeContainerInitializer;
 import java.io.File;
@@ -11,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -55,7 +58,48 @@ class BareProgramTest {
     }
   }
 
-  private String run(Map<String, String> environment, String... alsoOnTheClassPath)
+  /** Exits from inside a call, while another is open and a third has failed unread. */
+  public static class Exiting {
+    @Async
+    public CompletableFuture<String> pending() {
+      return new CompletableFuture<>();
+    }
+
+    @Async
+    public CompletableFuture<String> failing() {
+      return failedFuture(new ArithmeticException("unread"));
+    }
+
+    @Async
+    public void exit(Future<String> after) {
+      Waiting.until("it has failed", after::isDone);
+      System.exit(0);
+    }
+
+    public static void main(String[] arguments) {
+      Exiting bean =
+          SeContainerInitializer.newInstance()
+              .disableDiscovery()
+              .addExtensions(new AsyncExtension())
+              .addBeanClasses(Exiting.class)
+              .initialize()
+              .select(Exiting.class)
+              .get();
+      bean.pending();
+      bean.exit(bean.failing());
+    }
+  }
+
+  @Test
+  void whatIsCutOffAsTheJvmStopsIsStillLogged() throws Exception {
+    assertThat(run(Exiting.class, Map.of(), "assertj-core"))
+        .contains(
+            "Shutdown cut off 1 asynchronous call(s)",
+            "Exiting.pending()",
+            "ArithmeticException: unread");
+  }
+
+  private String run(Class<?> main, Map<String, String> environment, String... alsoOnTheClassPath)
       throws Exception {
     String classPath =
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
@@ -76,7 +120,7 @@ class BareProgramTest {
                 "-Dcdi-async.shutdown-timeout=0s",
                 "-cp",
                 classPath,
-                Program.class.getName())
+                main.getName())
             .redirectErrorStream(true)
             .redirectOutput(output.toFile());
     builder.environment().putAll(environment);
@@ -92,7 +136,7 @@ class BareProgramTest {
 
   @Test
   void programThatReturnsFromMainExitsWhenItsLastCallHasEnded() throws Exception {
-    assertThat(run(Map.of()))
+    assertThat(run(Program.class, Map.of()))
         .containsSubsequence("body on cdi-async-default-1", "stage ended")
         .doesNotContain("WARNING", "SEVERE", "SLF4J");
   }
@@ -102,7 +146,13 @@ class BareProgramTest {
     Map<String, String> environment =
         Map.of("POOL", "bulk-mail", "CDI_ASYNC_EXECUTOR_BULK_MAIL_MAX_THREADS", "1");
 
-    assertThat(run(environment, "microprofile-config-api", "slf4j-api", "jakarta.transaction-api"))
+    assertThat(
+            run(
+                Program.class,
+                environment,
+                "microprofile-config-api",
+                "slf4j-api",
+                "jakarta.transaction-api"))
         .containsSubsequence("body on cdi-async-bulk-mail-1", "stage ended")
         .doesNotContain("WARNING", "SEVERE");
   }

@@ -8,17 +8,20 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Gate;
 import io.github.cdiasync.extension.support.Threads;
 import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -115,13 +118,9 @@ class ConcurrencyLimitTest {
     gate.awaitArrivals(2);
   }
 
-  /**
-   * A worker is free a moment after its call is over, and a queue of none has no slack for that.
-   */
   private static void fillPool(Runnable call) {
-    for (int i = 0; i < 2; i++) {
-      Waiting.until("a thread is free", () -> catchThrowable(call::run) == null);
-    }
+    call.run();
+    call.run();
   }
 
   @Test
@@ -314,5 +313,26 @@ class ConcurrencyLimitTest {
     gate.awaitArrivals(3);
 
     assertThat(waiting()).isOne();
+  }
+
+  @Singleton
+  static class Compensator {
+    final CompletableFuture<String> result = new CompletableFuture<>();
+
+    void on(@Observes AsyncFailure failure, One one) {
+      result.complete(one.call(() -> completedFuture("compensated")).join());
+    }
+  }
+
+  @Test
+  void observerOfATimeoutCanWaitForTheNextCallUnderTheLimit() {
+    app.set("method." + One.class.getName() + ".run.timeout", "1s");
+    start(Compensator.class);
+    Gate gate = app.gate();
+    app.get(One.class).run(gate::pass);
+    gate.awaitArrivals(1);
+    app.timer.advance(Duration.ofSeconds(1));
+
+    assertThat(resultOf(app.get(Compensator.class).result)).isEqualTo("compensated");
   }
 }

@@ -307,4 +307,10 @@ class ExecutorChoiceTest {
         .hasMessageContaining("Work.supply(Supplier)")
         .hasCauseInstanceOf(CancellationException.class);
   }
+
+  @Test
+  void mistypedDefaultIsFoundThoughNoMethodUsesIt() {
+    assertThat(app.set("default-executor", "nope").failToStart())
+        .contains("CDIASYNC-104 the default executor", "'nope'");
+  }
 }

@@ -4,6 +4,7 @@ import static io.github.cdiasync.extension.support.Waiting.resultOf;
 import static io.github.cdiasync.extension.support.Work.here;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.transactions.InsideTransaction;
@@ -21,8 +22,10 @@ import jakarta.enterprise.context.SessionScoped;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
+import jakarta.enterprise.inject.Produces;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.inject.Inject;
+import jakarta.inject.Named;
 import jakarta.inject.Singleton;
 import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.Interceptor;
@@ -38,8 +41,10 @@ import java.lang.annotation.RetentionPolicy;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -254,5 +259,21 @@ class InterceptionTest {
 
     assertThat(resultOf(app.get(Work.class).supply(Work::thread))).startsWith("cdi-async-default-");
     assertThat(app.monitor().stats().total().submitted()).isOne();
+  }
+
+  static class Refusing {
+    @Produces @Named
+    Executor taskExecutor =
+        task -> {
+          throw new RejectedExecutionException("full");
+        };
+  }
+
+  @Test
+  void refusalOfAnObserverReachesWhoeverFiredTheEvent() {
+    app.start(Observer.class, Refusing.class);
+
+    assertThatThrownBy(() -> app.container().event().fire(new Replies()))
+        .isInstanceOf(RejectedExecutionException.class);
   }
 }

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Lane;
 import io.github.cdiasync.extension.support.Mail;
+import io.github.cdiasync.extension.support.OtherPackage;
 import io.github.cdiasync.extension.support.Threads;
 import io.github.cdiasync.extension.support.Work;
 import jakarta.annotation.PostConstruct;
@@ -21,11 +23,17 @@ import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.ConversationScoped;
+import jakarta.enterprise.context.Destroyed;
+import jakarta.enterprise.context.Initialized;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Alternative;
 import jakarta.enterprise.inject.Disposes;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.spi.InterceptionFactory;
 import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
 import jakarta.interceptor.Interceptor;
 import jakarta.persistence.EntityManager;
 import jakarta.servlet.http.HttpServletRequest;
@@ -41,6 +49,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each mistake in a class is found at deployment, with its code, its method and its fix. */
 class MistakesTest {
@@ -236,8 +245,24 @@ class MistakesTest {
     void send() {}
   }
 
+  static class WatchesRequests {
+    @Async
+    void send(@Observes @Initialized(RequestScoped.class) Object event) {}
+  }
+
+  static class WatchesTheEnd {
+    @Async
+    void send(@Observes @Destroyed(ApplicationScoped.class) Object event) {}
+  }
+
   static Stream<Arguments> errors() {
     return Stream.of(
+        arguments(
+            WatchesRequests.class,
+            103,
+            "an observer of a request context's life",
+            "Move the slow work"),
+        arguments(WatchesTheEnd.class, 103, "the application's end", "Move the slow work"),
         arguments(ReturnsText.class, 101, "returns String", "Return void, Future"),
         arguments(ReturnsSubtype.class, 101, "returns FutureTask", "Return void, Future"),
         arguments(PrivateMethod.class, 102, "it is private", "Remove 'private'"),
@@ -389,8 +414,46 @@ class MistakesTest {
     void fine() {}
   }
 
+  static class Connection {
+    @PreDestroy
+    void close() {}
+  }
+
+  static class HoldsAConnection {
+    @Inject Connection connection;
+
+    @Async
+    void send() {}
+  }
+
+  static class GetsAConnection {
+    @Async
+    void send(@Observes Locale event, Connection connection) {}
+  }
+
+  @Singleton
+  static class LooksItselfUp {
+    @Inject Instance<LooksItselfUp> self;
+
+    @Async
+    void send() {}
+  }
+
+  static class WatchesFailures {
+    @Async
+    void send(@Observes AsyncFailure failure) {}
+  }
+
   static Stream<Arguments> warnings() {
     return Stream.of(
+        arguments(HoldsAConnection.class, 202, "or injects such a bean", "Move the method"),
+        arguments(GetsAConnection.class, 203, "Connection parameter is destroyed", "Inject that"),
+        arguments(LooksItselfUp.class, 211, "looks itself up", "Make the bean @ApplicationScoped"),
+        arguments(
+            WatchesFailures.class,
+            212,
+            "markHandled() comes too late",
+            "Keep the observer synchronous"),
         arguments(
             HasGetter.class, 201, "returns int, so it stays synchronous", "Mark it @Async.Exclude"),
         arguments(PerRequest.class, 202, "@RequestScoped", "Move the method"),
@@ -412,14 +475,14 @@ class MistakesTest {
   @MethodSource("warnings")
   void warningIsLoggedAndFailsAStrictDeployment(Class<?> bean, int code, String cause, String fix) {
     String[] expected = {heading(code, bean), cause, "Fix: " + fix};
-    app.start(bean, Threads.Beans.class).close();
+    app.start(bean, Threads.Beans.class, Connection.class).close();
 
     assertThat(app.logs.warnings())
         .singleElement()
         .asString()
         .contains("found 1 warning:")
         .contains(expected);
-    assertThat(app.set("strict", "true").failToStart(bean, Threads.Beans.class))
+    assertThat(app.set("strict", "true").failToStart(bean, Threads.Beans.class, Connection.class))
         .contains("cdi-async.strict")
         .contains(expected);
   }
@@ -493,5 +556,43 @@ class MistakesTest {
     app.set("strict", "true").start(Disabled.class, RealEjb.class);
 
     assertThat(resultOf(app.get(RealEjb.class).send())).isEqualTo(Work.thread());
+  }
+
+  public static class Made {
+    @Async
+    public void send() {}
+  }
+
+  static class WithNew {
+    @Produces
+    Made make() {
+      return new Made();
+    }
+  }
+
+  static class WithFactory {
+    @Produces
+    Made make(InterceptionFactory<Made> factory) {
+      return factory.createInterceptedInstance(new Made());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {WithNew.class, WithFactory.class})
+  void annotationThatAProducedObjectIgnoresIsAWarning(Class<?> producer) {
+    app.start(producer);
+
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains(heading(211, Made.class), "@AsyncQualified");
+  }
+
+  static class FromElsewhere extends OtherPackage {}
+
+  @Test
+  void packagePrivateMethodOfAnotherPackageIsAnError() {
+    assertThat(app.failToStart(FromElsewhere.class))
+        .contains(heading(102, FromElsewhere.class), "Make it protected or public");
   }
 }

@@ -124,4 +124,18 @@ class NestedWaitsTest {
     assertThat(children.stream().map(Waiting::resultOf))
         .isSubsetOf("cdi-async-default-1", "cdi-async-default-2");
   }
+
+  @Test
+  void childComposedInByAnotherThreadRunsToo() {
+    CompletableFuture<String> reply = new CompletableFuture<>();
+    List<CompletableFuture<String>> parents =
+        Stream.generate(
+                () -> work.supply(() -> reply.thenCompose(text -> work.supply(() -> text)).join()))
+            .limit(6)
+            .toList();
+    Waiting.until("both threads have composed", () -> reply.getNumberOfDependents() == 2);
+    reply.complete("child");
+
+    assertThat(parents.stream().map(Waiting::resultOf)).containsOnly("child");
+  }
 }

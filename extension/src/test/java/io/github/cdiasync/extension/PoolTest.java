@@ -172,4 +172,12 @@ class PoolTest {
     assertThatThrownBy(bulk::shutdown).isInstanceOf(IllegalStateException.class);
     assertThat(app.logs.warnings()).isEmpty();
   }
+
+  @Test
+  void threadIsFreeForTheNextCallOnceItsResultIsOut() {
+    Work work = start(1, 0);
+
+    assertThat(IntStream.range(0, 2000).map(i -> work.supply(() -> 1).join()).sum())
+        .isEqualTo(2000);
+  }
 }

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -209,5 +210,24 @@ class RequestContextTest {
 
     assertThat(failureOf(work.supply(resource::getAsInt)))
         .isInstanceOf(ContextNotActiveException.class);
+  }
+
+  @Test
+  void contextThatTheBodyActivatesTakesOverForAsLongAsItLasts() {
+    start();
+    org.jboss.weld.context.RequestContext welds =
+        app.get(
+            org.jboss.weld.context.RequestContext.class,
+            org.jboss.weld.context.unbound.UnboundLiteral.INSTANCE);
+    Supplier<List<Integer>> body =
+        () -> {
+          int before = resource.getAsInt();
+          welds.activate();
+          int during = resource.getAsInt();
+          welds.deactivate();
+          return List.of(before, during, resource.getAsInt());
+        };
+
+    assertThat(resultOf(work.supply(body))).containsExactly(1, 2, 1);
   }
 }

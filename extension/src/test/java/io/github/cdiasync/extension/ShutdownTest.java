@@ -28,6 +28,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -251,5 +252,39 @@ class ShutdownTest {
                       return completedFuture("closed");
                     })))
         .isEqualTo("closed");
+  }
+
+  @Test
+  void callsThatWaitedForOthersAddNothingToTheSummary() {
+    app.set("shutdown-timeout", "0s");
+    start();
+    CompletableFuture<String> child = jobs.call(CompletableFuture::new);
+    jobs.call(() -> completedFuture(child.join()));
+    Waiting.until("the parent waits", () -> child.getNumberOfDependents() > 0);
+    app.close();
+
+    assertThat(app.logs.warnings()).singleElement().asString().startsWith("Shutdown cut off 2 ");
+  }
+
+  static class SlowRescuer {
+    @Inject Store store;
+
+    void on(@Observes AsyncFailure failure) {
+      // Longer than the wait for interrupted bodies, which must not be all that an observer gets.
+      store.write(
+          new CompletableFuture<String>()
+              .completeOnTimeout("kept", 2500, TimeUnit.MILLISECONDS)
+              .join());
+    }
+  }
+
+  @Test
+  void slowObserverFinishesBeforeBeansAreDestroyed() {
+    app.set("shutdown-timeout", "0s");
+    start(SlowRescuer.class);
+    jobs.send("1", app.gate()::pass);
+    app.close();
+
+    assertThat(diary.entries).containsExactly("kept", "destroyed");
   }
 }

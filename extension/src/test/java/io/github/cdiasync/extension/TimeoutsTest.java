@@ -15,12 +15,15 @@ import io.github.cdiasync.extension.support.Gate;
 import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -189,5 +192,30 @@ class TimeoutsTest {
 
     assertThat(failureOf(limited)).hasMessageContaining("timeout of 60s");
     assertThat(unlimited.cancel(true)).as("still open").isTrue();
+  }
+
+  @Singleton
+  static class Blocking {
+    Gate gate;
+
+    void on(@Observes AsyncFailure failure) {
+      failure.markHandled();
+      gate.pass();
+    }
+  }
+
+  @Test
+  void blockedObserversKeepNoFutureOpen() {
+    Timed timed = app.start(Timed.class, Blocking.class).get(Timed.class);
+    Gate observers = app.gate();
+    app.get(Blocking.class).gate = observers;
+    Gate bodies = app.gate();
+    IntStream.range(0, 70).forEach(i -> timed.run(bodies::pass));
+    pass(10);
+    observers.awaitArrivals(64);
+    Future<String> result = timed.call(CompletableFuture::new);
+    pass(10);
+
+    assertThat(failureOf(result)).isInstanceOf(TimeoutException.class);
   }
 }

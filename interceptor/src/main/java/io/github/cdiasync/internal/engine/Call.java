@@ -88,6 +88,7 @@ public final class Call extends Job implements AsyncCall {
   volatile @Nullable Origin origin;
   volatile @Nullable Call awaiting;
   volatile boolean needed;
+  volatile boolean composed;
 
   // Owned by InFlight.
   @Nullable Call older;
@@ -142,8 +143,12 @@ public final class Call extends Job implements AsyncCall {
         notices.started();
       }
       body.runInContext();
+      if (plan.holdsPlaces && isEnded()) {
+        plan.stages.vacated(this); // Another thread may still be busy with the delivery.
+      }
     } finally {
       frame.exit();
+      worker = null;
       sideDone();
     }
   }
@@ -152,6 +157,11 @@ public final class Call extends Job implements AsyncCall {
   public void runOnAnyThread() {
     barred = null;
     run();
+  }
+
+  /** The thread that has the call now, also after the body; read without synchronisation. */
+  @Nullable Thread worker() {
+    return worker;
   }
 
   /** Ends the time in which the worker may be interrupted, and clears an interrupt of ours. */
@@ -296,7 +306,7 @@ public final class Call extends Job implements AsyncCall {
   /** Ends the call and interrupts its body. */
   public void timedOut(Duration limit) {
     if (claim(timeout(" did not end within its timeout of ", limit), true)) {
-      plan.engine.sendByCourier(() -> deliver(true));
+      deliverByCourier();
     }
   }
 
@@ -307,8 +317,13 @@ public final class Call extends Job implements AsyncCall {
 
   private void endUnstarted(Ending how) {
     if (skip() && claim(how, false)) {
-      plan.engine.sendByCourier(() -> deliver(true));
+      deliverByCourier();
     }
+  }
+
+  private void deliverByCourier() {
+    Engine engine = plan.engine;
+    Errand.send(future == null ? engine.eventCourier : engine.courier, () -> deliver(true));
   }
 
   // The one door.
@@ -378,6 +393,7 @@ public final class Call extends Job implements AsyncCall {
       publish();
       body.cancelReturnedFutureIfAsked();
     } else if (how.isNews()) {
+      vacateIfReturned();
       plan.engine.failures.reportOutsideBody(this, how);
     }
   }
@@ -428,6 +444,16 @@ public final class Call extends Job implements AsyncCall {
   protected boolean isAwaitedBy(Predicate<Thread> threads) {
     return Origin.leadsTo(origin, threads)
         && (needed || (future != null && future.getNumberOfDependents() > 0));
+  }
+
+  @Override
+  protected boolean isComposed() {
+    return composed;
+  }
+
+  @Override
+  protected boolean isFinishing() {
+    return isEnded() && runningOn() == null;
   }
 
   /** Says that whoever waits for {@code other} waits for this call too. */

@@ -227,6 +227,7 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   @Override
   public CompletableFuture<T> toCompletableFuture() {
     markRead();
+    Waits.composed(call());
     return this;
   }
 

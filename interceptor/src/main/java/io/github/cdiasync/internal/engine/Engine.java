@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** What all the asynchronous methods of one application share. */
 public final class Engine {
   private static final int COURIERS = 64;
+  private static final Duration COURIER_IDLE_TIME = Duration.ofSeconds(5);
 
   final Frames frames = new Frames();
   final InFlight inFlight = new InFlight();
@@ -44,6 +44,9 @@ public final class Engine {
   /** Delivers outcomes for threads that must not run users' code: the timer, a commit, a server. */
   final Pool courier;
 
+  /** The same for failure events, apart so that blocked observers keep no future open. */
+  final Pool eventCourier;
+
   final SystemTimer timer;
   private final Queue<Ledger> ledgers = new ConcurrentLinkedQueue<>();
   private final Backlog backlog = new Backlog(() -> Stats.read(ledgers), System::nanoTime);
@@ -57,13 +60,10 @@ public final class Engine {
       Supplier<List<AsyncCallListener>> listeners,
       boolean recordsCallSites) {
     this.timer = new SystemTimer(threads.factory("timer"));
-    this.courier =
-        new Pool(
-            COURIERS,
-            new Capacity("courier", Integer.MAX_VALUE, false),
-            Duration.ofSeconds(5),
-            threads.factory("courier"),
-            timer);
+    Capacity unbounded = new Capacity("courier", Integer.MAX_VALUE, false);
+    ThreadFactory couriers = threads.factory("courier");
+    this.courier = new Pool(COURIERS, unbounded, COURIER_IDLE_TIME, couriers, timer);
+    this.eventCourier = new Pool(COURIERS, unbounded, COURIER_IDLE_TIME, couriers, timer);
     this.failures = new Failures(observers, frames);
     this.unreadFailures = new UnreadFailures(timer, this::sendByCourier);
     this.listeners = new Listeners(listeners);
@@ -118,11 +118,7 @@ public final class Engine {
 
   /** Runs an errand on a courier thread, or on this one if there is none to be had. */
   public void sendByCourier(Runnable errand) {
-    try {
-      courier.submit(new Errand(errand), false);
-    } catch (RejectedExecutionException noCourier) {
-      errand.run();
-    }
+    Errand.send(courier, errand);
   }
 
   /** The call whose body, or whose failure observers, this thread is running as its worker. */

@@ -1,14 +1,24 @@
 package io.github.cdiasync.internal.engine;
 
 import io.github.cdiasync.internal.pool.Job;
+import io.github.cdiasync.internal.pool.Pool;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Predicate;
 
 /** Something for the courier to do. */
 final class Errand extends Job {
   private final Runnable work;
 
-  Errand(Runnable work) {
+  private Errand(Runnable work) {
     this.work = work;
+  }
+
+  static void send(Pool courier, Runnable work) {
+    try {
+      courier.submit(new Errand(work), false);
+    } catch (RejectedExecutionException noCourier) {
+      work.run();
+    }
   }
 
   @Override

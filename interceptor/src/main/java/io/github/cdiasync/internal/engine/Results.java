@@ -1,11 +1,13 @@
 package io.github.cdiasync.internal.engine;
 
+import io.github.cdiasync.AsyncAbortedException;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +59,7 @@ public final class Results {
     return thrown instanceof CompletionException && cause != null ? cause : thrown;
   }
 
-  /** Whether a failure only says that the work obeyed an interrupt or a cancel. */
+  /** Whether a failure only says that the work obeyed an interrupt, a cancel or a shutdown. */
   static boolean isSignOfStopping(Throwable thrown) {
     return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
         .limit(MAX_CAUSES)
@@ -65,6 +67,9 @@ public final class Results {
             cause ->
                 cause instanceof InterruptedException
                     || cause instanceof CancellationException
+                    || cause instanceof RejectedExecutionException
+                    || (cause instanceof AsyncAbortedException aborted
+                        && aborted.reason() == AsyncAbortedException.Reason.SHUTDOWN)
                     || cause instanceof java.io.InterruptedIOException
                     || cause instanceof java.nio.channels.ClosedByInterruptException);
   }

@@ -7,17 +7,20 @@ import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Stops an engine, while beans still work. Every step is bounded.
@@ -38,8 +41,8 @@ final class Shutdown {
   private final Engine engine;
   private final Duration timeout;
 
-  /** A call that closes the container is in flight, and cannot be waited for. */
-  private final @Nullable Call own;
+  /** The calls that close the container or exit the JVM: in flight, and waiting for this. */
+  private final Set<Call> own = new HashSet<>();
 
   private boolean interrupted;
 
@@ -47,7 +50,23 @@ final class Shutdown {
     Frame frame = engine.frames.current();
     this.engine = engine;
     this.timeout = timeout;
-    this.own = frame == null ? null : frame.call;
+    if (frame != null && frame.call != null) {
+      own.add(frame.call);
+    }
+    Map<Thread, Boolean> exiting = new HashMap<>();
+    for (Call call : engine.inFlight.list()) {
+      Thread worker = call.worker();
+      if (worker != null && exiting.computeIfAbsent(worker, Shutdown::isExiting)) {
+        own.add(call);
+      }
+    }
+  }
+
+  private static boolean isExiting(Thread thread) {
+    return Arrays.stream(thread.getStackTrace())
+        .anyMatch(
+            at ->
+                at.getClassName().equals("java.lang.Runtime") && at.getMethodName().equals("exit"));
   }
 
   void run() {
@@ -55,11 +74,11 @@ final class Shutdown {
     engine.refuseFurtherCalls();
     List<Call> cutOff = claimAll();
     engine.pools.forEach(Pool::abandonJobs);
-    Queue<Call> undelivered = deliver(cutOff);
+    int undelivered = deliver(cutOff);
     awaitQuiet(Deadline.after(UNWINDING_TIME));
     engine.inFlight.list().forEach(Call::publish);
     if (!cutOff.isEmpty()) {
-      summarise(cutOff, undelivered.size());
+      summarise(cutOff, undelivered);
     }
     if (engine.tasksCutOff.get() > 0) {
       Log.warn(
@@ -91,8 +110,8 @@ final class Shutdown {
     if (engine.tasksCutOff.get() > 0 && !engine.courier.isIdle()) {
       return false; // Their futures are being completed.
     }
-    Frame frame = engine.frames.current();
-    return frame == null ? engine.isIdle() : engine.inFlight.count() <= (own == null ? 0 : 1);
+    boolean fromOutside = own.isEmpty() && engine.frames.current() == null;
+    return fromOutside ? engine.isIdle() : engine.inFlight.count() <= own.size();
   }
 
   private List<Call> claimAll() {
@@ -100,7 +119,7 @@ final class Shutdown {
     calls.forEach(Call::skip);
     List<Call> claimed = new ArrayList<>();
     for (Call call : calls) {
-      if (call != own && !call.isEnded() && call.claim(cutOff(call), true)) {
+      if (!own.contains(call) && !call.isEnded() && call.claim(cutOff(call), true)) {
         claimed.add(call);
       }
     }
@@ -118,32 +137,38 @@ final class Shutdown {
         null);
   }
 
-  /** Futures go first. One courier keeps the order; another joins it at each step that passes. */
-  private Queue<Call> deliver(List<Call> calls) {
+  /**
+   * Futures go first. One courier keeps the order; another joins it at each step that passes.
+   *
+   * @return how many deliveries were not over in time
+   */
+  private int deliver(List<Call> calls) {
     Queue<Call> queue = new ConcurrentLinkedQueue<>();
     calls.stream().filter(call -> call.future != null).forEach(queue::add);
     calls.stream().filter(call -> call.future == null).forEach(queue::add);
     Deadline deadline = Deadline.after(DELIVERY_TIME);
-    Semaphore finished = new Semaphore(0);
+    CountDownLatch open = new CountDownLatch(calls.size());
     Runnable courier =
         () -> {
           Call call;
           while (!deadline.passed() && (call = queue.poll()) != null) {
             call.deliver(true);
+            open.countDown();
           }
-          finished.release();
         };
-    while (!queue.isEmpty() && !deadline.passed()) {
-      engine.sendByCourier(courier);
+    while (!deadline.passed()) {
+      if (!queue.isEmpty()) {
+        engine.sendByCourier(courier);
+      }
       try {
-        if (finished.tryAcquire(STEP.toNanos(), TimeUnit.NANOSECONDS)) {
+        if (open.await(STEP.toNanos(), TimeUnit.NANOSECONDS)) {
           break;
         }
       } catch (InterruptedException e) {
         interrupted = true;
       }
     }
-    return queue;
+    return (int) open.getCount();
   }
 
   private void summarise(List<Call> cutOff, int undelivered) {
@@ -163,7 +188,8 @@ final class Shutdown {
       text.append("\nNo observer marked the failure of " + unhandled + " void call(s) as handled.");
     }
     if (undelivered > 0) {
-      text.append("\nSlow observers or callbacks left no time to tell of " + undelivered + ".");
+      text.append(
+          "\nSlow observers or callbacks kept " + undelivered + " from being told in time.");
     }
     if (observerFailure != null) {
       text.append("\nAt least one observer failed; the first failure follows.");
@@ -177,6 +203,7 @@ final class Shutdown {
 
   private void endThreads() {
     List<Thread> ending = new ArrayList<>(engine.courier.close());
+    ending.addAll(engine.eventCourier.close());
     engine.pools.forEach(pool -> ending.addAll(pool.close()));
     engine.timer.close();
     Optional.ofNullable(engine.keepAlive.wake()).ifPresent(ending::add);

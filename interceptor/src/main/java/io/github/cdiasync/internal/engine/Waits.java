@@ -21,6 +21,7 @@ final class Waits {
     if (target == null) {
       return null;
     }
+    target.composed = false; // It was only converted, for this wait.
     Frame frame = target.plan.engine.frames.current();
     Call waiter = frame != null && frame.isWorker ? frame.call : null;
     try {
@@ -36,6 +37,14 @@ final class Waits {
       throw hopeless;
     }
     return waiter;
+  }
+
+  /** Notes that a call's future may have become part of another, as through {@code thenCompose}. */
+  static void composed(@Nullable Call target) {
+    if (target != null && target.isWaiting()) {
+      target.composed = true;
+      target.plan.stages.needed(target);
+    }
   }
 
   static void end(@Nullable Call waiter) {

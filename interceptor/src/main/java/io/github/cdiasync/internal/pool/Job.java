@@ -19,6 +19,16 @@ public abstract class Job implements Runnable {
   /** Whether one of the given threads, all blocked on futures, may be waiting for this job. */
   protected abstract boolean isAwaitedBy(Predicate<Thread> threads);
 
+  /** Whether the job's future may have been made part of another, for which anybody may wait. */
+  protected boolean isComposed() {
+    return false;
+  }
+
+  /** Whether the job's work is over, though its thread has not yet come back for more. */
+  protected boolean isFinishing() {
+    return false;
+  }
+
   /** Ends a job that the pool accepted and cannot run. */
   protected abstract void reject(Throwable cause);
 

@@ -25,10 +25,15 @@ import org.jspecify.annotations.Nullable;
  * <p>The pool is stalled when every thread is parked on a future. A queued job that one of those
  * threads led to, and that something waits for, then gets an extra thread. The newest goes first,
  * so a recursive computation needs as many threads as it is deep, not as it is wide. Threads that
- * block on anything else, or on futures that no queued job completes, never make the pool grow.
+ * block on anything else never make the pool grow.
+ *
+ * <p>A job that another thread composed into a future cannot be traced to whoever waits for that.
+ * Such jobs get one extra thread between them, each time that a stall has lasted half a second.
  */
 final class NestedWaits {
   static final int MAX_EXTRA_THREADS = 256;
+
+  private static final int ROUNDS_OF_A_LONG_STALL = 50;
 
   private final Pool pool;
   private final ReentrantLock lock;
@@ -37,6 +42,9 @@ final class NestedWaits {
   private final Patrol patrol;
   private final Map<Thread, Job> extras = new HashMap<>();
   private final AtomicBoolean warned = new AtomicBoolean();
+
+  private long jobsTakenAtLastRound;
+  private int stalledRounds;
 
   NestedWaits(Pool pool, ReentrantLock lock, JobQueue queue, ThreadFactory threads, Timer timer) {
     this.pool = pool;
@@ -73,10 +81,16 @@ final class NestedWaits {
     lock.lock();
     try {
       job = takeIfStalled(announced);
-      if (job == null) {
-        return announced == null ? queue.newest(Job::isNested) != null : announced.queued;
+      boolean onSuspicion = job == null && announced == null && isLongStall();
+      if (onSuspicion) {
+        job = takeComposed();
       }
-      refusal = startExtraThread(job);
+      if (job == null) {
+        return announced == null
+            ? queue.newest(next -> next.isNested() || next.isComposed()) != null
+            : announced.queued;
+      }
+      refusal = startExtraThread(job, onSuspicion);
     } finally {
       lock.unlock();
     }
@@ -96,10 +110,29 @@ final class NestedWaits {
     return announced == null;
   }
 
-  private @Nullable Job takeIfStalled(@Nullable Job announced) {
+  private boolean isStalled() {
     Thread current = Thread.currentThread();
     Predicate<Thread> blocked = thread -> thread == current || waitsForFuture(thread);
-    if (!pool.allBusyAnd(blocked) || !extras.keySet().stream().allMatch(blocked)) {
+    return pool.allBusyAnd(blocked) && extras.keySet().stream().allMatch(blocked);
+  }
+
+  /** Counts one round of the patrol. */
+  private boolean isLongStall() {
+    stalledRounds = pool.jobsTaken() == jobsTakenAtLastRound && isStalled() ? stalledRounds + 1 : 0;
+    jobsTakenAtLastRound = pool.jobsTaken();
+    return stalledRounds >= ROUNDS_OF_A_LONG_STALL && extras.size() < MAX_EXTRA_THREADS;
+  }
+
+  private @Nullable Job takeComposed() {
+    Job job = queue.newest(Job::isComposed);
+    if (job != null) {
+      pool.take(job);
+    }
+    return job;
+  }
+
+  private @Nullable Job takeIfStalled(@Nullable Job announced) {
+    if (!isStalled()) {
       return null;
     }
     Predicate<Thread> ours = thread -> pool.jobOf(thread) != null;
@@ -118,7 +151,7 @@ final class NestedWaits {
     return blocker instanceof Future;
   }
 
-  private @Nullable RejectedExecutionException startExtraThread(Job job) {
+  private @Nullable RejectedExecutionException startExtraThread(Job job, boolean onSuspicion) {
     if (extras.size() >= MAX_EXTRA_THREADS) {
       return new RejectedExecutionException(
           "all its threads, and "
@@ -128,7 +161,7 @@ final class NestedWaits {
               + ". Return the stage instead of waiting for it");
     }
     try {
-      Thread thread = requireNonNull(threads.newThread(() -> work(job)), "no thread");
+      Thread thread = requireNonNull(threads.newThread(() -> work(job, onSuspicion)), "no thread");
       thread.start();
       extras.put(thread, job);
       return null;
@@ -137,14 +170,14 @@ final class NestedWaits {
     }
   }
 
-  private void work(Job first) {
+  private void work(Job first, boolean onSuspicion) {
     Job job = first;
     while (job != null) {
       Pool.runGuarded(job);
       lock.lock();
       try {
         extras.remove(Thread.currentThread());
-        job = takeIfStalled(null);
+        job = onSuspicion ? takeComposed() : takeIfStalled(null);
         if (job != null) {
           extras.put(Thread.currentThread(), job);
         }

@@ -43,6 +43,7 @@ public final class Pool {
   private final Deque<Worker> idle = new ArrayDeque<>();
   private @Nullable Worker recruit;
   private int busy;
+  private long jobsTaken;
   private boolean closed;
 
   public Pool(
@@ -82,7 +83,7 @@ public final class Pool {
     } finally {
       lock.unlock();
     }
-    if (job.isNested()) {
+    if (job.isNested() || job.isComposed()) {
       nestedWaits.watch();
     }
   }
@@ -90,6 +91,12 @@ public final class Pool {
   private void awaitRoom(Job job, boolean mayBlock) {
     while (!closed && !job.isEnded() && busy + queue.size() - maxThreads >= capacity.queueSize()) {
       if (!capacity.waitWhenFull()) {
+        // A caller who has just got a result must find its thread free.
+        long finishing =
+            workers.values().stream().filter(w -> w.job != null && w.job.isFinishing()).count();
+        if (busy - finishing + queue.size() - maxThreads < capacity.queueSize()) {
+          return;
+        }
         throw capacity.full("its queue");
       }
       if (!mayBlock) {
@@ -122,7 +129,7 @@ public final class Pool {
     nestedWaits.beforeWaitingFor(job);
   }
 
-  /** Says that a queued job has become {@linkplain Job#isNested() nested}. */
+  /** Says that a queued job has become {@linkplain Job#isNested() nested} or composed. */
   public void watch() {
     nestedWaits.watch();
   }
@@ -178,8 +185,14 @@ public final class Pool {
     return busy == maxThreads && workers.keySet().stream().allMatch(test);
   }
 
+  /** Grows whenever a job starts. Needs the lock. */
+  long jobsTaken() {
+    return jobsTaken;
+  }
+
   /** Takes a job out of turn. Needs the lock. */
   void take(Job job) {
+    jobsTaken++;
     queue.remove(job);
     room.signal();
   }
@@ -240,6 +253,7 @@ public final class Pool {
           job = queue.poll();
           if (job != null) {
             busy++;
+            jobsTaken++;
             Throwable noThread = recruit();
             if (noThread != null) {
               Log.debug("Executor " + Names.quote(name()) + " could not grow", noThread);

@@ -2,11 +2,16 @@ package io.github.cdiasync.internal.text;
 
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The library's one logger. Messages go in whole, so no backend reads them as a pattern. */
-public final class Log {
+/**
+ * The library's one logger. Messages go in whole, so no backend reads them as a pattern. It is a
+ * {@code Logger} only so that the JDK skips it when it looks for the source of a message.
+ */
+public abstract class Log implements Logger {
   private static final Logger LOGGER = System.getLogger("io.github.cdiasync");
 
   private Log() {}
@@ -16,31 +21,58 @@ public final class Log {
   }
 
   public static void debug(String message, Throwable cause) {
-    log(Level.DEBUG, message, cause);
+    write(Level.DEBUG, message, cause);
   }
 
   public static void info(String message) {
-    log(Level.INFO, message, null);
+    write(Level.INFO, message, null);
   }
 
   public static void warn(String message) {
-    log(Level.WARNING, message, null);
+    write(Level.WARNING, message, null);
   }
 
   public static void warn(String message, @Nullable Throwable cause) {
-    log(Level.WARNING, message, cause);
+    write(Level.WARNING, message, cause);
   }
 
   public static void error(String message, @Nullable Throwable cause) {
-    log(Level.ERROR, message, cause);
+    write(Level.ERROR, message, cause);
   }
 
   /** Never throws: an exception that cannot be printed must not keep a call from ending. */
-  private static void log(Level level, String message, @Nullable Throwable cause) {
+  private static void write(Level level, String message, @Nullable Throwable cause) {
     try {
       LOGGER.log(level, message, cause);
+      if (level.getSeverity() >= Level.WARNING.getSeverity() && hasBeenDismantled()) {
+        java.io.StringWriter trace = new java.io.StringWriter();
+        if (cause != null) {
+          cause.printStackTrace(new java.io.PrintWriter(trace));
+        }
+        System.err.print(level + ": " + message + System.lineSeparator() + trace);
+      }
     } catch (Throwable unprintable) {
       System.err.println(message + (cause == null ? "" : ": " + cause.getClass().getName()));
+    }
+  }
+
+  /** The JDK's logging removes its handlers as the JVM stops, just when calls are being cut off. */
+  private static boolean hasBeenDismantled() {
+    if (!LOGGER.getClass().getName().endsWith("JULWrapper")) {
+      return false;
+    }
+    java.util.logging.Logger logger = java.util.logging.Logger.getLogger(LOGGER.getName());
+    return Stream.iterate(logger, Objects::nonNull, java.util.logging.Logger::getParent)
+            .allMatch(next -> next.getHandlers().length == 0)
+        && isJvmStopping();
+  }
+
+  private static boolean isJvmStopping() {
+    try {
+      Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
+      return false;
+    } catch (IllegalStateException stopping) {
+      return true;
     }
   }
 }

@@ -1,5 +1,8 @@
 package io.github.cdiasync.extension.internal.checks;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.MarkReader;
 import io.github.cdiasync.extension.internal.report.Code;
@@ -9,9 +12,20 @@ import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.ConversationScoped;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.ObservesAsync;
+import jakarta.enterprise.inject.spi.AnnotatedField;
 import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
+import java.lang.reflect.ParameterizedType;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The warnings about a valid method that is likely to go wrong once it runs on another thread. */
 public final class Hazards {
@@ -42,6 +56,8 @@ public final class Hazards {
     Hazards hazards = new Hazards(type, declared, report);
     hazards.beanLife(scope);
     hazards.parameters();
+    hazards.observer();
+    hazards.selfReference(scope);
     hazards.formerEjb();
   }
 
@@ -52,13 +68,14 @@ public final class Hazards {
   private void beanLife(Class<? extends Annotation> scope) {
     boolean cleansUp =
         scope == Dependent.class
-            && type.getMethods().stream().anyMatch(m -> m.isAnnotationPresent(PreDestroy.class));
+            && (type.getMethods().stream().anyMatch(m -> m.isAnnotationPresent(PreDestroy.class))
+                || injectedFields().anyMatch(field -> isDependentWithCleanUp(field.getType())));
     if (cleansUp || scope == RequestScoped.class || scope == ConversationScoped.class) {
       warn(
           Code.SHORT_LIVED_BEAN,
           "its bean is @"
               + scope.getSimpleName()
-              + (cleansUp ? " with a @PreDestroy method" : "")
+              + (cleansUp ? " with a @PreDestroy method, or injects such a bean" : "")
               + ", and may be destroyed before the call runs",
           "Move the method to an @ApplicationScoped bean");
     }
@@ -72,6 +89,67 @@ public final class Hazards {
             "its " + parameter.getSimpleName() + " parameter stops working when the request ends",
             "Read what is needed on the caller's thread, and pass those values");
       }
+    }
+  }
+
+  private Stream<Field> injectedFields() {
+    return type.getFields().stream()
+        .filter(field -> field.isAnnotationPresent(Inject.class))
+        .map(AnnotatedField::getJavaMember);
+  }
+
+  /** Goes by the class alone, since the beans cannot be looked up from here on every server. */
+  private static boolean isDependentWithCleanUp(Class<?> bean) {
+    List<Annotation> annotations = List.of(bean.getAnnotations());
+    return Reflection.find(annotations, jakarta.enterprise.context.NormalScope.class.getName())
+            .isEmpty()
+        && annotations.stream()
+            .noneMatch(a -> a.annotationType().getSimpleName().matches("Singleton|Stateless"))
+        && Arrays.stream(bean.getDeclaredMethods())
+            .anyMatch(m -> m.isAnnotationPresent(PreDestroy.class));
+  }
+
+  private void observer() {
+    Map<Boolean, List<java.lang.reflect.Parameter>> byIsEvent =
+        Arrays.stream(declared.method().getParameters())
+            .collect(
+                Collectors.partitioningBy(
+                    p ->
+                        p.isAnnotationPresent(Observes.class)
+                            || p.isAnnotationPresent(ObservesAsync.class)));
+    for (java.lang.reflect.Parameter event : requireNonNull(byIsEvent.get(true))) {
+      if (event.getType() == AsyncFailure.class) {
+        warn(
+            Code.ASYNCHRONOUS_FAILURE_OBSERVER,
+            "it observes AsyncFailure, so markHandled() comes too late, and at shutdown it is refused",
+            "Keep the observer synchronous; under an asynchronous class, mark it @Async.Exclude");
+      }
+      requireNonNull(byIsEvent.get(false)).stream()
+          .filter(injected -> isDependentWithCleanUp(injected.getType()))
+          .forEach(
+              injected ->
+                  warn(
+                      Code.SHORT_LIVED_PARAMETER,
+                      "its "
+                          + injected.getType().getSimpleName()
+                          + " parameter is destroyed as soon as the call has been made",
+                      "Inject that into a field of an @ApplicationScoped bean"));
+    }
+  }
+
+  /** With no client proxy in between, such a reference is {@code this}. */
+  private void selfReference(Class<? extends Annotation> scope) {
+    if (scope == Singleton.class
+        && injectedFields()
+            .anyMatch(
+                field ->
+                    jakarta.inject.Provider.class.isAssignableFrom(field.getType())
+                        && field.getGenericType() instanceof ParameterizedType provider
+                        && provider.getActualTypeArguments()[0] == declared.beanClass())) {
+      warn(
+          Code.NOT_INTERCEPTED,
+          "its bean is a @Singleton that looks itself up, and calls through that reference are synchronous",
+          "Make the bean @ApplicationScoped");
     }
   }
 

@@ -9,6 +9,7 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.decorator.Decorator;
 import jakarta.interceptor.Interceptor;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Optional;
@@ -85,6 +86,14 @@ public final class MethodChecks {
           Code.NOT_INTERCEPTABLE,
           "it is " + words + ", so CDI cannot intercept it",
           "Remove '" + words + "'" + (declared.classLevel() ? ", or mark it @Async.Exclude" : ""));
+    }
+    Method method = declared.method();
+    if ((method.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED | Modifier.PRIVATE)) == 0
+        && method.getDeclaringClass().getPackage() != declared.beanClass().getPackage()) {
+      fail(
+          Code.NOT_INTERCEPTABLE,
+          "it is package-private and comes from another package, so CDI cannot intercept it",
+          "Make it protected or public");
     }
     if (Modifier.isFinal(declared.beanClass().getModifiers())) {
       fail(

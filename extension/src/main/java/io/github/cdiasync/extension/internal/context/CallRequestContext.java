@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Activating the container's own would cost ten times the rest of a call. This one costs a
  * thread-local write until a request-scoped bean is used. CDI allows one active context for a
- * scope, so on first use it asks whether the thread already has another, and then stands back.
+ * scope, so it stands back whenever the thread has another.
  */
 public final class CallRequestContext implements AlterableContext, RequestScope {
   @SuppressWarnings("ThreadLocalUsage") // One for each application, which a static could not be.
@@ -76,29 +76,18 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   @Override
   public boolean isActive() {
     Request request = current.get();
-    if (request == null || request.hidden) {
-      return false;
-    }
-    if (request.instances == null && !whileHidden(anyActive)) {
-      request.instances = new Instances();
-    }
-    return request.instances != null;
+    return request != null && !request.hidden && !isAnotherActive();
   }
 
   /** Whether the thread is in a request context of the container's or of another library's. */
   boolean isAnotherActive() {
-    return whileHidden(anyActive);
-  }
-
-  /** Runs an action during which this context is not active on this thread. */
-  boolean whileHidden(BooleanSupplier action) {
     Request request = current.get();
-    if (request == null || request.hidden) {
-      return action.getAsBoolean();
+    if (request == null) {
+      return anyActive.getAsBoolean();
     }
     request.hidden = true;
     try {
-      return action.getAsBoolean();
+      return anyActive.getAsBoolean();
     } finally {
       request.hidden = false;
     }
@@ -130,9 +119,12 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   }
 
   private Instances instances() {
-    Request request = isActive() ? current.get() : null;
-    if (request == null || request.instances == null) {
+    Request request = current.get();
+    if (request == null) {
       throw new ContextNotActiveException("This thread is not in an asynchronous call");
+    }
+    if (request.instances == null) {
+      request.instances = new Instances();
     }
     return request.instances;
   }
@@ -158,9 +150,9 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   }
 
   private static final class Request {
-    /** Set once this context has found itself to be the active one. */
     @Nullable Instances instances;
 
+    /** Set while this context asks the container about the others. */
     boolean hidden;
   }
 }

@@ -43,8 +43,7 @@ public final class FailureEvents implements FailureObservers {
     if (requestContext.isAnotherActive()) {
       observers.forEach(observer -> observer.notify(failure));
     } else {
-      requestContext.whileHidden(
-          () -> event.fireAsync(failure, HERE).toCompletableFuture().join() != null);
+      event.fireAsync(failure, HERE).toCompletableFuture().join();
     }
   }
 }

@@ -101,16 +101,15 @@ final class Binder {
 
   /** A binding on the class would catch getters too, and forbid final methods. */
   private static void bind(AnnotatedTypeConfigurator<?> type, Map<Method, Declaration> bound) {
+    Hierarchy hierarchy = new Hierarchy(type.getAnnotated().getJavaClass());
     type.remove(AsyncQualified.class::isInstance);
     for (AnnotatedMethodConfigurator<?> method : type.methods()) {
       method.remove(AsyncQualified.class::isInstance);
       Method member = method.getAnnotated().getJavaMember();
-      // Weld often takes a bridge for the business method, and the real one for a call on this.
-      Declaration declared =
-          bound.get(
-              member.isBridge()
-                  ? new Hierarchy(type.getAnnotated().getJavaClass()).implementation(member)
-                  : member);
+      // Weld often takes a bridge, or the generic method that it overrides, for the business
+      // method,
+      // and the real one for a call on this.
+      Declaration declared = bound.get(hierarchy.implementation(member));
       if (declared != null) {
         method.add(declared.mark().binding());
         if (RollbackRules.applyTo(declared)) {

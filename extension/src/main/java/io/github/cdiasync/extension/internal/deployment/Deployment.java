@@ -161,6 +161,8 @@ public final class Deployment {
     bean.getInjectionPoints().forEach(injectionPoints::note);
     if (event.getAnnotated() instanceof AnnotatedType) {
       binder.noteBean(bean, event instanceof ProcessSessionBean);
+    } else if (event.getAnnotated() != null) {
+      injectionPoints.noteProducer(bean, event.getAnnotated().getBaseType());
     }
   }
 
@@ -313,6 +315,8 @@ public final class Deployment {
     for (Class<?> product : injectionPoints.products()) {
       Products.written(product, report).forEach(declared -> wired.planner.check(declared, report));
     }
+    Products.checkIntercepted(injectionPoints, binder.deployedClasses(), report);
+    wired.planner.checkDefault(report);
     Set<String> used = new HashSet<>(wired.executors.usedPools());
     used.addAll(injectionPoints.executorNames());
     new PoolChecks(settings, pools.get(), beans, wired.planner.limitedExecutors())

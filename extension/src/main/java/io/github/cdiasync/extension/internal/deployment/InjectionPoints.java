@@ -3,11 +3,13 @@ package io.github.cdiasync.extension.internal.deployment;
 import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.InterceptionFactory;
 import jakarta.inject.Named;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -16,6 +18,8 @@ import java.util.concurrent.Executor;
 final class InjectionPoints {
   private final Set<String> executorNames = ConcurrentHashMap.newKeySet();
   private final Set<Class<?>> products = ConcurrentHashMap.newKeySet();
+
+  private final Set<Class<?>> produced = ConcurrentHashMap.newKeySet();
 
   void note(InjectionPoint point) {
     Class<?> type = Reflection.rawType(point.getType());
@@ -38,6 +42,18 @@ final class InjectionPoints {
     } else if (qualifier instanceof Default) {
       executorNames.add(Pools.DEFAULT);
     }
+  }
+
+  /** Notes the class of what a producer makes, unless it has that intercepted. */
+  void noteProducer(Bean<?> producer, Type type) {
+    if (producer.getInjectionPoints().stream()
+        .noneMatch(point -> Reflection.rawType(point.getType()) == InterceptionFactory.class)) {
+      produced.add(Reflection.rawType(type));
+    }
+  }
+
+  Set<Class<?>> produced() {
+    return produced;
   }
 
   Set<String> executorNames() {

@@ -2,38 +2,87 @@ package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.extension.internal.selfcalls.woven.Reentry;
 import io.github.cdiasync.extension.internal.support.Lazy;
+import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.EventContext;
 import jakarta.enterprise.inject.spi.ObserverMethod;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
+import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Type;
+import java.util.Set;
 
 /**
  * Keeps an observer method asynchronous for an event that its own bean fires. Weld notifies the
  * instance without a client proxy, and so takes that for a call on {@code this}.
  */
-final class OwnEvents {
+final class OwnEvents<T> implements ObserverMethod<T> {
   private static final MethodHandle NOTIFY = notifyHandle();
 
-  private OwnEvents() {}
+  private final ObserverMethod<T> observer;
+  private final Lazy<Reentry> reentry;
 
+  private OwnEvents(ObserverMethod<T> observer, BeanManager beanManager) {
+    this.observer = observer;
+    this.reentry = new Lazy<>("the way into an observer", () -> Reentry.in(beanManager));
+  }
+
+  /** Not with a configurator, which would wrap a refusal in an {@code ObserverException}. */
   static <T> void mend(ProcessObserverMethod<T, ?> event, BeanManager beanManager) {
-    ObserverMethod<T> observer = event.getObserverMethod();
-    Lazy<Reentry> reentry = new Lazy<>("the way into an observer", () -> Reentry.in(beanManager));
-    event
-        .configureObserverMethod()
-        .notifyWith(
-            context -> {
-              try {
-                reentry.get().pass(NOTIFY, new Object[] {observer, context});
-              } catch (RuntimeException | Error unchecked) {
-                throw unchecked;
-              } catch (Throwable checked) {
-                throw new jakarta.enterprise.event.ObserverException(checked);
-              }
-            });
+    event.setObserverMethod(new OwnEvents<>(event.getObserverMethod(), beanManager));
+  }
+
+  @Override
+  public void notify(EventContext<T> context) {
+    try {
+      reentry.get().pass(NOTIFY, new Object[] {observer, context});
+    } catch (RuntimeException | Error unchecked) {
+      throw unchecked;
+    } catch (Throwable checked) {
+      throw new jakarta.enterprise.event.ObserverException(checked);
+    }
+  }
+
+  @Override
+  public Class<?> getBeanClass() {
+    return observer.getBeanClass();
+  }
+
+  @Override
+  public Bean<?> getDeclaringBean() {
+    return observer.getDeclaringBean();
+  }
+
+  @Override
+  public Type getObservedType() {
+    return observer.getObservedType();
+  }
+
+  @Override
+  public Set<Annotation> getObservedQualifiers() {
+    return observer.getObservedQualifiers();
+  }
+
+  @Override
+  public jakarta.enterprise.event.Reception getReception() {
+    return observer.getReception();
+  }
+
+  @Override
+  public jakarta.enterprise.event.TransactionPhase getTransactionPhase() {
+    return observer.getTransactionPhase();
+  }
+
+  @Override
+  public int getPriority() {
+    return observer.getPriority();
+  }
+
+  @Override
+  public boolean isAsync() {
+    return observer.isAsync();
   }
 
   private static MethodHandle notifyHandle() {

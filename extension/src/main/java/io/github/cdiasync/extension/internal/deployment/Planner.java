@@ -3,10 +3,14 @@ package io.github.cdiasync.extension.internal.deployment;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.executors.Destination;
+import io.github.cdiasync.extension.internal.executors.ExecutorChoice;
 import io.github.cdiasync.extension.internal.executors.ExecutorResolver;
 import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.internal.context.CallContext;
@@ -71,6 +75,15 @@ final class Planner {
   /** Reports what {@link #plan} would, for a method that gets no plan now. */
   void check(Declaration declared, Report report) {
     destination(declared, Options.of(declared, settings, report), report);
+  }
+
+  /** Reports a default executor that is set and does not exist, though no method runs on it. */
+  void checkDefault(Report report) {
+    Optional<Setting> chosen = settings.find(Key.DEFAULT_EXECUTOR, "");
+    if (chosen.isPresent() && !wantedNames.contains("")) {
+      executors.resolve(
+          ExecutorChoice.named(""), Object.class, Subject.of("the default executor"), report);
+    }
   }
 
   private Optional<Destination> destination(Declaration declared, Options options, Report report) {

@@ -6,13 +6,17 @@ import io.github.cdiasync.extension.internal.checks.MethodChecks;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.discovery.Role;
+import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Objects that an {@code InterceptionFactory} wraps. Only a real binding reaches their methods. */
 final class Products {
@@ -30,6 +34,53 @@ final class Products {
       }
     }
     return found;
+  }
+
+  /** Warns of {@code @Async} on objects that producers make, where it has no effect. */
+  static void checkIntercepted(InjectionPoints points, List<Class<?>> beanClasses, Report report) {
+    for (Class<?> type : points.products()) {
+      withAsyncAlone(type)
+          .forEach(
+              method ->
+                  report.add(
+                      Code.NOT_INTERCEPTED,
+                      Subject.of(type, method),
+                      "an InterceptionFactory does not see @Async, so the method is synchronous on its products",
+                      "Add @AsyncQualified"));
+    }
+    for (Class<?> type : points.produced()) {
+      // A producer may well return a bean that it has injected.
+      if (!Modifier.isAbstract(type.getModifiers())
+          && beanClasses.stream().noneMatch(type::isAssignableFrom)) {
+        withAsyncAlone(type)
+            .forEach(
+                method ->
+                    report.add(
+                        Code.NOT_INTERCEPTED,
+                        Subject.of(type, method),
+                        "its objects come from a producer, and CDI does not intercept those, so it is synchronous",
+                        "Make the class a bean, or use an InterceptionFactory and @AsyncQualified"));
+      }
+    }
+  }
+
+  private static Stream<Method> withAsyncAlone(Class<?> type) {
+    if (type.getName().startsWith("java.") || type.isAnnotationPresent(AsyncQualified.class)) {
+      return Stream.empty();
+    }
+    try {
+      return Arrays.stream(type.getDeclaredMethods())
+          .filter(
+              method -> !method.isSynthetic() && !method.isAnnotationPresent(AsyncQualified.class))
+          .filter(
+              method ->
+                  method.isAnnotationPresent(Async.class)
+                      || (type.isAnnotationPresent(Async.class)
+                          && Modifier.isPublic(method.getModifiers())
+                          && !method.isAnnotationPresent(Async.Exclude.class)));
+    } catch (NoClassDefFoundError optionalPartIsMissing) {
+      return Stream.empty();
+    }
   }
 
   /** Empty for a method that a binding on the class catches and does not make asynchronous. */

@@ -115,7 +115,12 @@ public final class DeclarationFinder {
         }
       }
     }
-    boolean classLevel = mark.isEmpty() && !excluded && classMark.isPresent() && isCovered(method);
+    boolean classLevel =
+        mark.isEmpty()
+            && !excluded
+            && classMark.isPresent()
+            && isCovered(method)
+            && isInheritedBy(type.getJavaClass(), member);
     if (classLevel) {
       // A qualifier on the method is nearer than the class's choice of executor.
       mark = qualifiers.isEmpty() ? classMark : classMark.map(DeclarationFinder::withoutExecutor);
@@ -171,6 +176,11 @@ public final class DeclarationFinder {
         && !method.isStatic()
         && !Role.isDeclaredByObject(member)
         && Role.of(method).isEmpty();
+  }
+
+  private static boolean isInheritedBy(Class<?> type, Method method) {
+    return (method.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
+        || method.getDeclaringClass().getPackage() == type.getPackage();
   }
 
   private static boolean excludes(Collection<Annotation> annotations) {

@@ -1,9 +1,17 @@
 package io.github.cdiasync.extension.internal.discovery;
 
+import jakarta.enterprise.context.BeforeDestroyed;
+import jakarta.enterprise.context.Destroyed;
+import jakarta.enterprise.context.Initialized;
+import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import jakarta.enterprise.inject.spi.AnnotatedParameter;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,6 +30,13 @@ public final class Role {
           "jakarta.enterprise.inject.Produces", "a producer",
           "jakarta.interceptor.AroundInvoke", "an interceptor method");
 
+  private static final List<Annotation> LIFECYCLE =
+      List.of(
+          Initialized.Literal.REQUEST,
+          BeforeDestroyed.Literal.REQUEST,
+          Destroyed.Literal.REQUEST,
+          Destroyed.Literal.APPLICATION);
+
   private Role() {}
 
   /** Such as "a producer"; empty for a business method. */
@@ -29,9 +44,19 @@ public final class Role {
     if (method.getParameters().stream().anyMatch(p -> p.isAnnotationPresent(Disposes.class))) {
       return Optional.of("a disposer");
     }
+    if (method.getParameters().stream().anyMatch(Role::observesALifecycle)) {
+      return Optional.of("an observer of a request context's life or of the application's end");
+    }
     return method.getAnnotations().stream()
         .flatMap(a -> Stream.ofNullable(BY_ANNOTATION.get(a.annotationType().getName())))
         .findFirst();
+  }
+
+  /** Each call has a request context, so such a call would make the next; or it comes too late. */
+  private static boolean observesALifecycle(AnnotatedParameter<?> parameter) {
+    return parameter.isAnnotationPresent(Observes.class)
+        && (!Collections.disjoint(parameter.getAnnotations(), LIFECYCLE)
+            || parameter.getBaseType().getTypeName().endsWith(".se.events.ContainerShutdown"));
   }
 
   public static boolean isDeclaredByObject(Method method) {
