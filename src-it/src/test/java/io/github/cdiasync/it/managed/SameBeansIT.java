@@ -33,6 +33,7 @@ import org.junit.jupiter.api.Test;
 
 /** Beans written against Jakarta Concurrency, unchanged with and without a server. */
 @InContainer
+@SuppressWarnings("BanJNDI") // The names are constants.
 class SameBeansIT {
 
   @ApplicationScoped
