@@ -26,6 +26,7 @@
     <module>integrations/opentelemetry</module>
     <module>integrations/weaver</module>
     <module>integrations/weaver/sample</module>
+    <module>examples</module>
     <module>examples/batch</module>
     <module>examples/standalone</module>
     <module>examples/webapp</module>
@@ -353,7 +354,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.cdiasync,com.example</arg>
+                    <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.cdiasync,com.example -XepOpt:NullAway:ExcludedFieldAnnotations=jakarta.annotation.Resource,jakarta.persistence.PersistenceContext,org.openjdk.jmh.annotations.Param</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
