@@ -80,6 +80,8 @@
                 </goals>
                 <configuration>
                   <artifact>org.wildfly:wildfly-dist:${wildfly.version}:tar.gz</artifact>
+                  <!-- Resets the configuration, or the server would start with the last run's WAR. -->
+                  <overWriteReleases>true</overWriteReleases>
                   <outputDirectory>${project.build.directory}</outputDirectory>
                 </configuration>
               </execution>
