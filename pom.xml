@@ -30,6 +30,7 @@
     <module>examples/batch</module>
     <module>examples/standalone</module>
     <module>examples/webapp</module>
+    <module>benchmarks</module>
     <module>src-it</module>
   </modules>
 

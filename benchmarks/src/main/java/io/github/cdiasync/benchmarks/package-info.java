@@ -1,0 +1,5 @@
+/** The same work on cdi-async and on its peers. */
+@NullMarked
+package io.github.cdiasync.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
