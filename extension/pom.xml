@@ -32,6 +32,8 @@
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-analysis</artifactId>
       <version>9.11.1</version>
+      <!-- The other modules of this build read this POM, not the published one. -->
+      <optional>true</optional>
     </dependency>
 
     <!-- Used when present, never required. -->
@@ -105,9 +107,24 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Or a second build would shade the shaded jar. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <phase>process-classes</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
+            <!-- Early, so that the other modules get this jar under "mvn test" too. -->
+            <phase>process-classes</phase>
             <goals>
               <goal>shade</goal>
             </goals>
@@ -134,13 +151,6 @@
             </configuration>
           </execution>
         </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <!-- Or a second build would shade the shaded jar. -->
-          <forceCreation>true</forceCreation>
-        </configuration>
       </plugin>
     </plugins>
   </build>

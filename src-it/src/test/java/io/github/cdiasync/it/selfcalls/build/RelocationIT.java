@@ -25,6 +25,16 @@ class RelocationIT {
     }
   }
 
+  /** Maven gives the modules of one build the POM as it is written. */
+  @Test
+  void aWarBuiltBesideTheExtensionHoldsOnlyOurJars() throws Exception {
+    try (ZipFile war = new ZipFile(System.getProperty("example.war"))) {
+      assertThat(war.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".jar")))
+          .isNotEmpty()
+          .allMatch(name -> name.startsWith("WEB-INF/lib/cdi-async-"));
+    }
+  }
+
   @Test
   void thePublishedPomBringsOnlyTheInterceptor() throws Exception {
     Path file = Path.of("../extension/dependency-reduced-pom.xml");
