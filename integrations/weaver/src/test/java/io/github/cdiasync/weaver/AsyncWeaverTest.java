@@ -326,18 +326,50 @@ class AsyncWeaverTest {
   @Test
   void anInstanceThatAFrameworkMakesWithoutInterceptorsIsLogged() throws Exception {
     project.source("app.Shop", SHOP.formatted("@Async")).compile().weave();
+
+    assertThat(logOfASynchronousRun(new MakingWithNew())).containsOnlyOnce("CDIASYNC-210 app.Shop");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"List.of(1, 2).forEach(n -> early = where())", "new Inner().go()"})
+  void aWovenCallThatRunsDuringConstructionIsLogged(String statement) throws Exception {
+    project
+        .source(
+            "app.Shop",
+            """
+            @Dependent public class Shop implements Callable<Object> {
+              Future<Thread> early;
+              class Inner { void go() { early = where(); } }
+              public Shop() { %s; other(""); }
+              @Async Future<Thread> where() { return completedFuture(Thread.currentThread()); }
+              @Async void other() {}
+              void other(String wovenInVain) {}
+              public Object call() throws Exception {
+                return where().get() == Thread.currentThread() ? "not linked" : early.get();
+              }
+            }
+            """
+                .formatted(statement))
+        .compile()
+        .weave();
+
+    assertThat(logOfASynchronousRun())
+        .containsOnlyOnce("CDIASYNC-210")
+        .contains("app.Shop: where() was called on 'this' during construction");
+  }
+
+  private String logOfASynchronousRun(Extension... extensions) throws Exception {
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     StreamHandler handler = new StreamHandler(log, new SimpleFormatter());
     Logger logger = Logger.getLogger("io.github.cdiasync");
     logger.addHandler(handler);
     try {
-      assertThat(project.run("app.Shop", new MakingWithNew())).isSameAs(Thread.currentThread());
+      assertThat(project.run("app.Shop", extensions)).isSameAs(Thread.currentThread());
     } finally {
       logger.removeHandler(handler);
       handler.close();
     }
-
-    assertThat(log.toString(Charset.defaultCharset())).containsOnlyOnce("CDIASYNC-210 app.Shop");
+    return log.toString(Charset.defaultCharset());
   }
 
   /** Weld intercepts the bridge of a bounded type variable, and not that of an unbounded one. */

@@ -8,7 +8,7 @@ import jakarta.enterprise.context.spi.CreationalContext;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.InjectionTarget;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /** Links an instance before its injection, so that its initialisers can make woven calls. */
@@ -16,7 +16,7 @@ final class LinkingTarget<T> implements InjectionTarget<T> {
   private final Class<T> type;
   private final InjectionTarget<T> target;
   private final Supplier<BeanLink> link;
-  private final AtomicBoolean warned = new AtomicBoolean();
+  private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
   LinkingTarget(Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link) {
     this.type = type;
@@ -27,17 +27,28 @@ final class LinkingTarget<T> implements InjectionTarget<T> {
   @Override
   public void inject(T instance, CreationalContext<T> creation) {
     if (instance.getClass() != type) {
-      LinkField.write(instance, link.get());
-    } else if (!warned.getAndSet(true)) {
+      BeanLink ours = link.get();
+      for (String key : LinkField.link(instance, ours)) {
+        if (ours.asynchronousKeys().contains(key)) {
+          warnOnce(
+              key.substring(0, key.indexOf('('))
+                  + "() was called on 'this' during construction, so that call was synchronous"
+                  + " though woven. Fix: Make the call in a @PostConstruct method.");
+        }
+      }
+    } else {
       // Not the intercepting subclass: a framework made it, which the deployment could not foresee.
-      Log.warn(
-          Code.CALL_ON_THIS
-              + " "
-              + type.getName()
-              + ": an instance was made without interceptors, so its calls on 'this' are"
-              + " synchronous though woven. Fix: Move its asynchronous methods to a bean, and inject that.");
+      warnOnce(
+          "an instance was made without interceptors, so its calls on 'this' are synchronous though"
+              + " woven. Fix: Move its asynchronous methods to a bean, and inject that.");
     }
     target.inject(instance, creation);
+  }
+
+  private void warnOnce(String text) {
+    if (warned.add(text)) {
+      Log.warn(Code.CALL_ON_THIS + " " + type.getName() + ": " + text);
+    }
   }
 
   @Override

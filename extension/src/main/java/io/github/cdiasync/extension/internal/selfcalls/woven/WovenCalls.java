@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * None of them can change.
  */
 public final class WovenCalls {
+  private static final String INTERCEPTING_SUBCLASS = "$$_WeldSubclass";
 
   private WovenCalls() {}
 
@@ -67,7 +68,13 @@ public final class WovenCalls {
   }
 
   static boolean isAsynchronous(String key, @Nullable Object receiver) {
-    BeanLink link = receiver == null ? null : LinkField.read(receiver);
+    if (receiver == null) {
+      return false;
+    }
+    BeanLink link = LinkField.read(receiver);
+    if (link == null && receiver.getClass().getName().endsWith(INTERCEPTING_SUBCLASS)) {
+      LinkField.noteEarlyCall(receiver, key);
+    }
     return link != null && link.asynchronousKeys().contains(key);
   }
 
