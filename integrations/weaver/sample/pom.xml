@@ -39,6 +39,10 @@
         <groupId>net.bytebuddy</groupId>
         <artifactId>byte-buddy-maven-plugin</artifactId>
         <version>1.18.7</version>
+        <configuration>
+          <!-- Show the weaver every class: a change in one can call for weaving another. -->
+          <staleMilliseconds>-1</staleMilliseconds>
+        </configuration>
         <executions>
           <execution>
             <goals>
