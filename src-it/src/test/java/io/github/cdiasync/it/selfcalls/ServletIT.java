@@ -3,10 +3,14 @@ package io.github.cdiasync.it.selfcalls;
 import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.Dependent;
 import jakarta.servlet.annotation.WebServlet;
@@ -41,5 +45,21 @@ class ServletIT {
   void weavingCannotHelpAServletSoTheWarningStays(App app) throws Exception {
     assertThat(app.get("/page").body()).isEqualTo("stayed");
     assertThat(app.log()).contains("Page.where(): doGet() calls it on 'this' in a servlet");
+  }
+
+  @Test
+  void eachComponentIsReportedOnceBeanOrNot(App app) throws Exception {
+    assertThat(app.log())
+        .containsOnlyOnce("CDIASYNC-211 " + Page.class.getName() + ".where()")
+        .containsOnlyOnce("CDIASYNC-211 " + WarmUp.class.getName() + ".contextInitialized(");
+  }
+
+  @Test
+  void strictModeRefusesAComponentThatIsNoBean(Server server) {
+    Archive war = Archive.war("listener").classes(WarmUp.class).setting("strict", "true");
+
+    assertThatThrownBy(() -> server.deploy(war))
+        .isInstanceOf(DeploymentRefused.class)
+        .hasMessageContaining("CDIASYNC-211 " + WarmUp.class.getName());
   }
 }

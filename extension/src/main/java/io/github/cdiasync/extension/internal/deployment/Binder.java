@@ -99,6 +99,14 @@ final class Binder {
     }
   }
 
+  /** The marked methods of a type, even of one that discovery passed over. */
+  List<Declaration> marked(AnnotatedType<?> type) {
+    List<AsyncType> found = types.get(type.getJavaClass());
+    return found == null
+        ? List.copyOf(find(type).values())
+        : found.stream().flatMap(known -> known.marked().stream()).toList();
+  }
+
   /** A binding on the class would catch getters too, and forbid final methods. */
   private static void bind(AnnotatedTypeConfigurator<?> type, Map<Method, Declaration> bound) {
     Hierarchy hierarchy = new Hierarchy(type.getAnnotated().getJavaClass());

@@ -16,6 +16,7 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
+import io.github.cdiasync.extension.internal.selfcalls.ServletComponents;
 import io.github.cdiasync.extension.internal.server.Modules;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
@@ -76,6 +77,7 @@ public final class Deployment {
   private final Concurrency concurrency;
   private final Binder binder;
   private final CallsOnThis callsOnThis;
+  private final ServletComponents servletComponents;
   private final BeanCatalog beans;
   private final CallRequestContext requestContext;
   private final Lazy<Pools> pools = new Lazy<>("the pools", this::findPools);
@@ -107,6 +109,7 @@ public final class Deployment {
                     settings.get(Key.EJB_ASYNCHRONOUS),
                     platform.isStandalone())));
     this.callsOnThis = new CallsOnThis(beanManager, binder::asynchronousMethods);
+    this.servletComponents = new ServletComponents(beanManager, binder::marked);
     if (usesJmx()) {
       JmxView.warmUp(platform);
     }
@@ -136,6 +139,15 @@ public final class Deployment {
       ResourceFields.fill(event, pools);
     }
     callsOnThis.link(event);
+    if (application == null) {
+      servletComponents.check(event.getAnnotatedType(), report);
+    } else { // WildFly shows a component that is not a bean only after the validation.
+      Report late = new Report();
+      servletComponents.check(event.getAnnotatedType(), late);
+      late.failure(settings.get(Key.STRICT))
+          .ifPresentOrElse(
+              text -> event.addDefinitionError(new DeploymentException(text)), late::logWarnings);
+    }
   }
 
   public void process(ProcessObserverMethod<?, ?> event) {

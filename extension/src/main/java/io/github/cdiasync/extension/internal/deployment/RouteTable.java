@@ -84,7 +84,7 @@ final class RouteTable implements Routes.Table {
     return planned.map(found -> Route.following(found.plan)).orElse(Route.SYNCHRONOUS);
   }
 
-  /** A component that is not a bean, such as a servlet, is planned at its first call. */
+  /** An intercepted component that is not a bean is planned at its first call. */
   private Optional<Planned> planned(Class<?> type, Method method, Site site) {
     List<Planned> candidates =
         classes.computeIfAbsent(type, late -> orFail(report -> plan(late, report))).stream()

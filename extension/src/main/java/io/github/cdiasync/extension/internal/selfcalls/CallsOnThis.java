@@ -15,14 +15,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 /** A deployment's two duties: to link the beans that are woven, and to report the other calls. */
 public final class CallsOnThis {
   private static final String REENTRY_ID = Reentry.class.getName();
-  private static final Pattern SERVLET_COMPONENT =
-      Pattern.compile(
-          "jakarta\\.servlet\\.(Servlet|Filter|(http\\.HttpSession|Servlet)\\w*Listener)");
 
   private final BeanManager beanManager;
   private final Function<Class<?>, List<Method>> asynchronousMethods;
@@ -60,22 +56,18 @@ public final class CallsOnThis {
       List<Method> methods = asynchronousMethods.apply(type);
       if (!methods.isEmpty()) {
         for (SelfCall call : detector.read(type, methods).synchronousCalls(isLinkable(type))) {
-          (isServletComponent(type) ? call.blockedBy(Obstacle.MADE_BY_THE_SERVER) : call)
-              .addTo(report, type);
+          if (!ServletComponents.include(type)) {
+            call.addTo(report, type);
+          } else if (!ServletComponents.isOfTheApi(call.caller().getClassName())) {
+            call.blockedBy(Obstacle.MADE_BY_THE_SERVER).addTo(report, type);
+          }
         }
       }
     }
   }
 
   private static boolean isLinkable(Class<?> type) {
-    return LinkField.existsIn(type) && !isServletComponent(type);
-  }
-
-  /** A servlet, filter or listener. */
-  private static boolean isServletComponent(Class<?> type) {
-    return SelfCallDetector.withSupertypes(type).stream()
-        .map(Class::getName)
-        .anyMatch(name -> SERVLET_COMPONENT.matcher(name).matches());
+    return LinkField.existsIn(type) && !ServletComponents.include(type);
   }
 
   private BeanLink linkOf(Class<?> type) {

@@ -1,0 +1,20 @@
+package io.github.cdiasync.it.selfcalls;
+
+import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.it.harness.SkipOn;
+import jakarta.enterprise.inject.Vetoed;
+import jakarta.servlet.ServletContextEvent;
+import jakarta.servlet.ServletContextListener;
+import jakarta.servlet.annotation.WebListener;
+
+/** Is no bean, so only the server tells CDI of it. */
+@Vetoed
+@WebListener
+@SkipOn(value = WELD_SE, because = "it has no servlets")
+public class WarmUp implements ServletContextListener {
+  @Async
+  @Override
+  public void contextInitialized(ServletContextEvent event) {}
+}
