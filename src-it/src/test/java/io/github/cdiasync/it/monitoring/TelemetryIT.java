@@ -8,17 +8,22 @@ import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.it.monitoring.Traced.Finished;
 import io.github.cdiasync.it.monitoring.Traced.Mailer;
 import io.github.cdiasync.it.monitoring.Traced.Program;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 @OnServer
-class TracingIT {
+class TelemetryIT {
   private static final String CONFIG =
       """
       otel.sdk.disabled=false
@@ -28,9 +33,9 @@ class TracingIT {
       otel.bsp.schedule.delay=10
       """;
 
-  /** Only for this test, since Telemetry adds to every deployment. No span leaves the server. */
-  @BeforeEach
-  void turnTelemetryOn(Server server) throws Exception {
+  /** Only for this class, since Telemetry adds to every deployment. No span leaves the server. */
+  @BeforeAll
+  static void turnTelemetryOn(Server server) throws Exception {
     if (Platform.current() == Platform.WILDFLY) {
       server.admin(
           """
@@ -38,16 +43,21 @@ class TracingIT {
           /extension=org.wildfly.extension.microprofile.telemetry:add
           /subsystem=opentelemetry:add(endpoint="http://127.0.0.1:${jboss.http.port}")
           /subsystem=microprofile-telemetry:add
+          /extension=org.wildfly.extension.micrometer:add
+          /subsystem=micrometer:add
+          /subsystem=micrometer/registry=prometheus:add(context=/prometheus, security-enabled=false)
           """);
       server.stop();
     }
   }
 
-  @AfterEach
-  void turnTelemetryOff(Server server) throws Exception {
+  @AfterAll
+  static void turnTelemetryOff(Server server) throws Exception {
     if (Platform.current() == Platform.WILDFLY) {
       server.admin(
           """
+          /subsystem=micrometer:remove
+          /extension=org.wildfly.extension.micrometer:remove
           /subsystem=microprofile-telemetry:remove
           /subsystem=opentelemetry:remove
           /extension=org.wildfly.extension.microprofile.telemetry:remove
@@ -57,17 +67,20 @@ class TracingIT {
     }
   }
 
+  private static Archive war(String name) {
+    return Archive.war(name)
+        .classes(Traced.class, TelemetryIT.class)
+        .libraries("cdi-async-opentelemetry")
+        .resource("META-INF/microprofile-config.properties", CONFIG)
+        .resource(
+            "META-INF/services/io.opentelemetry.sdk.autoconfigure.spi.traces.ConfigurableSpanExporterProvider",
+            Traced.Memory.class.getName());
+  }
+
   @Test
   void aRequestAndItsCallsAreOneTraceThoughTheRequestEndsFirst(Server server) throws Exception {
     boolean standalone = Platform.current() == Platform.WELD_SE;
-    Archive war =
-        Archive.war("traced")
-            .classes(Traced.class, TracingIT.class)
-            .libraries("cdi-async-opentelemetry")
-            .resource("META-INF/microprofile-config.properties", CONFIG)
-            .resource(
-                "META-INF/services/io.opentelemetry.sdk.autoconfigure.spi.traces.ConfigurableSpanExporterProvider",
-                Traced.Memory.class.getName());
+    Archive war = war("traced");
     App app = server.deploy(standalone ? war.libraries("opentelemetry-*") : war);
 
     List<String> traces = new ArrayList<>();
@@ -95,6 +108,31 @@ class TracingIT {
               "request > Mailer.audit",
               "request > Mailer.audit > insert");
     }
+  }
+
+  @Test
+  @SkipOn(
+      value = {
+        Platform.WELD_SE,
+        Platform.PAYARA_MICRO_6,
+        Platform.PAYARA_MICRO_7,
+        Platform.PAYARA_SERVER
+      },
+      because = "only WildFly has a Micrometer of its own")
+  void theServersOwnRegistryGetsTheMeters(Server server) throws Exception {
+    App app =
+        server.deploy(
+            war("metered")
+                .classes(FiguresIT.class)
+                .setting("call-sites", "true")
+                .libraries("cdi-async-micrometer"));
+    app.run(FiguresIT.Office.class, FiguresIT.Office::work);
+
+    String port = app.call(Mailer.class, any -> System.getProperty("jboss.management.http.port"));
+    HttpRequest scrape =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/prometheus")).build();
+    assertThat(HttpClient.newHttpClient().send(scrape, BodyHandlers.ofString()).body())
+        .containsPattern("(?m)^cdi_async_calls_ended_total.*\"print\",outcome=\"failed\".* 2.0$");
   }
 
   private static List<Finished> spansOf(App app, String trace) throws Exception {
