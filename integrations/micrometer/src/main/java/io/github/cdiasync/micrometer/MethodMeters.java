@@ -3,7 +3,7 @@ package io.github.cdiasync.micrometer;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncOutcome;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
@@ -16,51 +16,31 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** The meters of one method. */
 final class MethodMeters {
+  private static final String WAITING = "cdi.async.calls.waiting";
+  private static final String RUNNING = "cdi.async.calls.running";
+
   private final AtomicLong waiting = new AtomicLong();
   private final AtomicLong running = new AtomicLong();
   private final Map<AsyncOutcome, Counter> ended = new EnumMap<>(AsyncOutcome.class);
   private final MeterRegistry registry;
-  private final List<Gauge> gauges;
+  private final Tags tags;
   private final Counter submitted;
   private final Timer waitingTime;
   private final Timer runningTime;
 
+  /** Uses no builder: WildFly's registry loses the meters that a builder registers. */
   MethodMeters(MeterRegistry registry, Tags tags) {
     this.registry = registry;
-    submitted =
-        Counter.builder("cdi.async.calls.submitted")
-            .description("Calls made, refused ones included")
-            .tags(tags)
-            .register(registry);
+    this.tags = tags;
+    submitted = registry.counter("cdi.async.calls.submitted", tags);
     for (AsyncOutcome outcome : AsyncOutcome.values()) {
-      ended.put(
-          outcome,
-          Counter.builder("cdi.async.calls.ended")
-              .description("Calls that have their outcome")
-              .tags(tags)
-              .tag("outcome", outcome.name().toLowerCase(Locale.ROOT))
-              .register(registry));
+      Tags withOutcome = tags.and("outcome", outcome.name().toLowerCase(Locale.ROOT));
+      ended.put(outcome, registry.counter("cdi.async.calls.ended", withOutcome));
     }
-    gauges =
-        List.of(
-            Gauge.builder("cdi.async.calls.waiting", waiting, AtomicLong::get)
-                .description("Calls that wait for a commit, a limit or a thread")
-                .tags(tags)
-                .register(registry),
-            Gauge.builder("cdi.async.calls.running", running, AtomicLong::get)
-                .description("Calls that have started and have no outcome yet")
-                .tags(tags)
-                .register(registry));
-    waitingTime =
-        Timer.builder("cdi.async.wait")
-            .description("The time from a call to its start, or to its end if it never started")
-            .tags(tags)
-            .register(registry);
-    runningTime =
-        Timer.builder("cdi.async.run")
-            .description("The time from a call's start to its outcome")
-            .tags(tags)
-            .register(registry);
+    registry.gauge(WAITING, tags, waiting);
+    registry.gauge(RUNNING, tags, running);
+    waitingTime = registry.timer("cdi.async.wait", tags);
+    runningTime = registry.timer("cdi.async.run", tags);
   }
 
   void submitted() {
@@ -83,10 +63,12 @@ final class MethodMeters {
   }
 
   /**
-   * A registry that outlives the application would keep the gauges, and with them the class loader.
-   * The other meters hold nothing of ours, and stay for the registry's last report.
+   * In a registry that outlives the application, dead gauges would keep out those of the next
+   * deployment. The other meters stay, for the registry's last report.
    */
   void removeGauges() {
-    gauges.forEach(registry::remove);
+    for (String name : List.of(WAITING, RUNNING)) {
+      registry.removeByPreFilterId(new Meter.Id(name, tags, null, null, Meter.Type.GAUGE));
+    }
   }
 }

@@ -51,6 +51,12 @@ class RegistryChoiceTest {
     @Produces @Singleton @Other final MeterRegistry registry = REGISTRY;
   }
 
+  static class Proxied {
+    static final MeterRegistry REGISTRY = new SimpleMeterRegistry();
+
+    @Produces @ApplicationScoped final MeterRegistry registry = REGISTRY;
+  }
+
   static class Broken {
     @Produces
     MeterRegistry registry() {
@@ -93,6 +99,13 @@ class RegistryChoiceTest {
     startAndCallTwice(Qualified.class).close();
 
     assertThat(submitted(Qualified.REGISTRY)).isEqualTo(2);
+  }
+
+  @Test
+  void aRegistryBehindAProxyGetsTheMeters() {
+    startAndCallTwice(Proxied.class).close();
+
+    assertThat(submitted(Proxied.REGISTRY)).isEqualTo(2);
   }
 
   @Test
