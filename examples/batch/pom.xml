@@ -29,6 +29,18 @@
       <version>5.1.6.Final</version>
     </dependency>
     <dependency>
+      <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-junit</artifactId>
+      <version>1.0.0-SNAPSHOT</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jboss.weld</groupId>
+      <artifactId>weld-junit5</artifactId>
+      <version>5.0.3.Final</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <version>5.13.4</version>
