@@ -5,6 +5,7 @@ import io.github.cdiasync.AsyncOutcome;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.util.EnumMap;
@@ -28,13 +29,16 @@ final class MethodMeters {
   private final Timer waitingTime;
   private final Timer runningTime;
 
-  /** Uses no builder: WildFly's registry loses the meters that a builder registers. */
-  MethodMeters(MeterRegistry registry, Tags tags) {
+  /**
+   * Uses no builder, since WildFly's registry loses what a builder registers, and no overload that
+   * takes {@link Tags}, since its Micrometer is older than those.
+   */
+  MethodMeters(MeterRegistry registry, Iterable<Tag> tags) {
     this.registry = registry;
-    this.tags = tags;
+    this.tags = Tags.of(tags);
     submitted = registry.counter("cdi.async.calls.submitted", tags);
     for (AsyncOutcome outcome : AsyncOutcome.values()) {
-      Tags withOutcome = tags.and("outcome", outcome.name().toLowerCase(Locale.ROOT));
+      Iterable<Tag> withOutcome = this.tags.and("outcome", outcome.name().toLowerCase(Locale.ROOT));
       ended.put(outcome, registry.counter("cdi.async.calls.ended", withOutcome));
     }
     registry.gauge(WAITING, tags, waiting);
