@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +39,10 @@ public abstract class Arena {
 
   abstract Contender contender();
 
-  /** Null for the contender's own default. */
-  abstract @Nullable ExecutorService newExecutor();
+  /** Two threads, unless a benchmark says otherwise; null for the contender's own default. */
+  @Nullable ExecutorService newExecutor() {
+    return Executors.newFixedThreadPool(2);
+  }
 
   @Setup
   public void start() {

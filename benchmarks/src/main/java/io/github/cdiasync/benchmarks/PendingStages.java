@@ -1,8 +1,6 @@
 package io.github.cdiasync.benchmarks;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Measurement;
@@ -21,11 +19,6 @@ public class PendingStages extends Arena {
   @Override
   Contender contender() {
     return contender;
-  }
-
-  @Override
-  ExecutorService newExecutor() {
-    return Executors.newFixedThreadPool(2);
   }
 
   @Benchmark

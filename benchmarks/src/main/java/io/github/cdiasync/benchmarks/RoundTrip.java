@@ -1,7 +1,5 @@
 package io.github.cdiasync.benchmarks;
 
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -15,11 +13,6 @@ public class RoundTrip extends Arena {
   @Override
   Contender contender() {
     return contender;
-  }
-
-  @Override
-  ExecutorService newExecutor() {
-    return Executors.newFixedThreadPool(2);
   }
 
   @Benchmark

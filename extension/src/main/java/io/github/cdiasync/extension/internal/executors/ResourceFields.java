@@ -1,18 +1,16 @@
 package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.support.BeforeInjection;
 import jakarta.annotation.Resource;
-import jakarta.enterprise.context.spi.CreationalContext;
 import jakarta.enterprise.inject.CreationException;
 import jakarta.enterprise.inject.spi.AnnotatedField;
-import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.InjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -20,7 +18,7 @@ import java.util.function.Supplier;
  * Under Concurrency 3.0 a bean has no other portable way to get one. A name that is not ours is
  * left to whatever else injects resources.
  */
-public final class ResourceFields<T> implements InjectionTarget<T> {
+public final class ResourceFields<T> extends BeforeInjection<T> {
   /** The types, each with the name that a field gets if it gives none. */
   private static final Map<String, String> DEFAULTS =
       Map.of(
@@ -33,12 +31,11 @@ public final class ResourceFields<T> implements InjectionTarget<T> {
           "java.util.concurrent.Executor",
           "");
 
-  private final InjectionTarget<T> target;
   private final List<Slot> slots;
   private final Supplier<Pools> pools;
 
   private ResourceFields(InjectionTarget<T> target, List<Slot> slots, Supplier<Pools> pools) {
-    this.target = target;
+    super(target);
     this.slots = slots;
     this.pools = pools;
   }
@@ -64,11 +61,10 @@ public final class ResourceFields<T> implements InjectionTarget<T> {
   }
 
   @Override
-  public void inject(T instance, CreationalContext<T> creation) {
+  protected void prepare(T instance) {
     for (Slot slot : slots) {
       lookUp(slot.name).ifPresent(resource -> slot.set(instance, resource));
     }
-    target.inject(instance, creation);
   }
 
   private Optional<Object> lookUp(String name) {
@@ -83,31 +79,6 @@ public final class ResourceFields<T> implements InjectionTarget<T> {
         .filter(service -> service.name().equals(name))
         .findFirst()
         .map(service -> service.instance().get());
-  }
-
-  @Override
-  public T produce(CreationalContext<T> creation) {
-    return target.produce(creation);
-  }
-
-  @Override
-  public void postConstruct(T instance) {
-    target.postConstruct(instance);
-  }
-
-  @Override
-  public void preDestroy(T instance) {
-    target.preDestroy(instance);
-  }
-
-  @Override
-  public void dispose(T instance) {
-    target.dispose(instance);
-  }
-
-  @Override
-  public Set<InjectionPoint> getInjectionPoints() {
-    return target.getInjectionPoints();
   }
 
   private record Slot(Field field, String name) {

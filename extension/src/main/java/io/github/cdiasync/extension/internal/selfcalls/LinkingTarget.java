@@ -3,29 +3,27 @@ package io.github.cdiasync.extension.internal.selfcalls;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.selfcalls.woven.BeanLink;
 import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
+import io.github.cdiasync.extension.internal.support.BeforeInjection;
 import io.github.cdiasync.internal.text.Log;
-import jakarta.enterprise.context.spi.CreationalContext;
-import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.InjectionTarget;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /** Links an instance before its injection, so that its initialisers can make woven calls. */
-final class LinkingTarget<T> implements InjectionTarget<T> {
+final class LinkingTarget<T> extends BeforeInjection<T> {
   private final Class<T> type;
-  private final InjectionTarget<T> target;
   private final Supplier<BeanLink> link;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
   LinkingTarget(Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link) {
+    super(target);
     this.type = type;
-    this.target = target;
     this.link = link;
   }
 
   @Override
-  public void inject(T instance, CreationalContext<T> creation) {
+  protected void prepare(T instance) {
     if (instance.getClass() != type) {
       BeanLink ours = link.get();
       for (String key : LinkField.link(instance, ours)) {
@@ -42,37 +40,11 @@ final class LinkingTarget<T> implements InjectionTarget<T> {
           "an instance was made without interceptors, so its calls on 'this' are synchronous though"
               + " woven. Fix: Move its asynchronous methods to a bean, and inject that.");
     }
-    target.inject(instance, creation);
   }
 
   private void warnOnce(String text) {
     if (warned.add(text)) {
       Log.warn(Code.CALL_ON_THIS + " " + type.getName() + ": " + text);
     }
-  }
-
-  @Override
-  public T produce(CreationalContext<T> creation) {
-    return target.produce(creation);
-  }
-
-  @Override
-  public void postConstruct(T instance) {
-    target.postConstruct(instance);
-  }
-
-  @Override
-  public void preDestroy(T instance) {
-    target.preDestroy(instance);
-  }
-
-  @Override
-  public void dispose(T instance) {
-    target.dispose(instance);
-  }
-
-  @Override
-  public Set<InjectionPoint> getInjectionPoints() {
-    return target.getInjectionPoints();
   }
 }
