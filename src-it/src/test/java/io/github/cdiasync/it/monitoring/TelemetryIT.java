@@ -100,7 +100,10 @@ class TelemetryIT {
               spansOf(app, trace).stream().filter(s -> s.name().startsWith("Mailer.")).count()
                   >= 2);
       List<Finished> spans = spansOf(app, trace);
-      assertThat(spans.stream().map(span -> path(span, spans)))
+      // Payara 7 adds spans for its executors. A path would still show one that became a parent.
+      assertThat(spans)
+          .filteredOn(span -> !span.name().startsWith("concurrent/"))
+          .extracting(span -> path(span, spans))
           .containsExactlyInAnyOrder(
               "request",
               "request > Mailer.send",
