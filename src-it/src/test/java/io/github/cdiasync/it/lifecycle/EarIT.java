@@ -1,0 +1,141 @@
+package io.github.cdiasync.it.lifecycle;
+
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
+import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
+import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Platform.WILDFLY;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.DeploymentRefused;
+import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Platform;
+import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.packaging.InLibrary;
+import org.junit.jupiter.api.Test;
+
+/** An EAR's modules start and stop one by one, and each has names of its own. */
+@OnServer
+@SkipOn(
+    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
+    because = "it does not deploy EARs")
+class EarIT {
+  @Test
+  void mistypedNameInAWarFailsTheDeployment(Server server) {
+    assertTypoIsRefused(
+        server,
+        Archive.ear("typo-in-war", war("front", Typo.class))
+            .cdiAsync()
+            .library(Archive.jar("shared").classes(InLibrary.class)));
+  }
+
+  @Test
+  void mistypedNameInAnEjbModuleFailsTheDeployment(Server server) {
+    assertTypoIsRefused(
+        server,
+        Archive.ear("typo-in-ejb", Archive.jar("back").classes(Ledger.class, Typo.class))
+            .cdiAsync());
+  }
+
+  @Test
+  void mistypedNameInALibraryFailsTheDeployment(Server server) {
+    assertTypoIsRefused(
+        server,
+        Archive.ear("typo-in-lib", war("front"))
+            .cdiAsync()
+            .library(Archive.jar("shared").classes(Typo.class)));
+  }
+
+  @Test
+  void mistypedComponentNameFailsTheDeploymentOrOnWildFlyTheCall(Server server) throws Exception {
+    Archive ear = Archive.ear("component", war("front", ModuleTypo.class)).cdiAsync();
+
+    if (Platform.current() == PAYARA_SERVER) {
+      assertThatThrownBy(() -> server.deploy(ear))
+          .isInstanceOf(DeploymentRefused.class)
+          .hasMessageContainingAll("CDIASYNC-104", "java:comp/env/concurrent/mial");
+    } else {
+      ModuleTypo.assertCallIsRefusedIn(server.deploy(ear).module("front"));
+    }
+  }
+
+  @Test
+  @SkipOn(value = WILDFLY, because = "it binds that name after validation, so the EAR is refused")
+  void warThatStartsLastFindsItsOwnExecutor(Server server) throws Exception {
+    App ear =
+        server.deploy(inOrder("own", war("first"), war("second", Definer.class, Borrower.class)));
+
+    assertThat(Borrower.threadIn(ear.module("second"))).contains("concurrent/lent");
+  }
+
+  @Test
+  void executorOfAnEarlierWarIsFound(Server server) throws Exception {
+    App ear =
+        server.deploy(
+            inOrder("earlier", war("first", Definer.class), war("second", Borrower.class)));
+
+    assertThat(Borrower.threadIn(ear.module("second"))).contains("concurrent/lent");
+  }
+
+  @Test
+  void executorOfALaterWarIsMissingAndTheDeploymentFails(Server server) {
+    Archive ear = inOrder("later", war("first", Borrower.class), war("second", Definer.class));
+
+    assertThatThrownBy(() -> server.deploy(ear))
+        .isInstanceOf(DeploymentRefused.class)
+        .hasMessageContainingAll("CDIASYNC-104", "Borrower.thread(", "'lent'");
+  }
+
+  @Test
+  void callsInFlightFinishBeforeBeansAreDestroyed(Server server) throws Exception {
+    App ear =
+        server.deploy(
+            Archive.ear(
+                    "drain-ear",
+                    war("front", EarIT.class, Backlog.class),
+                    war("other", Borrower.class, Definer.class))
+                .cdiAsync()
+                .library(
+                    Archive.jar("shared")
+                        .classes(InLibrary.class)
+                        .setting("executor.pool.max-threads", "1")
+                        .setting("shutdown-timeout", "20s")));
+    assertThat((int) ear.module("front").call(Backlog.class, backlog -> backlog.fill(12, true)))
+        .isEqualTo(80);
+
+    ear.undeploy();
+
+    Backlog.assertEachEndedOnce(12, executor -> false);
+    assertThat(Journal.lines()).last().isEqualTo("destroyed");
+  }
+
+  private static Archive war(String name, Class<?>... beans) {
+    return Archive.warWithoutCdiAsync(name).classes(beans);
+  }
+
+  /** The WARs must be named "first" and "second". */
+  private static Archive inOrder(String name, Archive first, Archive second) {
+    return Archive.ear(name, first, second)
+        .cdiAsync()
+        .text(
+            "META-INF/application.xml",
+            """
+            <application xmlns="https://jakarta.ee/xml/ns/jakartaee" version="10">
+              <initialize-in-order>true</initialize-in-order>
+              <module><web><web-uri>first.war</web-uri><context-root>first</context-root></web></module>
+              <module><web><web-uri>second.war</web-uri><context-root>second</context-root></web></module>
+            </application>
+            """);
+  }
+
+  private static void assertTypoIsRefused(Server server, Archive ear) {
+    assertThatThrownBy(() -> server.deploy(ear))
+        .isInstanceOf(DeploymentRefused.class)
+        .hasMessageContainingAll("CDIASYNC-104", "Typo.send(", "Typo.sendByJndiName(");
+  }
+}
