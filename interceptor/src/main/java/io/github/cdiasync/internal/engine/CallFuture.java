@@ -231,10 +231,12 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
     return this;
   }
 
+  /** The JDK's own would hide a held call, so that a commit or a wait could hang on it. */
   @Override
   public CompletionStage<T> minimalCompletionStage() {
     markRead();
-    return super.minimalCompletionStage();
+    Call awaited = call();
+    return awaited != null && awaited.heldForCommit ? copy() : super.minimalCompletionStage();
   }
 
   @Override

@@ -275,8 +275,8 @@ public final class Deployment {
 
   /** Plans every method, and fails the deployment if anything is wrong. */
   public void start(AfterDeploymentValidation validation) {
-    Application wired =
-        wire(Transactions.find(beans), new FailureEvents(beanManager, requestContext));
+    Optional<Transactions> transactions = Transactions.find(beans);
+    Application wired = wire(transactions, new FailureEvents(beanManager, requestContext));
     RouteTable table = new RouteTable(binder, wired.planner);
     List<MethodPlan> plans = check(wired, table);
     Optional<String> failure = report.failure(settings.get(Key.STRICT));
@@ -293,6 +293,7 @@ public final class Deployment {
     for (Class<?> type : binder.deployedClasses()) {
       binder.beansOf(type).forEach(bean -> proxies.mend(bean, binder.asynchronousMethods(type)));
     }
+    transactions.ifPresent(Transactions::connect);
     StartLog.write(plans);
   }
 

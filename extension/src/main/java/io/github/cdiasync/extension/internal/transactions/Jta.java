@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
 import io.github.cdiasync.extension.internal.support.Jndi;
+import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.transaction.InvalidTransactionException;
 import jakarta.transaction.RollbackException;
@@ -18,14 +19,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The one place that touches Jakarta Transactions. */
 final class Jta implements Transactions {
-  private final TransactionManager manager;
+  private final Lazy<TransactionManager> manager;
 
   /**
    * Unlike the manager, it takes a synchronization while JPA flushes, as from an entity listener.
    */
-  private final @Nullable TransactionSynchronizationRegistry registry;
+  private final @Nullable Lazy<TransactionSynchronizationRegistry> registry;
 
-  private Jta(TransactionManager manager, @Nullable TransactionSynchronizationRegistry registry) {
+  private Jta(
+      Lazy<TransactionManager> manager,
+      @Nullable Lazy<TransactionSynchronizationRegistry> registry) {
     this.manager = manager;
     this.registry = registry;
   }
@@ -38,15 +41,29 @@ final class Jta implements Transactions {
                     manager, find(beans, TransactionSynchronizationRegistry.class).orElse(null)));
   }
 
-  private static <T> Optional<T> find(BeanCatalog beans, Class<T> type) {
+  /** Creates no bean yet: its producer may inject a pool, which needs a started library. */
+  private static <T> Optional<Lazy<T>> find(BeanCatalog beans, Class<T> type) {
     String name = type.getSimpleName();
     return Jndi.first(type, "java:jboss/" + name, "java:appserver/" + name, "java:comp/" + name)
-        .or(() -> beans.choose(beans.ofType(type)).map(bean -> beans.instance(bean, type)));
+        .map(bound -> new Lazy<T>("the " + name, () -> bound))
+        .or(
+            () ->
+                beans
+                    .choose(beans.ofType(type))
+                    .map(bean -> new Lazy<T>("the " + name, () -> beans.instance(bean, type))));
+  }
+
+  @Override
+  public void connect() {
+    manager.get();
+    if (registry != null) {
+      registry.get();
+    }
   }
 
   @Override
   public State state() {
-    int status = call(manager::getStatus);
+    int status = call(manager.get()::getStatus);
     return switch (status) {
       case Status.STATUS_NO_TRANSACTION -> State.COMMITTED;
       case Status.STATUS_ACTIVE,
@@ -69,7 +86,7 @@ final class Jta implements Transactions {
 
   @Override
   public @Nullable Object key() {
-    return call(manager::getTransaction);
+    return call(manager.get()::getTransaction);
   }
 
   @Override
@@ -85,31 +102,33 @@ final class Jta implements Transactions {
           }
         };
     if (registry != null) {
-      registry.registerInterposedSynchronization(synchronization);
+      registry.get().registerInterposedSynchronization(synchronization);
     } else {
-      run(() -> manager.getTransaction().registerSynchronization(synchronization));
+      run(() -> manager.get().getTransaction().registerSynchronization(synchronization));
     }
   }
 
+  /** Does not wait for the manager, whose producer may be waiting for the task that asks. */
   @Override
   public boolean inTransaction() {
-    return call(manager::getStatus) != Status.STATUS_NO_TRANSACTION;
+    TransactionManager made = manager.ifMade();
+    return made != null && call(made::getStatus) != Status.STATUS_NO_TRANSACTION;
   }
 
   @Override
   public void setRollbackOnly() {
     if (state() == State.OPEN) {
-      run(manager::setRollbackOnly);
+      run(manager.get()::setRollbackOnly);
     }
   }
 
   /** Payara only marks it for rollback, and no standard method tells that from a wish. */
   @Override
   public boolean hasTimedOutQuietly() {
-    if (call(manager::getStatus) != Status.STATUS_MARKED_ROLLBACK) {
+    if (call(manager.get()::getStatus) != Status.STATUS_MARKED_ROLLBACK) {
       return false;
     }
-    Transaction transaction = call(manager::getTransaction);
+    Transaction transaction = call(manager.get()::getTransaction);
     try {
       return transaction.getClass().getMethod("isTimedOut").invoke(transaction)
               instanceof Boolean timedOut
@@ -127,22 +146,24 @@ final class Jta implements Transactions {
   @Override
   public void rollBack() {
     try {
-      manager.rollback();
+      manager.get().rollback();
     } catch (SystemException | RuntimeException failure) {
       Log.error("A transaction that a call left open could not be rolled back", failure);
     }
     // Also after a rollback: Payara would go on enlisting this thread's connections in it.
-    run(manager::suspend);
+    run(manager.get()::suspend);
   }
 
   @Override
   public void runOutside(Runnable task) {
-    Transaction callers = inTransaction() ? call(manager::suspend) : null;
+    Transaction callers = inTransaction() ? call(manager.get()::suspend) : null;
     try {
       task.run();
     } finally {
       if (inTransaction()) {
-        Log.warn("A decorator or failure observer left a transaction open. It is rolled back.");
+        Log.warn(
+            "A submitted task, stage, contextual action, decorator or failure observer left a"
+                + " transaction open, so that is rolled back. Commit it before returning.");
         rollBack();
       }
       if (callers != null) {
@@ -153,7 +174,7 @@ final class Jta implements Transactions {
 
   private void resume(Transaction callers) {
     try {
-      manager.resume(callers);
+      manager.get().resume(callers);
     } catch (InvalidTransactionException over) {
       Log.debug("The caller's transaction had ended, and was not resumed", over);
     } catch (SystemException failure) {

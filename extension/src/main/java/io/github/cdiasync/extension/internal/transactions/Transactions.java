@@ -9,6 +9,9 @@ import java.util.Optional;
 /** What calls need from the runtime's transactions. It names no type of that optional API. */
 public interface Transactions extends Commits, TransactionIsolation {
 
+  /** Creates the transaction manager, if it is a bean. Call it once the pools can be used. */
+  void connect();
+
   /** Dooms this thread's transaction, if it has one. */
   void setRollbackOnly();
 
