@@ -4,6 +4,7 @@ import static io.github.cdiasync.junit.AsyncTest.Mode.INLINE;
 import static io.github.cdiasync.junit.AsyncTest.Mode.MANUAL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.InstanceOfAssertFactories.THROWABLE;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
 
 import io.github.cdiasync.Async;
@@ -28,7 +29,9 @@ import org.jboss.weld.junit5.WeldInitiator;
 import org.jboss.weld.junit5.WeldSetup;
 import org.jboss.weld.junit5.auto.AddExtensions;
 import org.jboss.weld.junit5.auto.EnableAutoWeld;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
@@ -257,6 +260,21 @@ class VerdictTest {
 
     @Test
     @AsyncTest(mode = INLINE, timeout = "200ms")
+    void onALatchThatAFailedCallLeftShut() throws Exception {
+      work.run(Work::fail);
+      new CountDownLatch(1).await();
+    }
+
+    @TestFactory
+    @AsyncTest(timeout = "200ms")
+    Stream<DynamicTest> inAFactory() throws Exception {
+      work.follow(new CompletableFuture<>());
+      new CountDownLatch(1).await();
+      return Stream.empty();
+    }
+
+    @Test
+    @AsyncTest(mode = INLINE, timeout = "200ms")
     void inline() {
       work.run(Hanging::blockForEver);
     }
@@ -292,6 +310,9 @@ class VerdictTest {
         .hasMessageContainingAll("Work.follow", "a stage that is not complete");
     assertThat(failures.get("onALatch"))
         .hasMessageContaining("waits for the test to call runNext()");
+    assertThat(failures.get("onALatchThatAFailedCallLeftShut"))
+        .hasMessageContainingAll("the test still waiting", "Work.run(Runnable)", "boom");
+    assertThat(failures.get("inAFactory")).hasMessageContaining("Work.follow");
     assertThat(failures.get("inline")).hasMessageContaining("blockForEver");
     assertThat(failures.get("failedFirst")).hasMessage("its own failure");
     assertThat(failures.get("failedFirst").getSuppressed()[0])
@@ -299,6 +320,49 @@ class VerdictTest {
     assertThat(failures.get("transactionLeftOpen"))
         .hasMessageContaining("left its stand-in transaction open");
     assertThat(Thread.currentThread().isInterrupted()).isFalse();
+  }
+
+  @EnableAutoWeld
+  @AsyncTest(timeout = "200ms")
+  @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+  static class HangingBeforeAll {
+    @Inject Work work;
+
+    @BeforeAll
+    void prepare() throws Exception {
+      work.follow(new CompletableFuture<>());
+      new CountDownLatch(1).await();
+    }
+
+    @Test
+    void neverReached() {}
+  }
+
+  @EnableAutoWeld
+  @AsyncTest(mode = INLINE)
+  @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+  static class FailingAfterAll {
+    @Inject Work work;
+
+    @Test
+    @AsyncTest(mode = MANUAL)
+    void last() {}
+
+    @AfterAll
+    void cleanUp(AsyncCalls calls) {
+      work.run(Work::fail);
+      assertThat(calls.waiting()).as("in the class's mode").isEmpty();
+    }
+  }
+
+  @Test
+  void theMethodsAroundASharedContainersTestsAreWatchedToo() {
+    assertThat(failures(HangingBeforeAll.class).values())
+        .singleElement(THROWABLE)
+        .hasMessageContainingAll("timeout of @AsyncTest", "Work.follow");
+    assertThat(failures(FailingAfterAll.class).values())
+        .singleElement(THROWABLE)
+        .hasRootCauseMessage("boom");
   }
 
   @Qualifier

@@ -2,6 +2,8 @@ package io.github.cdiasync.junit.internal;
 
 import io.github.cdiasync.junit.AsyncTest;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -63,6 +65,21 @@ public final class AsyncTestCallbacks
                         + " tests, put @AsyncTest on that class."));
   }
 
+  /** There is a container at this point only if the tests share one. */
+  @Override
+  public void interceptBeforeAllMethod(
+      Invocation<Void> method,
+      ReflectiveInvocationContext<Method> details,
+      ExtensionContext context)
+      throws Throwable {
+    Optional<Rig> shared = Containers.rigOf(context);
+    if (shared.isPresent()) {
+      shared.get().guard(method::proceed);
+    } else {
+      method.proceed();
+    }
+  }
+
   @Override
   public void interceptBeforeEachMethod(
       Invocation<Void> method,
@@ -90,6 +107,15 @@ public final class AsyncTestCallbacks
     requireRig(context).guard(method::proceed);
   }
 
+  @Override
+  public <T> T interceptTestFactoryMethod(
+      Invocation<T> method, ReflectiveInvocationContext<Method> details, ExtensionContext context)
+      throws Throwable {
+    List<T> result = new ArrayList<>();
+    requireRig(context).guard(() -> result.add(method.proceed()));
+    return result.get(0);
+  }
+
   /** A dynamic test gets the blame for its own calls. */
   @Override
   public void interceptDynamicTest(
@@ -113,6 +139,22 @@ public final class AsyncTestCallbacks
     Optional<Rig> rig = Containers.rigOf(context);
     if (rig.isPresent()) {
       guardAndSettle(rig.get(), method);
+    } else {
+      method.proceed();
+    }
+  }
+
+  @Override
+  public void interceptAfterAllMethod(
+      Invocation<Void> method,
+      ReflectiveInvocationContext<Method> details,
+      ExtensionContext context)
+      throws Throwable {
+    Optional<Rig> shared = Containers.rigOf(context);
+    if (shared.isPresent()) {
+      // The class's mode and timeout, not those of whichever test ran last.
+      Options.of(context).ifPresent(shared.get()::beginTest);
+      guardAndSettle(shared.get(), method);
     } else {
       method.proceed();
     }

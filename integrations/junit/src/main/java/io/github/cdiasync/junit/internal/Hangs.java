@@ -23,6 +23,11 @@ final class Hangs {
     return givenUp.contains(call);
   }
 
+  /** Whether the test's code is in a wait that has no time limit. */
+  synchronized boolean testWaitsForEver() {
+    return guarded != null && guarded.getState() == Thread.State.WAITING;
+  }
+
   /** Cancels the calls, since an interrupt does not end {@code join()}. */
   void giveUp(List<Call> calls) {
     givenUp.addAll(calls);

@@ -39,7 +39,7 @@ final class Rig implements AsyncCalls {
   private final TestClock clock =
       new TestClock(
           () -> mode() == Mode.THREADS ? Optional.of(engine().timer()) : Optional.empty());
-  private final Watchdog watchdog = new Watchdog(this::inFlight, this::timeout, this::hung);
+  private final Watchdog watchdog = new Watchdog(this::suspect, this::timeout, this::hung);
 
   private volatile Options options;
   private volatile @Nullable Engine engine;
@@ -167,18 +167,40 @@ final class Rig implements AsyncCalls {
         failure.cause());
   }
 
-  private void hung() {
+  /** What may be holding the test up. */
+  private Optional<?> suspect() {
     List<Call> calls = inFlight();
-    if (!stopping && !calls.isEmpty()) {
+    return calls.isEmpty() ? failureAwaitedInVain() : Optional.of(calls.get(0));
+  }
+
+  /** A call that has failed never gives the signal that its test may be waiting for. */
+  private Optional<AsyncFailure> failureAwaitedInVain() {
+    return hangs.testWaitsForEver() ? tracker.find(Throwable.class) : Optional.empty();
+  }
+
+  private void hung() {
+    if (stopping) {
+      return;
+    }
+    List<Call> calls = inFlight();
+    if (calls.isEmpty()) {
+      failureAwaitedInVain().ifPresent(failure -> hangs.found(tooLongAfter(failure), calls));
+    } else {
       hangs.found(tooLong(calls), calls);
     }
   }
 
+  private String tooLongAfter(AsyncFailure failure) {
+    return tooLong(
+        "the test still waiting, after " + failure.call() + " failed with " + failure.cause());
+  }
+
   private String tooLong(List<Call> calls) {
-    return "The timeout of @AsyncTest ("
-        + Names.duration(timeout())
-        + ") passed with "
-        + whereabouts.of(calls);
+    return tooLong(whereabouts.of(calls));
+  }
+
+  private String tooLong(String state) {
+    return "The timeout of @AsyncTest (" + Names.duration(timeout()) + ") passed with " + state;
   }
 
   // The test's side.

@@ -1,24 +1,23 @@
 package io.github.cdiasync.junit.internal;
 
-import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.time.Deadline;
 import java.time.Duration;
-import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
-/** Barks when one call has been the oldest in flight for too long. */
+/** Barks when the same thing has held a test up for too long. */
 final class Watchdog {
   private static final long ROUND = Duration.ofMillis(100).toNanos();
 
-  private final Supplier<List<Call>> calls;
+  private final Supplier<Optional<?>> suspect;
   private final Supplier<Duration> limit;
   private final Runnable bark;
   private final Thread thread = new Thread(this::watch, "cdi-async-test-watchdog");
   private volatile boolean stopped;
 
-  Watchdog(Supplier<List<Call>> calls, Supplier<Duration> limit, Runnable bark) {
-    this.calls = calls;
+  Watchdog(Supplier<Optional<?>> suspect, Supplier<Duration> limit, Runnable bark) {
+    this.suspect = suspect;
     this.limit = limit;
     this.bark = bark;
   }
@@ -34,15 +33,16 @@ final class Watchdog {
   }
 
   private void watch() {
-    Call watched = null;
+    Object watched = null;
     Deadline deadline = Deadline.after(Duration.ZERO);
     while (!stopped) {
-      Call oldest = calls.get().stream().findFirst().orElse(null);
-      if (oldest != watched) {
-        watched = oldest;
+      Object now = suspect.get().orElse(null);
+      if (now != watched) {
+        watched = now;
         deadline = Deadline.after(limit.get());
-      } else if (oldest != null && deadline.passed()) {
+      } else if (now != null && deadline.passed()) {
         bark.run();
+        watched = null;
       }
       LockSupport.parkNanos(ROUND);
     }
