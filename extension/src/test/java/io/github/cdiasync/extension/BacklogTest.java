@@ -3,15 +3,18 @@ package io.github.cdiasync.extension;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.support.App;
-import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
 import io.github.cdiasync.internal.figures.Backlog;
 import io.github.cdiasync.internal.figures.Ledger;
 import io.github.cdiasync.internal.figures.Stats;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.spi.Extension;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -70,25 +73,36 @@ class BacklogTest {
     assertThat(app.logs.warnings()).isEmpty();
   }
 
-  /** Takes about 12 seconds, on the real clock. */
+  public static class MovedClock implements Extension {
+    private final AtomicLong nanos = new AtomicLong();
+
+    void on(@Observes Setup setup) {
+      setup.useBacklogClock(nanos::get);
+    }
+  }
+
   @Test
   void callersOfAStuckPoolRaiseTheWarning() {
-    Work work = app.set("executor.default.max-threads", "1").start(Work.class).get(Work.class);
+    MovedClock clock = new MovedClock();
+    app.set("executor.default.max-threads", "1").customise(weld -> weld.addExtension(clock));
+    Work work = app.start(Work.class).get(Work.class);
     CompletableFuture<Void> release = new CompletableFuture<>();
     work.run(release::join);
     try {
-      Waiting.until(
-          "the warning",
-          () -> {
-            work.run(() -> {});
-            work.run(() -> {});
-            return !app.logs.warnings().isEmpty();
-          });
+      for (int reading = 0; reading < 6; reading++) {
+        assertThat(app.logs.warnings()).isEmpty();
+        clock.nanos.addAndGet(Duration.ofSeconds(2).toNanos());
+        for (int i = 0; i < 256; i++) {
+          work.run(() -> {});
+        }
+      }
     } finally {
       release.complete(null);
     }
 
-    assertThat(app.logs.warnings().get(0))
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
         .contains("'default' keeps growing", "Work.run(Runnable)");
   }
 }

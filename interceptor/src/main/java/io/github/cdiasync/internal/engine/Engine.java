@@ -23,6 +23,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,7 @@ public final class Engine {
 
   final SystemTimer timer;
   private final Queue<Ledger> ledgers = new ConcurrentLinkedQueue<>();
-  private final Backlog backlog = new Backlog(() -> Stats.read(ledgers), System::nanoTime);
+  private final Backlog backlog;
   private volatile Consumer<Ledger> ledgerFollower = ledger -> {};
   private final AtomicBoolean stopping = new AtomicBoolean();
   private volatile boolean closed;
@@ -58,7 +59,9 @@ public final class Engine {
       ThreadSource threads,
       FailureObservers observers,
       Supplier<List<AsyncCallListener>> listeners,
-      boolean recordsCallSites) {
+      boolean recordsCallSites,
+      LongSupplier backlogClock) {
+    this.backlog = new Backlog(() -> Stats.read(ledgers), backlogClock);
     this.timer = new SystemTimer(threads.factory("timer"));
     Capacity unbounded = new Capacity("courier", Integer.MAX_VALUE, false);
     ThreadFactory couriers = threads.factory("courier");

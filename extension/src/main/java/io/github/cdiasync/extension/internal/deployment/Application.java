@@ -45,7 +45,13 @@ final class Application {
       Optional<Transactions> transactions,
       FailureObservers observers) {
     PlugIns plugIns = new PlugIns(beans);
-    engine = new Engine(platform, observers, plugIns.listeners(), settings.get(Key.CALL_SITES));
+    engine =
+        new Engine(
+            platform,
+            observers,
+            plugIns.listeners(),
+            settings.get(Key.CALL_SITES),
+            setup.backlogClock());
     Optional<HeldCalls> heldCalls =
         transactions.<Commits>map(real -> real).or(setup.standIns()::commits).map(HeldCalls::new);
     monitor = new Monitor(engine, heldCalls);

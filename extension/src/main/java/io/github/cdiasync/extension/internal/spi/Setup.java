@@ -4,12 +4,14 @@ import io.github.cdiasync.internal.time.Timer;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** An event that other extensions can observe before bean discovery, to change the set-up. */
 public final class Setup {
   private final Map<String, String> settings = new LinkedHashMap<>();
   private @Nullable Timer timeoutTimer;
+  private LongSupplier backlogClock = System::nanoTime;
   private StandIns standIns = StandIns.NONE;
 
   /** Settings that come before those of every other source. Observers add to the map. */
@@ -20,6 +22,15 @@ public final class Setup {
   /** Replaces the timer behind {@code timeout} and {@code startTimeout}. */
   public void useTimeoutTimer(Timer timer) {
     timeoutTimer = timer;
+  }
+
+  /** Replaces the clock, in nanoseconds, that spaces the readings of a backlog. */
+  public void useBacklogClock(LongSupplier clock) {
+    backlogClock = clock;
+  }
+
+  public LongSupplier backlogClock() {
+    return backlogClock;
   }
 
   public void use(StandIns replacements) {
