@@ -34,6 +34,7 @@ import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.AsyncInterceptor;
 import io.github.cdiasync.internal.interceptor.Routes;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.BeforeDestroyed;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
@@ -208,7 +209,9 @@ public final class Deployment {
     if (settings.get(Key.REQUEST_CONTEXT)) {
       discovery.addContext(requestContext);
     }
-    if (!platform.isStandalone()) {
+    if (platform.isStandalone()) {
+      stopOutsideTheContainersLock(discovery);
+    } else {
       Modules.follow(discovery, binder.deployedClasses(), this::confirmExecutors, this::stop);
     }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
@@ -223,6 +226,20 @@ public final class Deployment {
             type -> Modifier.isFinal(type.getModifiers()) && !binder.rejected(type).isEmpty())) {
       reportEarly().ifPresent(text -> discovery.addDefinitionError(new DeploymentException(text)));
     }
+  }
+
+  /**
+   * Weld runs the observer methods of all extensions under one lock. Draining in such a method
+   * would block each call that fires an event which an extension observes. A synthetic one takes no
+   * lock.
+   */
+  private void stopOutsideTheContainersLock(AfterBeanDiscovery discovery) {
+    discovery
+        .addObserverMethod()
+        .observedType(Object.class)
+        .qualifiers(BeforeDestroyed.Literal.APPLICATION)
+        .priority(Integer.MAX_VALUE - 1) // Just before the extension's own.
+        .notifyWith(event -> stop());
   }
 
   private static <T> void addBean(
