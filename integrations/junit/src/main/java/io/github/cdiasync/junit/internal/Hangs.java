@@ -30,7 +30,9 @@ final class Hangs {
 
   /** Cancels the calls, since an interrupt does not end {@code join()}. */
   void giveUp(List<Call> calls) {
-    givenUp.addAll(calls);
+    synchronized (this) {
+      givenUp.addAll(calls);
+    }
     // The waiting ones first, so that none takes the thread of one that is interrupted.
     calls.stream().filter(Call::isWaiting).forEach(call -> call.cancel(true));
     calls.forEach(call -> call.cancel(true));
@@ -38,9 +40,11 @@ final class Hangs {
 
   /** Called by the watchdog. */
   void found(String text, List<Call> calls) {
-    Log.error(text, null); // The test's thread may never come back to say so.
     AssertionError hang = new AssertionError(text);
     synchronized (this) {
+      if (calls.stream().anyMatch(this::isGivenUp)) {
+        return; // The test's own wait ran out first, and the text may describe its cancelling.
+      }
       if (report == null) {
         report = hang;
       }
@@ -49,6 +53,7 @@ final class Hangs {
         guarded.interrupt();
       }
     }
+    Log.error(text, null); // The test's thread may never come back to say so.
     giveUp(calls);
   }
 

@@ -129,6 +129,7 @@ final class Rig implements AsyncCalls {
   /** Leaves no call in flight, and throws what is wrong or adds it to the test's own failure. */
   void settle(Optional<Throwable> testFailure) {
     List<AssertionError> problems = new ArrayList<>();
+    Optional<AssertionError> ownWait = Optional.empty();
     boolean leftOpen = transactions.rollBackAll();
     if (testFailure.isEmpty()) {
       if (leftOpen) {
@@ -139,7 +140,7 @@ final class Rig implements AsyncCalls {
       try {
         awaitIdle();
       } catch (AssertionError hang) {
-        problems.add(hang);
+        ownWait = Optional.of(hang);
       }
     }
     // A test that has failed may never open the latch that its calls wait for.
@@ -148,7 +149,9 @@ final class Rig implements AsyncCalls {
       problems.add(new AssertionError("The test ended with " + whereabouts.of(left)));
     }
     hangs.giveUp(left);
-    hangs.takeReport().ifPresent(hang -> problems.add(0, hang));
+    // Both can run out at once. The watchdog's report was then written before any cancelling.
+    Optional<AssertionError> watchdogs = hangs.takeReport();
+    (watchdogs.isPresent() ? watchdogs : ownWait).ifPresent(hang -> problems.add(0, hang));
     tracker.takeUnexpected().forEach(failure -> problems.add(unexpected(failure)));
     if (testFailure.isPresent()) {
       problems.forEach(testFailure.get()::addSuppressed);
