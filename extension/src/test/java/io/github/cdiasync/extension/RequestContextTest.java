@@ -9,6 +9,7 @@ import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Threads;
 import io.github.cdiasync.extension.support.Work;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.context.BeforeDestroyed;
 import jakarta.enterprise.context.ContextNotActiveException;
 import jakarta.enterprise.context.Destroyed;
@@ -20,10 +21,17 @@ import jakarta.enterprise.event.ObservesAsync;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.Typed;
 import jakarta.inject.Inject;
+import jakarta.inject.Named;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
@@ -142,6 +150,81 @@ class RequestContextTest {
     useAndFail();
 
     assertThat(entries).containsExactly("async observer sees 2", "closed 2", "closed 1");
+  }
+
+  @Test
+  void requestThatWasLeftOnTheWorkerIsSetAsideForEachCall() throws Exception {
+    app.set("executor.default.max-threads", "1");
+    start(Lifecycle.class);
+    ExecutorService pool = app.get(ManagedExecutorService.class);
+    RequestContextController left = app.get(RequestContextController.class);
+    assertThat(resultOf(pool.submit(() -> left.activate() ? resource.getAsInt() : 0))).isOne();
+    entries.clear();
+
+    assertThat(resultOf(work.supply(resource::getAsInt))).isEqualTo(2);
+    assertThat(resultOf(work.supply(resource::getAsInt))).isEqualTo(3);
+
+    assertThat(entries)
+        .containsExactly(
+            "initialized",
+            "before destroyed",
+            "closed 2",
+            "destroyed",
+            "initialized",
+            "before destroyed",
+            "closed 3",
+            "destroyed");
+    assertThat(resultOf(pool.submit(resource::getAsInt))).as("what was set aside").isOne();
+    resultOf(pool.submit(left::deactivate));
+  }
+
+  @Singleton
+  static class Shelf implements Executor {
+    final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+
+    @Override
+    public void execute(Runnable task) {
+      tasks.add(task);
+    }
+  }
+
+  static class ShelfAsDefault {
+    @Produces
+    @Named("taskExecutor")
+    @Typed(Executor.class)
+    Executor executor(Shelf shelf) {
+      return shelf;
+    }
+  }
+
+  @Test
+  void callThatItsCallersThreadRunsLaterHasARequestOfItsOwn() {
+    start(Shelf.class, ShelfAsDefault.class);
+    Future<Integer> later = work.supply(resource::getAsInt);
+
+    inCallersRequest(() -> app.get(Shelf.class).tasks.remove().run());
+
+    assertThat(resultOf(later)).isEqualTo(2);
+  }
+
+  @Test
+  void callThatRunsInsideAnUnrelatedCallHasARequestOfItsOwn() {
+    start(Shelf.class, ShelfAsDefault.class);
+    Queue<Runnable> tasks = app.get(Shelf.class).tasks;
+    Future<List<Integer>> outer =
+        work.supply(
+            () -> {
+              int before = resource.getAsInt();
+              tasks.remove().run();
+              return List.of(before, resource.getAsInt());
+            });
+    Future<Integer> inner = work.supply(resource::getAsInt);
+
+    tasks.remove().run();
+
+    assertThat(resultOf(outer)).containsExactly(1, 1);
+    assertThat(resultOf(inner)).isEqualTo(2);
+    assertThat(entries).containsExactly("closed 2", "closed 1");
   }
 
   @Test

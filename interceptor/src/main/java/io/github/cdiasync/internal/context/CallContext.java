@@ -39,8 +39,8 @@ public record CallContext(
     return new CallContext(other, transactions, loaders, logging, requestScope, decorators);
   }
 
-  /** Captures the caller's context. Whatever a decorator throws reaches the caller. */
-  public Captured capture(AsyncCall call, Runnable body) {
+  /** Wraps a call's body. Whatever a decorator throws reaches the caller. */
+  public Runnable decorate(AsyncCall call, Runnable body) {
     Runnable task = body;
     List<AsyncTaskDecorator> all = decorators.get();
     for (int i = all.size() - 1; i >= 0; i--) {
@@ -54,7 +54,19 @@ public record CallContext(
                 + ". Return the task, wrapped or as it is.");
       }
     }
+    return task;
+  }
+
+  /** The context of a caller that has the given class loader and nothing else. */
+  public Captured bare(@Nullable ClassLoader loader) {
+    return new Captured(this, Snapshot.NONE, loader, Snapshot.NONE);
+  }
+
+  /** Captures the caller's context, which is the usual one wherever that will do. */
+  public Captured capture(Captured usual) {
     ClassLoader loader = loaders.apply(Thread.currentThread().getContextClassLoader());
-    return new Captured(this, carried.get(), loader, logging.get(), task);
+    Snapshot managed = carried.get();
+    Snapshot mdc = logging.get();
+    return usual.isOf(managed, loader, mdc) ? usual : new Captured(this, managed, loader, mdc);
   }
 }

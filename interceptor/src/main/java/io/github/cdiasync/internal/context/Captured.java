@@ -4,33 +4,30 @@ import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** The context of one call. A layer that has nothing to do is skipped, and costs no lambda. */
+/** The context of a call. A layer that has nothing to do is skipped, and costs no lambda. */
 public final class Captured {
   private final CallContext layers;
   private final Snapshot carried;
   private final @Nullable ClassLoader loader;
   private final Snapshot logging;
-  private final Runnable decoratedBody;
 
-  Captured(
-      CallContext layers,
-      Snapshot carried,
-      @Nullable ClassLoader loader,
-      Snapshot logging,
-      Runnable decoratedBody) {
+  Captured(CallContext layers, Snapshot carried, @Nullable ClassLoader loader, Snapshot logging) {
     this.layers = layers;
     this.carried = carried;
     this.loader = loader;
     this.logging = logging;
-    this.decoratedBody = decoratedBody;
   }
 
-  /** Runs the body inside every layer. */
-  public void runBody() {
+  boolean isOf(Snapshot otherCarried, @Nullable ClassLoader otherLoader, Snapshot otherLogging) {
+    return carried == otherCarried && loader == otherLoader && logging == otherLogging;
+  }
+
+  /** Runs the decorated body inside every layer. */
+  public void runBody(Runnable decoratedBody, boolean onCaller) {
     if (carried == Snapshot.NONE) {
-      runUndecorated(decoratedBody);
+      runUndecorated(decoratedBody, onCaller);
     } else {
-      carried.run(() -> runUndecorated(decoratedBody));
+      carried.run(() -> runUndecorated(decoratedBody, onCaller));
     }
   }
 
@@ -38,32 +35,32 @@ public final class Captured {
    * Runs a task inside every layer but the decorators. A stopping server refuses to apply its
    * context, and the task then runs without that.
    */
-  public void runOutsideBody(Runnable task) {
+  public void runOutsideBody(Runnable task, boolean onCaller) {
     AtomicBoolean applied = new AtomicBoolean();
     try {
       carried.run(
           () -> {
             applied.set(true);
-            runUndecorated(task);
+            runUndecorated(task, onCaller);
           });
     } catch (RuntimeException | LinkageError failure) {
       if (applied.get()) {
         throw failure;
       }
       Log.debug("The executor's context cannot be applied", failure);
-      runUndecorated(task);
+      runUndecorated(task, onCaller);
     }
   }
 
-  private void runUndecorated(Runnable task) {
+  private void runUndecorated(Runnable task, boolean onCaller) {
     if (layers.transactions() == TransactionIsolation.NONE) {
-      withLoader(task);
+      withLoader(task, onCaller);
     } else {
-      layers.transactions().runOutside(() -> withLoader(task));
+      layers.transactions().runOutside(() -> withLoader(task, onCaller));
     }
   }
 
-  private void withLoader(Runnable task) {
+  private void withLoader(Runnable task, boolean onCaller) {
     Thread thread = Thread.currentThread();
     ClassLoader previous = thread.getContextClassLoader();
     if (previous != loader) {
@@ -71,9 +68,9 @@ public final class Captured {
     }
     try {
       if (logging == Snapshot.NONE) {
-        layers.requestScope().run(task);
+        layers.requestScope().run(task, onCaller);
       } else {
-        logging.run(() -> layers.requestScope().run(task));
+        logging.run(() -> layers.requestScope().run(task, onCaller));
       }
     } finally {
       if (thread.getContextClassLoader() != previous) {

@@ -4,8 +4,12 @@ package io.github.cdiasync.internal.context;
 @FunctionalInterface
 public interface RequestScope {
   /** Leaves the request scope as it is. */
-  RequestScope NONE = Runnable::run;
+  RequestScope NONE = (task, onCaller) -> task.run();
 
-  /** Runs the task in a fresh request context, or in the one that this thread already has. */
-  void run(Runnable task);
+  /**
+   * Runs the task in a fresh request context.
+   *
+   * @param onCaller whether this thread is still making the call, and so shares any that it has
+   */
+  void run(Runnable task, boolean onCaller);
 }

@@ -19,9 +19,8 @@ public final class Body implements Runnable {
   private @Nullable Object result;
   private @Nullable Throwable failure;
 
-  // Written by whoever claims the ending, for whoever delivers it.
-  long waitingNanos;
-  long runningNanos;
+  /** This body inside the application's decorators. */
+  Runnable decorated = this;
 
   /** Whether a timeout, a shutdown or {@code cancel(true)} wants the work to stop. */
   volatile boolean stopRequested;
@@ -46,7 +45,7 @@ public final class Body implements Runnable {
   /** Puts the context in place, runs the decorators around {@link #run}, and undoes it all. */
   void runInContext() {
     try {
-      call.context.runBody();
+      call.context.runBody(decorated, call.isOnCaller());
       if (!ran && !call.isEnded()) {
         failure =
             new IllegalStateException(

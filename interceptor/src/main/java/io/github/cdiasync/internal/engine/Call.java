@@ -46,14 +46,14 @@ import org.jspecify.annotations.Nullable;
  * left or was skipped.
  */
 public final class Call extends Job implements AsyncCall {
-  private static final int WAITING = 0;
-  private static final int SKIPPED = 1;
-  private static final int RUNNING = 2;
-  private static final int INTERRUPTING = 3;
-  private static final int INTERRUPTED = 4;
-  private static final int RETURNED = 5;
+  private static final byte WAITING = 0;
+  private static final byte SKIPPED = 1;
+  private static final byte RUNNING = 2;
+  private static final byte INTERRUPTING = 3;
+  private static final byte INTERRUPTED = 4;
+  private static final byte RETURNED = 5;
 
-  private static final VarHandle PHASE = handle("phase", int.class);
+  private static final VarHandle PHASE = handle("phase", byte.class);
   private static final VarHandle ENDING = handle("ending", Ending.class);
   private static final VarHandle SIDES_DONE = handle("sidesDone", int.class);
 
@@ -67,7 +67,7 @@ public final class Call extends Job implements AsyncCall {
   private final long submittedAt;
   private long startedAt;
 
-  private volatile int phase;
+  private volatile byte phase;
   private volatile @Nullable Ending ending;
 
   @SuppressWarnings("unused") // Through SIDES_DONE.
@@ -75,6 +75,9 @@ public final class Call extends Job implements AsyncCall {
 
   /** Written before the phase leaves WAITING. */
   private @Nullable Thread worker;
+
+  /** The thread that is making the call, until it has. It matters to that thread alone. */
+  private @Nullable Thread caller = Thread.currentThread();
 
   /** Only ever compared, and a late read only delays that by a round. */
   private @Nullable Object keeper;
@@ -107,7 +110,8 @@ public final class Call extends Job implements AsyncCall {
     this.site = engine.recordsCallSites ? new CallSite(plan.toString()) : null;
     this.notices = engine.listeners.forCall(this);
     this.body = new Body(this, invocation);
-    this.context = plan.context.capture(this, body);
+    body.decorated = plan.context.decorate(this, body);
+    this.context = plan.context.capture(plan.usualContext);
     this.submittedAt = System.nanoTime();
   }
 
@@ -117,6 +121,16 @@ public final class Call extends Job implements AsyncCall {
     if (notices != null) {
       notices.submitted();
     }
+  }
+
+  /** Says that the caller is on its way out. */
+  void made() {
+    caller = null;
+  }
+
+  /** Whether this thread is still making the call. */
+  boolean isOnCaller() {
+    return caller == Thread.currentThread();
   }
 
   // The worker's side.
@@ -147,7 +161,7 @@ public final class Call extends Job implements AsyncCall {
         plan.stages.vacated(this); // Another thread may still be busy with the delivery.
       }
     } finally {
-      frame.exit();
+      plan.engine.frames.exit(frame);
       worker = null;
       sideDone();
     }
@@ -348,9 +362,11 @@ public final class Call extends Job implements AsyncCall {
     }
     long now = System.nanoTime();
     long waiting = (started ? startedAt : now) - submittedAt;
-    body.runningNanos = started ? Math.max(0, now - startedAt) : 0;
-    body.waitingNanos = waiting;
-    plan.ledger.ended(how.outcome(), started, waiting, body.runningNanos);
+    long running = started ? Math.max(0, now - startedAt) : 0;
+    plan.ledger.ended(how.outcome(), started, waiting, running);
+    if (notices != null) {
+      notices.decided(how.timed(started, waiting, running));
+    }
     plan.stages.ended(this);
     return true;
   }
@@ -378,11 +394,11 @@ public final class Call extends Job implements AsyncCall {
         announce(how);
       }
       if (notices != null) {
-        notices.ended(how.timed(phase != SKIPPED, body.waitingNanos, body.runningNanos));
+        notices.ended();
       }
     } finally {
       if (frame != null) {
-        frame.exit();
+        plan.engine.frames.exit(frame);
       }
       sideDone();
     }

@@ -32,7 +32,8 @@ final class Failures {
           () -> {
             reported.set(true);
             report(call, how);
-          });
+          },
+          call.isOnCaller());
     } catch (Throwable noContext) {
       observerFailed(call, how, noContext);
       if (!reported.get()) {

@@ -4,8 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's stay in a call or a task. Only that thread touches it. */
 final class Frame {
-  private final ThreadLocal<@Nullable Frame> slot;
-  private final @Nullable Frame outer;
+  final @Nullable Frame outer;
   private final @Nullable Origin cause;
   private @Nullable Origin origin;
 
@@ -16,13 +15,12 @@ final class Frame {
   boolean handlingFailure;
 
   Frame(
-      ThreadLocal<@Nullable Frame> slot,
+      @Nullable Frame outer,
       @Nullable Call call,
       boolean isWorker,
       @Nullable Origin cause,
       boolean handlingFailure) {
-    this.slot = slot;
-    this.outer = slot.get();
+    this.outer = outer;
     this.call = call;
     this.isWorker = isWorker;
     this.cause = cause;
@@ -37,10 +35,9 @@ final class Frame {
     return origin;
   }
 
-  void exit() {
+  void close() {
     if (origin != null) {
       origin.close();
     }
-    slot.set(outer);
   }
 }

@@ -15,7 +15,7 @@ final class Frames {
 
   /** Enters a call, as its worker or to deliver its outcome. */
   Frame enter(Call call, boolean asWorker) {
-    return push(new Frame(current, call, asWorker, call.origin, call.madeInFailureHandling));
+    return push(new Frame(current.get(), call, asWorker, call.origin, call.madeInFailureHandling));
   }
 
   /** Enters a call to deliver its outcome; returns null if this thread is in that call already. */
@@ -26,7 +26,12 @@ final class Frames {
 
   /** Enters a task that is not a call. */
   Frame enterTask(@Nullable Origin origin, boolean handlingFailure) {
-    return push(new Frame(current, null, false, origin, handlingFailure));
+    return push(new Frame(current.get(), null, false, origin, handlingFailure));
+  }
+
+  void exit(Frame frame) {
+    frame.close();
+    current.set(frame.outer);
   }
 
   private Frame push(Frame frame) {

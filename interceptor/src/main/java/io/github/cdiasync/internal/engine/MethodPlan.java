@@ -1,6 +1,7 @@
 package io.github.cdiasync.internal.engine;
 
 import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.context.Captured;
 import io.github.cdiasync.internal.figures.Ledger;
 import io.github.cdiasync.internal.text.Names;
 import java.lang.reflect.Method;
@@ -16,6 +17,7 @@ public final class MethodPlan {
   final String executorName;
   final Stage stages;
   final CallContext context;
+  final Captured usualContext;
   final Conventions conventions;
   final Ledger ledger;
   final boolean returnsFuture;
@@ -36,6 +38,7 @@ public final class MethodPlan {
     this.executorName = executorName;
     this.stages = stages;
     this.context = context;
+    this.usualContext = context.bare(beanClass.getClassLoader());
     this.conventions = conventions;
     this.ledger = new Ledger(beanClass, method, executorName);
     this.returnsFuture = method.getReturnType() != void.class;
@@ -67,6 +70,8 @@ public final class MethodPlan {
       if (call.refuse(refusal)) {
         throw refusal;
       }
+    } finally {
+      call.made();
     }
     return call.future;
   }

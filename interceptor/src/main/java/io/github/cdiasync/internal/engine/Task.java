@@ -68,7 +68,7 @@ public abstract class Task extends Job {
       work();
     } finally {
       thread.setContextClassLoader(loader);
-      frame.exit();
+      engine.frames.exit(frame);
     }
   }
 

@@ -53,9 +53,13 @@ public final class Listeners {
       finish(1);
     }
 
-    public void ended(AsyncCallListener.Ending how) {
+    /** Keeps the outcome for {@link #ended}, and tells nobody yet. */
+    public void decided(AsyncCallListener.Ending how) {
       ending = how;
-      finish(how.started() ? 1 : 2);
+    }
+
+    public void ended() {
+      finish(requireNonNull(ending).started() ? 1 : 2);
     }
 
     private void finish(int steps) {

@@ -10,10 +10,12 @@ import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.context.control.RequestContextController;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.FutureTask;
@@ -56,6 +58,30 @@ class WorkerIT {
                 result(executor.run(anywhere, visit::id))))
         .doesNotHaveDuplicates();
     assertThat(result(executor.run(anywhere, visit::destroyed)).getCount()).isZero();
+  }
+
+  /** Payara's Fault Tolerance leaves such a request behind. */
+  @ParameterizedTest
+  @EnumSource(names = {"SERVERS_OWN", "OUR_POOL"})
+  void requestLeftOnTheOneWorkerIsNotShared(Kind executor) throws Exception {
+    RequestContextController left =
+        beans.createInstance().select(RequestContextController.class).get();
+    CompletableFuture<String> onWorker = executor.run(anywhere, () -> "");
+    result(onWorker);
+    UUID leftBehind = result(onWorker.thenApplyAsync(none -> left.activate() ? visit.id() : null));
+    try {
+      assertThat(
+              List.of(
+                  leftBehind,
+                  result(executor.run(anywhere, visit::id)),
+                  result(executor.run(anywhere, visit::id))))
+          .doesNotHaveDuplicates();
+      assertThat(result(executor.run(anywhere, visit::destroyed)).getCount()).isZero();
+      UUID afterwards = result(onWorker.thenApplyAsync(none -> visit.id()));
+      assertThat(afterwards).isEqualTo(leftBehind);
+    } finally {
+      result(onWorker.thenRunAsync(left::deactivate));
+    }
   }
 
   @ParameterizedTest

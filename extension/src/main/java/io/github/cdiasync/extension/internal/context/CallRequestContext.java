@@ -1,5 +1,7 @@
 package io.github.cdiasync.extension.internal.context;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.cdiasync.internal.context.RequestScope;
 import jakarta.enterprise.context.ContextNotActiveException;
 import jakarta.enterprise.context.RequestScoped;
@@ -17,11 +19,17 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Activating the container's own would cost ten times the rest of a call. This one costs a
  * thread-local write until a request-scoped bean is used. CDI allows one active context for a
- * scope, so it stands back whenever the thread has another.
+ * scope, so it stands back whenever the thread has another. Unless that is the caller's own, the
+ * call then gets it empty: see {@link ForeignRequest}.
  */
 public final class CallRequestContext implements AlterableContext, RequestScope {
+  /** Stands for a request in which no bean has been used. Nothing is ever put into it. */
+  private static final Instances NONE_YET = new Instances();
+
+  private static final Object[] REQUEST_SCOPE = {RequestScoped.class};
+
   @SuppressWarnings("ThreadLocalUsage") // One for each application, which a static could not be.
-  private final ThreadLocal<@Nullable Request> current = new ThreadLocal<>();
+  private final ThreadLocal<@Nullable Instances> current = new ThreadLocal<>();
 
   private final BeanManager beanManager;
   private final BooleanSupplier anyActive;
@@ -38,35 +46,47 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   }
 
   @Override
-  public void run(Runnable task) {
-    if (current.get() != null) {
+  public void run(Runnable task, boolean onCaller) {
+    Instances outer = current.get();
+    if (onCaller && outer != null) {
       task.run();
       return;
     }
-    Request request = new Request();
-    current.set(request);
-    RequestEvents observed = events;
-    RequestEvents announced = observed != null && isActive() ? observed : null;
+    RequestEvents announced = events;
+    ForeignRequest borrowed = null;
+    if ((!onCaller || announced != null) && isAnotherActive()) {
+      if (!onCaller) {
+        borrowed = ForeignRequest.borrow(beanManager.getContext(RequestScoped.class));
+      }
+      if (borrowed == null) {
+        announced = null; // The call shares a request that has begun already.
+      }
+    }
+    current.set(NONE_YET);
     try {
       if (announced != null) {
         announced.initialized();
       }
       task.run();
     } finally {
-      end(request, announced);
+      end(outer, borrowed, announced);
     }
   }
 
-  private void end(Request request, @Nullable RequestEvents announced) {
+  private void end(
+      @Nullable Instances outer,
+      @Nullable ForeignRequest borrowed,
+      @Nullable RequestEvents announced) {
     try {
       if (announced != null) {
         announced.beforeDestroyed();
       }
-      if (request.instances != null) {
-        request.instances.destroyAll();
-      }
+      requireNonNull(current.get()).destroyAll();
     } finally {
-      current.set(null);
+      current.set(outer);
+      if (borrowed != null) {
+        borrowed.giveBack();
+      }
     }
     if (announced != null) {
       announced.destroyed();
@@ -75,21 +95,20 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
 
   @Override
   public boolean isActive() {
-    Request request = current.get();
-    return request != null && !request.hidden && !isAnotherActive();
+    return current.get() != null && !isAnotherActive();
   }
 
   /** Whether the thread is in a request context of the container's or of another library's. */
   boolean isAnotherActive() {
-    Request request = current.get();
-    if (request == null) {
+    Instances own = current.get();
+    if (own == null) {
       return anyActive.getAsBoolean();
     }
-    request.hidden = true;
+    current.set(null); // The container asks every context, this one too.
     try {
       return anyActive.getAsBoolean();
     } finally {
-      request.hidden = false;
+      current.set(own);
     }
   }
 
@@ -110,7 +129,7 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
             method ->
                 () -> {
                   try {
-                    return (Boolean) method.invoke(beanManager, RequestScoped.class);
+                    return (Boolean) method.invoke(beanManager, REQUEST_SCOPE);
                   } catch (ReflectiveOperationException unusable) {
                     return portable.getAsBoolean();
                   }
@@ -119,14 +138,15 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   }
 
   private Instances instances() {
-    Request request = current.get();
-    if (request == null) {
+    Instances own = current.get();
+    if (own == null) {
       throw new ContextNotActiveException("This thread is not in an asynchronous call");
     }
-    if (request.instances == null) {
-      request.instances = new Instances();
+    if (own == NONE_YET) {
+      own = new Instances();
+      current.set(own);
     }
-    return request.instances;
+    return own;
   }
 
   @Override
@@ -147,12 +167,5 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   @Override
   public void destroy(Contextual<?> bean) {
     instances().destroy(bean);
-  }
-
-  private static final class Request {
-    @Nullable Instances instances;
-
-    /** Set while this context asks the container about the others. */
-    boolean hidden;
   }
 }

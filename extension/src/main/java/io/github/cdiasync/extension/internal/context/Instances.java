@@ -40,13 +40,18 @@ final class Instances {
     }
   }
 
+  /** Logs a failure, which by now is not the call's. */
+  static <T> void destroy(Contextual<T> bean, T instance, CreationalContext<T> creation) {
+    try {
+      bean.destroy(instance, creation);
+    } catch (RuntimeException failure) {
+      Log.error("Destroying request-scoped " + bean + " failed", failure);
+    }
+  }
+
   private record Held<T>(Contextual<T> bean, T instance, CreationalContext<T> creation) {
     void destroy() {
-      try {
-        bean.destroy(instance, creation);
-      } catch (RuntimeException failure) {
-        Log.error("Destroying request-scoped " + bean + " failed", failure);
-      }
+      Instances.destroy(bean, instance, creation);
     }
   }
 }
