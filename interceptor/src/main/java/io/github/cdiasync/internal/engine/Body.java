@@ -16,8 +16,10 @@ public final class Body implements Runnable {
   // Only the worker touches these.
   private boolean ran;
   private boolean reported;
-  private @Nullable Object result;
   private @Nullable Throwable failure;
+
+  /** What the method returned, and later the value that this came to. */
+  private @Nullable Object result;
 
   /** This body inside the application's decorators. */
   Runnable decorated = this;
@@ -128,7 +130,7 @@ public final class Body implements Runnable {
     } else if (returned instanceof CompletionStage<?> stage) {
       follow(stage);
     } else {
-      call.end(Ending.succeeded(null));
+      succeed(null);
     }
   }
 
@@ -146,7 +148,7 @@ public final class Body implements Runnable {
           && stage instanceof CompletableFuture<?> done
           && done.isDone()
           && !done.isCompletedExceptionally()) {
-        call.end(Ending.succeeded(done.join()));
+        succeed(done.join());
         return;
       }
       if (stage instanceof Future<?> cancellable) {
@@ -164,7 +166,17 @@ public final class Body implements Runnable {
 
   private boolean stageEnded(@Nullable Object value, @Nullable Throwable thrown) {
     call.awaiting = null;
-    return thrown == null ? call.end(Ending.succeeded(value)) : fail(Results.unwrap(thrown));
+    return thrown == null ? succeed(value) : fail(Results.unwrap(thrown));
+  }
+
+  private boolean succeed(@Nullable Object value) {
+    result = value;
+    return call.end(Ending.SUCCEEDED);
+  }
+
+  /** The value of a call that has succeeded. Claiming that ending has made it visible. */
+  @Nullable Object value() {
+    return result;
   }
 
   private boolean fail(Throwable thrown) {

@@ -55,7 +55,7 @@ public final class Call extends Job implements AsyncCall {
 
   private static final VarHandle PHASE = handle("phase", byte.class);
   private static final VarHandle ENDING = handle("ending", Ending.class);
-  private static final VarHandle SIDES_DONE = handle("sidesDone", int.class);
+  private static final VarHandle SIDES_DONE = handle("sidesDone", byte.class);
 
   final MethodPlan plan;
   final Body body;
@@ -71,7 +71,7 @@ public final class Call extends Job implements AsyncCall {
   private volatile @Nullable Ending ending;
 
   @SuppressWarnings("unused") // Through SIDES_DONE.
-  private volatile int sidesDone;
+  private volatile byte sidesDone;
 
   /** Written before the phase leaves WAITING. */
   private @Nullable Thread worker;
@@ -430,7 +430,7 @@ public final class Call extends Job implements AsyncCall {
   }
 
   private void sideDone() {
-    if ((int) SIDES_DONE.getAndAdd(this, 1) == 1) {
+    if ((byte) SIDES_DONE.getAndAdd(this, (byte) 1) == 1) {
       try {
         plan.stages.vacated(this);
       } finally {

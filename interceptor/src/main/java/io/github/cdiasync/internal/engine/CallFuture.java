@@ -69,7 +69,7 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
       vacateFirst(owner);
     }
     if (failure == null) {
-      complete((T) how.value());
+      complete((T) owner.body.value());
     } else {
       completeExceptionally(failure);
     }

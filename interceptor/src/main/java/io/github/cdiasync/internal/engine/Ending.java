@@ -7,20 +7,16 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A call's outcome, with its value or its failure. */
-record Ending(AsyncOutcome outcome, @Nullable Object value, @Nullable Throwable failure) {
-  private static final Ending NO_VALUE = new Ending(AsyncOutcome.SUCCEEDED, null, null);
-
-  static Ending succeeded(@Nullable Object value) {
-    return value == null ? NO_VALUE : new Ending(AsyncOutcome.SUCCEEDED, value, null);
-  }
+/** A call's outcome, with its failure. The value of a success stays with the {@link Body}. */
+record Ending(AsyncOutcome outcome, @Nullable Throwable failure) {
+  static final Ending SUCCEEDED = new Ending(AsyncOutcome.SUCCEEDED, null);
 
   static Ending failed(Throwable failure) {
     return of(AsyncOutcome.FAILED, failure);
   }
 
   static Ending of(AsyncOutcome outcome, Throwable failure) {
-    return new Ending(outcome, null, failure);
+    return new Ending(outcome, failure);
   }
 
   static Ending aborted(
@@ -36,7 +32,7 @@ record Ending(AsyncOutcome outcome, @Nullable Object value, @Nullable Throwable 
         && outcome != AsyncOutcome.ROLLED_BACK;
   }
 
-  /** The view that listeners get, which leaves the value out. */
+  /** The view that listeners get. */
   AsyncCallListener.Ending timed(boolean started, long waitingNanos, long runningNanos) {
     return new Timed(
         outcome,

@@ -1,0 +1,104 @@
+package io.github.cdiasync.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.extension.AsyncExtension;
+import jakarta.enterprise.inject.se.SeContainer;
+import jakarta.enterprise.inject.se.SeContainerInitializer;
+import java.io.IOException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The first start of Weld in a new JVM, with one bean in ten asynchronous. */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.SingleShotTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 0)
+@Measurement(iterations = 1)
+@Fork(jvmArgs = {"-Xms1g", "-Xmx1g"})
+public abstract class StartUp {
+  @Param({"CDI_ASYNC", "FLOOR"})
+  public Contender contender;
+
+  private GeneratedBeans beans;
+  private ExecutorService executor;
+  private @Nullable SeContainer container;
+
+  abstract int beanCount();
+
+  @Setup
+  public void generate() throws IOException {
+    beans =
+        GeneratedBeans.of(
+            beanCount(), contender == Contender.FLOOR ? OnFloor.Offloaded.class : Async.class);
+    executor = Executors.newFixedThreadPool(2);
+  }
+
+  @Benchmark
+  public void start() throws ClassNotFoundException {
+    SeContainerInitializer weld =
+        SeContainerInitializer.newInstance()
+            .disableDiscovery()
+            .setClassLoader(beans.loader())
+            .addExtensions(new Contender.ExecutorBean(executor))
+            .addBeanClasses(beans.load());
+    if (contender == Contender.FLOOR) {
+      weld.addBeanClasses(OnFloor.Offloader.class);
+    } else {
+      weld.addExtensions(new AsyncExtension());
+    }
+    container = weld.initialize();
+  }
+
+  /** A contender whose annotation did not take would start faster. */
+  @TearDown
+  public void checkAndStop() {
+    try (SeContainer started = requireNonNull(container)) {
+      String caller = Thread.currentThread().getName();
+      long asynchronous =
+          started.select(Service.class).stream()
+              .map(service -> service.call(() -> completedFuture(Thread.currentThread().getName())))
+              .filter(worker -> !worker.join().equals(caller))
+              .count();
+      if (asynchronous != beanCount() / GeneratedBeans.ONE_IN) {
+        throw new IllegalStateException(asynchronous + " beans are asynchronous");
+      }
+    } finally {
+      executor.shutdownNow();
+    }
+  }
+
+  /** 1,000 beans. */
+  @Fork(12)
+  public static class Thousand extends StartUp {
+    @Override
+    int beanCount() {
+      return 1_000;
+    }
+  }
+
+  /** 10,000 beans. */
+  @Fork(5)
+  public static class TenThousand extends StartUp {
+    @Override
+    int beanCount() {
+      return 10_000;
+    }
+  }
+}
