@@ -46,4 +46,13 @@ public interface Server {
 
   /** Like {@link #stop}, with SIGKILL. */
   void kill() throws Exception;
+
+  /**
+   * Sends SIGTERM and boots again. The applications stay deployed, so they start while the server
+   * does, and each {@link App} goes on working. Only on WildFly and Payara Server.
+   */
+  void restart() throws Exception;
+
+  /** Like {@link #restart}, with SIGKILL. */
+  void crashAndRestart() throws Exception;
 }

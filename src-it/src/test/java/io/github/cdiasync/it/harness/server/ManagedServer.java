@@ -68,7 +68,12 @@ public abstract class ManagedServer implements Server {
   /** Sets the running server up, after its first boot. */
   void configure() throws Exception {}
 
-  /** Runs after each boot. */
+  /** Whether the server starts the applications again that it had when it ended. */
+  boolean remembersApplications() {
+    return false;
+  }
+
+  /** Runs after each boot. Whatever is not among {@link #deployed} has to be gone by its end. */
   void booted() throws Exception {}
 
   /** Deploys, and returns the server's complaint if that fails. */
@@ -152,11 +157,43 @@ public abstract class ManagedServer implements Server {
 
   @Override
   public void kill() {
+    endProcess();
+    deployed.clear();
+  }
+
+  @Override
+  public void restart() throws Exception {
+    restartAfter(ChildProcess::terminate);
+  }
+
+  @Override
+  public void crashAndRestart() throws Exception {
+    restartAfter(ChildProcess::kill);
+  }
+
+  private interface Ending {
+    void end(ChildProcess process) throws Exception;
+  }
+
+  private void restartAfter(Ending ending) throws Exception {
+    if (!remembersApplications()) {
+      throw new UnsupportedOperationException(
+          Platform.current().id() + " forgets its applications. Use stop(), and deploy again.");
+    }
+    start();
+    try {
+      ending.end(process);
+    } finally {
+      endProcess();
+    }
+    start();
+  }
+
+  private void endProcess() {
     if (process != null) {
       process.kill();
       process = null;
     }
-    deployed.clear();
   }
 
   private void start() {
@@ -187,7 +224,7 @@ public abstract class ManagedServer implements Server {
       boot();
     } catch (AssertionError first) {
       System.err.println("Booting again: " + first.getMessage());
-      kill();
+      endProcess();
       boot();
     }
   }

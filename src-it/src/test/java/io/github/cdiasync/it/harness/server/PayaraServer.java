@@ -70,11 +70,16 @@ final class PayaraServer extends Payara {
   }
 
   @Override
+  boolean remembersApplications() {
+    return true;
+  }
+
+  @Override
   void booted() throws Exception {
-    // The domain remembers what was deployed when it stopped.
+    List<String> wanted = deployed().stream().map(ManagedServer::nameOf).toList();
     for (Path application : Folders.list(domains.resolve("domain1/applications"))) {
       String name = application.getFileName().toString();
-      if (!name.equals("asadmin") && !name.startsWith("__")) {
+      if (!name.equals("asadmin") && !name.startsWith("__") && !wanted.contains(name)) {
         command("undeploy " + name);
       }
     }

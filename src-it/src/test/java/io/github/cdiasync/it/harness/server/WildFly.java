@@ -40,7 +40,9 @@ final class WildFly extends ManagedServer {
 
   @Override
   List<String> bootCommand() throws IOException {
-    Folders.recreate(deployments);
+    if (deployed().isEmpty()) {
+      Folders.recreate(deployments);
+    }
     managementPort = freePort();
     return List.of(
         "sh",
@@ -62,6 +64,11 @@ final class WildFly extends ManagedServer {
   @Override
   String readyText() {
     return "WFLYSRV0025";
+  }
+
+  @Override
+  boolean remembersApplications() {
+    return true;
   }
 
   @Override
