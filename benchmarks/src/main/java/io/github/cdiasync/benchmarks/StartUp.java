@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -33,8 +34,15 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 1)
 @Fork(jvmArgs = {"-Xms1g", "-Xmx1g"})
 public abstract class StartUp {
-  @Param({"CDI_ASYNC", "FLOOR"})
-  public Contender contender;
+  /** What is added to Weld. */
+  public enum Addition {
+    CDI_ASYNC,
+    FLOOR,
+    /** The floor, and what Weld spends on showing the beans to an extension that does nothing. */
+    FLOOR_AND_EVENTS
+  }
+
+  @Param public Addition contender;
 
   private GeneratedBeans beans;
   private ExecutorService executor;
@@ -46,7 +54,9 @@ public abstract class StartUp {
   public void generate() throws IOException {
     beans =
         GeneratedBeans.of(
-            beanCount(), contender == Contender.FLOOR ? OnFloor.Offloaded.class : Async.class);
+            beanCount(), contender == Addition.CDI_ASYNC ? Async.class : OnFloor.Offloaded.class);
+    // SmallRye brings MicroProfile Config, whose own start is not ours to pay.
+    ConfigProvider.getConfig();
     executor = Executors.newFixedThreadPool(2);
   }
 
@@ -58,10 +68,11 @@ public abstract class StartUp {
             .setClassLoader(beans.loader())
             .addExtensions(new Contender.ExecutorBean(executor))
             .addBeanClasses(beans.load());
-    if (contender == Contender.FLOOR) {
-      weld.addBeanClasses(OnFloor.Offloader.class);
-    } else {
-      weld.addExtensions(new AsyncExtension());
+    switch (contender) {
+      case CDI_ASYNC -> weld.addExtensions(new AsyncExtension());
+      case FLOOR -> weld.addBeanClasses(OnFloor.Offloader.class);
+      case FLOOR_AND_EVENTS ->
+          weld.addBeanClasses(OnFloor.Offloader.class).addExtensions(new Onlooker());
     }
     container = weld.initialize();
   }

@@ -24,9 +24,9 @@ import jakarta.inject.Named;
 import jakarta.interceptor.Interceptor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -162,7 +162,7 @@ final class Binder {
 
   /** Reports a class's problems, and returns the methods to plan. An EJB has none. */
   List<Declaration> check(Class<?> javaClass, Report report) {
-    Set<Declaration> bound = new LinkedHashSet<>();
+    List<Declaration> bound = new ArrayList<>();
     for (AsyncType found : types.getOrDefault(javaClass, List.of())) {
       if (isEjb(javaClass)) {
         found.marked().forEach(declared -> checkEjb(declared, report));
@@ -174,6 +174,8 @@ final class Binder {
             .bound()
             .forEach(declared -> Hazards.check(found.type(), bean.getScope(), declared, report));
       }
+      // An extension may add a class again, with the same annotations or with others.
+      bound.removeAll(found.bound());
       bound.addAll(found.bound());
     }
     return List.copyOf(bound);
@@ -192,7 +194,7 @@ final class Binder {
   /** The methods of a class that have a problem and no plan, for checking the rest of them. */
   List<Declaration> rejected(Class<?> javaClass) {
     return types.getOrDefault(javaClass, List.of()).stream()
-        .filter(found -> !isEjb(javaClass))
+        .filter(found -> found.bound().size() < found.marked().size() && !isEjb(javaClass))
         .flatMap(found -> found.marked().stream().filter(d -> !found.bound().contains(d)))
         .filter(declared -> !declared.classLevel() || declared.hasAsyncReturnType())
         .toList();
@@ -200,7 +202,8 @@ final class Binder {
 
   /** Whether the class has an error that the container would report first, in its own words. */
   boolean hasFinalMember(Class<?> javaClass) {
-    return rejected(javaClass).stream().anyMatch(d -> Modifier.isFinal(d.method().getModifiers()));
+    return types.containsKey(javaClass)
+        && rejected(javaClass).stream().anyMatch(d -> Modifier.isFinal(d.method().getModifiers()));
   }
 
   Stream<Declaration> boundMethods() {

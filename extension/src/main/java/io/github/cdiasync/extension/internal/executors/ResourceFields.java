@@ -8,6 +8,7 @@ import jakarta.enterprise.inject.spi.AnnotatedField;
 import jakarta.enterprise.inject.spi.InjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,12 +42,14 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
   }
 
   public static <T> void fill(ProcessInjectionTarget<T> event, Supplier<Pools> pools) {
-    List<Slot> slots =
-        event.getAnnotatedType().getFields().stream()
-            .filter(field -> !field.isStatic() && field.isAnnotationPresent(Resource.class))
-            .filter(field -> DEFAULTS.containsKey(field.getBaseType().getTypeName()))
-            .map(ResourceFields::slot)
-            .toList();
+    List<Slot> slots = new ArrayList<>();
+    for (AnnotatedField<?> field : event.getAnnotatedType().getFields()) {
+      if (!field.isStatic()
+          && field.isAnnotationPresent(Resource.class)
+          && DEFAULTS.containsKey(field.getBaseType().getTypeName())) {
+        slots.add(slot(field));
+      }
+    }
     if (!slots.isEmpty()) {
       event.setInjectionTarget(new ResourceFields<>(event.getInjectionTarget(), slots, pools));
     }

@@ -42,8 +42,13 @@ public final class ServletComponents {
   }
 
   static boolean include(Class<?> type) {
-    return SelfCallDetector.withSupertypes(type).stream()
-        .anyMatch(supertype -> KINDS.contains(supertype.getName()));
+    for (Class<?> face : type.getInterfaces()) {
+      if (include(face)) {
+        return true;
+      }
+    }
+    return KINDS.contains(type.getName())
+        || (type.getSuperclass() != null && include(type.getSuperclass()));
   }
 
   static boolean isOfTheApi(String className) {
