@@ -33,7 +33,9 @@ final class CallTelemetry implements AsyncCallListener, AsyncTaskDecorator {
 
   @Override
   public void submitted(AsyncCall call) {
-    open.put(call, new TracedCall(call, instruments.get()));
+    TracedCall traced = new TracedCall(call, instruments.get());
+    open.put(call, traced);
+    traced.submitted();
   }
 
   @Override

@@ -38,6 +38,10 @@ final class TracedCall {
             .setStartTimestamp(start)
             .startSpan();
     context = Context.current().with(span);
+  }
+
+  /** Apart from the constructor, so that the span has an owner even if an instrument throws. */
+  void submitted() {
     instruments.submitted().add(1, attributes, context);
     instruments.waiting().add(1, attributes, context);
   }
@@ -54,6 +58,14 @@ final class TracedCall {
 
   void ended(AsyncCallListener.Ending ending) {
     String outcome = ending.outcome().name().toLowerCase(Locale.ROOT);
+    try {
+      measure(ending, outcome);
+    } finally {
+      endSpan(ending, outcome);
+    }
+  }
+
+  private void measure(AsyncCallListener.Ending ending, String outcome) {
     Attributes withOutcome = attributes.toBuilder().put(OUTCOME, outcome).build();
     (ending.started() ? instruments.running() : instruments.waiting()).add(-1, attributes, context);
     instruments.ended().add(1, withOutcome, context);
@@ -61,7 +73,9 @@ final class TracedCall {
     if (ending.started()) {
       instruments.runningTime().record(seconds(ending.runningTime()), withOutcome, context);
     }
+  }
 
+  private void endSpan(AsyncCallListener.Ending ending, String outcome) {
     // Not now, which is after the caller's callbacks and the failure observers.
     Instant end = start.plus(ending.waitingTime()).plus(ending.runningTime());
     try {
