@@ -147,12 +147,13 @@ class TransactionManagerBeanTest {
   }
 
   @Test
-  void aTaskThatLeavesATransactionOpenIsAmongThoseBlamed() throws Exception {
+  void aTaskThatLeavesATransactionOpenFails() {
     Ledger ledger = app.start(Ledger.class).get(Ledger.class);
 
-    ledger.pool.submit(ledger::begin).get(60, SECONDS);
-
+    assertThatThrownBy(() -> ledger.pool.submit(ledger::begin).get(60, SECONDS))
+        .cause()
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContainingAll("submitted task", "left a transaction open");
     assertThat(ledger.open).isEmpty();
-    assertThat(app.logs.warnings()).singleElement().asString().contains("submitted task");
   }
 }

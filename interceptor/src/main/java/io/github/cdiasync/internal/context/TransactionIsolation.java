@@ -19,7 +19,11 @@ public interface TransactionIsolation {
         public void rollBack() {}
       };
 
-  /** Runs the task with this thread's transaction suspended, and ends any that it leaves open. */
+  /**
+   * Runs the task with this thread's transaction suspended, and rolls back any that it leaves open.
+   *
+   * @throws IllegalStateException if the task left one open and threw nothing itself
+   */
   void runOutside(Runnable task);
 
   boolean inTransaction();

@@ -13,7 +13,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +30,7 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
 
   private volatile boolean read;
   private volatile UnreadFailures.@Nullable Watch unread;
+  private volatile @Nullable CompletableFuture<T> mirror;
 
   CallFuture(Call call) {
     this.plan = call.plan;
@@ -41,6 +41,49 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   private CallFuture(CallFuture<?> source) {
     this.plan = source.plan;
     this.root = source.root == null ? source : source.root;
+  }
+
+  private CallFuture(MethodPlan plan) {
+    this.plan = plan;
+    this.root = null;
+  }
+
+  /** A stage with this one's executor and context, which does not wait for the call. */
+  <U> CompletableFuture<U> newUnrelatedStage() {
+    return new CallFuture<>(plan);
+  }
+
+  /** Gives another future this one's outcome. A dependent would count as a reader of failures. */
+  void mirrorIn(CompletableFuture<T> other) {
+    mirror = other;
+    updateMirror();
+  }
+
+  private void updateMirror() {
+    CompletableFuture<T> other = mirror;
+    if (other != null && isDone()) {
+      mirror = null;
+      relay(
+          allOf(this),
+          (nothing, failure) ->
+              failure == null
+                  ? other.complete(super.join())
+                  : other.completeExceptionally(Results.unwrap(failure)));
+    }
+  }
+
+  @Override
+  public boolean complete(T value) {
+    boolean first = super.complete(value);
+    updateMirror();
+    return first;
+  }
+
+  @Override
+  public boolean completeExceptionally(Throwable failure) {
+    boolean first = super.completeExceptionally(failure);
+    updateMirror();
+    return first;
   }
 
   /** The call that this stage still waits for. */
@@ -208,14 +251,6 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
     return Results.unwrap(handleWithoutContext((value, failure) -> requireNonNull(failure)).join());
   }
 
-  @Override
-  public <U> CompletableFuture<U> handle(BiFunction<? super T, Throwable, ? extends U> action) {
-    Call awaited = call();
-    return awaited != null && awaited.heldForCommit && DeferredCommit.is(action)
-        ? DeferredCommit.runNow(action, this)
-        : super.handle(action);
-  }
-
   /** Every way of chaining a stage comes through here. */
   @Override
   public <U> CompletableFuture<U> newIncompleteFuture() {
@@ -231,7 +266,7 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
     return this;
   }
 
-  /** The JDK's own would hide a held call, so that a commit or a wait could hang on it. */
+  /** The JDK's own would hide a held call, so that a wait could hang on it. */
   @Override
   public CompletionStage<T> minimalCompletionStage() {
     markRead();

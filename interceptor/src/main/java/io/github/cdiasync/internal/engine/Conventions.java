@@ -15,6 +15,11 @@ public interface Conventions {
     return method.proceed();
   }
 
+  /** A failure that the method on this thread has reported without throwing or returning it. */
+  default @Nullable Throwable reportedFailure() {
+    return null;
+  }
+
   /** Captures the context for an action that is being chained to the caller's future. */
   default Snapshot contextFor(Object action) {
     return Snapshot.NONE;

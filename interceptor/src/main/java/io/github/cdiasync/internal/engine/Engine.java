@@ -11,6 +11,7 @@ import io.github.cdiasync.internal.figures.Stats;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.time.Deadline;
+import io.github.cdiasync.internal.time.Pause;
 import io.github.cdiasync.internal.time.SystemTimer;
 import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.Method;
@@ -178,10 +179,10 @@ public final class Engine {
    *
    * @return false, at once, if this has been done before
    */
-  public boolean shutDown(Duration timeout) {
+  public boolean shutDown(Duration timeout, Pause pause) {
     boolean first = stopping.compareAndSet(false, true);
     if (first) {
-      new Shutdown(this, timeout).run();
+      new Shutdown(this, timeout, pause).run();
     }
     return first;
   }

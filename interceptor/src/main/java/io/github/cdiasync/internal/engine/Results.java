@@ -18,6 +18,12 @@ public final class Results {
 
   private Results() {}
 
+  /** The failure, if there is one yet, of a call whose method has just returned on this thread. */
+  public static @Nullable Throwable failureOf(Call call, @Nullable Object returned) {
+    Throwable failure = failureOf(returned);
+    return failure == null ? call.plan.conventions.reportedFailure() : failure;
+  }
+
   /** The failure of a future that has already failed; null for any other result. */
   @SuppressWarnings("FutureReturnValueIgnored") // Only what has already happened matters.
   public static @Nullable Throwable failureOf(@Nullable Object returned) {

@@ -5,6 +5,7 @@ import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Deadline;
+import io.github.cdiasync.internal.time.Pause;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,9 +18,9 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /**
@@ -40,16 +41,18 @@ final class Shutdown {
 
   private final Engine engine;
   private final Duration timeout;
+  private final Pause pause;
 
   /** The calls that close the container or exit the JVM: in flight, and waiting for this. */
   private final Set<Call> own = new HashSet<>();
 
   private boolean interrupted;
 
-  Shutdown(Engine engine, Duration timeout) {
+  Shutdown(Engine engine, Duration timeout, Pause pause) {
     Frame frame = engine.frames.current();
     this.engine = engine;
     this.timeout = timeout;
+    this.pause = pause;
     if (frame != null && frame.call != null) {
       own.add(frame.call);
     }
@@ -70,12 +73,12 @@ final class Shutdown {
   }
 
   void run() {
-    awaitQuiet(Deadline.after(timeout));
+    await(this::isQuiet, Deadline.after(timeout));
     engine.refuseFurtherCalls();
     List<Call> cutOff = claimAll();
     engine.pools.forEach(Pool::abandonJobs);
     int undelivered = deliver(cutOff);
-    awaitQuiet(Deadline.after(UNWINDING_TIME));
+    await(this::isQuiet, Deadline.after(UNWINDING_TIME));
     engine.inFlight.list().forEach(Call::publish);
     if (!cutOff.isEmpty()) {
       summarise(cutOff, undelivered);
@@ -96,13 +99,13 @@ final class Shutdown {
   }
 
   /** An interrupt ends this wait, and is kept from the later ones, which are short. */
-  private void awaitQuiet(Deadline deadline) {
-    while (!isQuiet() && !deadline.passed()) {
-      LockSupport.parkNanos(Math.min(deadline.nanosLeft(), STEP.toNanos() / 10));
-      if (Thread.interrupted()) {
-        interrupted = true;
-        return;
+  private void await(BooleanSupplier condition, Deadline deadline) {
+    try {
+      while (!condition.getAsBoolean() && !deadline.passed()) {
+        pause.forNanos(Math.min(deadline.nanosLeft(), STEP.toNanos() / 10));
       }
+    } catch (InterruptedException e) {
+      interrupted = true;
     }
   }
 
@@ -147,28 +150,22 @@ final class Shutdown {
     calls.stream().filter(call -> call.future != null).forEach(queue::add);
     calls.stream().filter(call -> call.future == null).forEach(queue::add);
     Deadline deadline = Deadline.after(DELIVERY_TIME);
-    CountDownLatch open = new CountDownLatch(calls.size());
+    AtomicInteger open = new AtomicInteger(calls.size());
     Runnable courier =
         () -> {
           Call call;
           while (!deadline.passed() && (call = queue.poll()) != null) {
             call.deliver(true);
-            open.countDown();
+            open.decrementAndGet();
           }
         };
-    while (!deadline.passed()) {
+    while (open.get() > 0 && !deadline.passed()) {
       if (!queue.isEmpty()) {
         engine.sendByCourier(courier);
       }
-      try {
-        if (open.await(STEP.toNanos(), TimeUnit.NANOSECONDS)) {
-          break;
-        }
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
+      await(() -> open.get() == 0, Deadline.after(STEP));
     }
-    return (int) open.getCount();
+    return open.get();
   }
 
   private void summarise(List<Call> cutOff, int undelivered) {

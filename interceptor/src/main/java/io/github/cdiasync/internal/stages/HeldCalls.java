@@ -63,6 +63,15 @@ public final class HeldCalls {
     }
   }
 
+  /** Whether a future waits for this thread's transaction to commit. */
+  public boolean holdsAFuture() {
+    Batch batch = currentBatch();
+    return batch != null
+        && batch.calls.stream()
+            .anyMatch(
+                held -> !held.call.isEnded() && held.call.method().getReturnType() != void.class);
+  }
+
   private @Nullable Batch currentBatch() {
     Object key = batches.isEmpty() ? null : commits.key();
     return key == null ? null : batches.get(key);

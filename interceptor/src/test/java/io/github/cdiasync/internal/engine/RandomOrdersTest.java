@@ -14,6 +14,7 @@ import io.github.cdiasync.internal.stages.Deadlines;
 import io.github.cdiasync.internal.stages.ExecutorStage;
 import io.github.cdiasync.internal.stages.HeldCalls;
 import io.github.cdiasync.internal.stages.Limit;
+import io.github.cdiasync.internal.time.Pause;
 import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.Method;
 import java.time.Duration;
@@ -125,7 +126,7 @@ class RandomOrdersTest {
         step();
       }
       if (random.nextBoolean()) {
-        engine.shutDown(Duration.ZERO);
+        engine.shutDown(Duration.ZERO, Pause.SLEEP);
       }
       finishEverything();
       return verify();
@@ -142,7 +143,7 @@ class RandomOrdersTest {
         case 12 -> toggleTransaction();
         default -> {
           if (depth == 0 && random.nextInt(40) == 0) {
-            engine.shutDown(Duration.ZERO);
+            engine.shutDown(Duration.ZERO, Pause.SLEEP);
           }
         }
       }

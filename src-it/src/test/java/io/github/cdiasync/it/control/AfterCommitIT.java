@@ -11,8 +11,11 @@ import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.AsyncAbortedException.Reason;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Platform;
+import io.github.cdiasync.it.harness.SkipOn;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
+import jakarta.inject.Named;
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.Transactional;
 import jakarta.transaction.Transactional.TxType;
@@ -21,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -93,10 +97,19 @@ class AfterCommitIT extends Fixture {
     public <T> T inNewTransaction(Supplier<T> work) {
       return work.get();
     }
+
+    @Transactional
+    public <T> T inTransaction(Supplier<T> work) {
+      return work.get();
+    }
   }
 
   @Inject Calls calls;
   @Inject CallerRuns callerRuns;
+
+  @Inject
+  @Named("pair")
+  ManagedExecutorService pool;
 
   @Test
   void callWaitsForTheCommitAndThenFindsTheRow() throws Exception {
@@ -269,6 +282,59 @@ class AfterCommitIT extends Fixture {
             });
 
     assertThat(resultOf(future)).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"allOf", "anyOf", "copy", "composed", "minimal"})
+  void transactionalMethodCanReturnAnyStageThatNeedsItsHeldCall(String kind) throws Exception {
+    var later = new CompletableFuture<String>();
+    Supplier<CompletionStage<?>> work =
+        () -> {
+          notes.add("order");
+          var held = calls.held(() -> ran.addAll(notes.all()));
+          return switch (kind) {
+            case "allOf" -> CompletableFuture.allOf(held);
+            case "anyOf" -> CompletableFuture.anyOf(held, new CompletableFuture<>());
+            case "copy" -> pool.copy(held);
+            case "composed" -> later.thenCompose(unused -> held);
+            default -> CompletableFuture.allOf(held).minimalCompletionStage();
+          };
+        };
+    var stage = kind.equals("copy") ? calls.inNewTransaction(work) : calls.inTransaction(work);
+    later.complete("now");
+
+    resultOf(stage.toCompletableFuture());
+    assertThat(ran).containsExactly("order");
+  }
+
+  @Test
+  void methodThatJoinsATransactionReturnsSuchAStageAndCommitsNothing() throws Exception {
+    transaction.begin();
+    var stage = calls.inTransaction(() -> CompletableFuture.allOf(calls.held(() -> ran.add("x"))));
+    assertThat(stage).isNotDone();
+    transaction.rollback();
+
+    assertThat(failureOf(stage)).hasStackTraceContaining("rolled back");
+    assertThat(ran).isEmpty();
+  }
+
+  @Test
+  @SkipOn(
+      value = {Platform.PAYARA_MICRO_6, Platform.PAYARA_MICRO_7, Platform.PAYARA_SERVER},
+      because = "it never keeps a transaction open for a stage")
+  void heldVoidCallLeavesTheTransactionToTheStageThatIsReturned() throws Exception {
+    var payment = new CompletableFuture<String>();
+    var order =
+        calls.inTransaction(
+            () -> {
+              calls.heldVoid(() -> ran.add("mail"));
+              return payment;
+            });
+    payment.completeExceptionally(new IllegalStateException("declined"));
+
+    assertThat(failureOf(order)).hasMessageContaining("declined");
+    awaitIdle();
+    assertThat(ran).isEmpty();
   }
 
   @Test

@@ -12,10 +12,14 @@ import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncTaskDecorator;
 import io.github.cdiasync.it.harness.InContainer;
 import jakarta.annotation.Priority;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.concurrent.ManagedExecutors;
+import jakarta.enterprise.concurrent.ManagedTask;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Stereotype;
 import jakarta.inject.Inject;
+import jakarta.inject.Named;
 import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.Interceptor;
 import jakarta.interceptor.InterceptorBinding;
@@ -29,8 +33,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -205,6 +211,10 @@ class WorkerTransactionIT extends Fixture {
   @Inject Calls calls;
   @Inject Stereotyped stereotyped;
   @Inject Careless careless;
+
+  @Inject
+  @Named("single")
+  ManagedExecutorService pool;
 
   @ParameterizedTest
   @EnumSource
@@ -434,6 +444,50 @@ class WorkerTransactionIT extends Fixture {
     assertThat(failureOf(onOurPool ? calls.single(body) : calls.plain(body))).isSameAs(failure);
     assertThat(resultOf(onOurPool ? calls.single(next) : calls.plain(next))).isEqualTo("clean");
     assertThat(notes.all()).containsExactly("clean");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"submit", "unsuspended", "supplyAsync", "thenApplyAsync"})
+  void taskThatLeavesATransactionOpenFails(String how) throws Exception {
+    Callable<String> task =
+        () -> {
+          resources.userTransaction().begin();
+          return notes.add("lost");
+        };
+    Future<String> future =
+        switch (how) {
+          case "submit" -> pool.submit(task);
+          case "unsuspended" ->
+              pool.submit(
+                  ManagedExecutors.managedTask(
+                      task,
+                      Map.of(
+                          ManagedTask.TRANSACTION, ManagedTask.USE_TRANSACTION_OF_EXECUTION_THREAD),
+                      null));
+          case "supplyAsync" -> pool.supplyAsync(() -> outcomeOf(task).join());
+          default -> pool.completedFuture("").thenApplyAsync(unused -> outcomeOf(task).join());
+        };
+
+    assertThat(failureOf(future))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("left a transaction open");
+    assertThat(resultOf(pool.submit(this::inTransaction))).isFalse();
+    assertThat(notes.all()).isEmpty();
+  }
+
+  @Test
+  void taskThatThrowsWithATransactionOpenKeepsItsOwnFailure() throws Exception {
+    var failure = new IOException();
+    Future<?> future =
+        pool.submit(
+            () -> {
+              resources.userTransaction().begin();
+              notes.add("lost");
+              throw failure;
+            });
+
+    assertThat(failureOf(future)).isSameAs(failure);
+    assertThat(notes.all()).isEmpty();
   }
 
   @Test

@@ -65,12 +65,34 @@ class EarIT {
   }
 
   @Test
-  @SkipOn(value = WILDFLY, because = "it binds that name after validation, so the EAR is refused")
   void warThatStartsLastFindsItsOwnExecutor(Server server) throws Exception {
     App ear =
         server.deploy(inOrder("own", war("first"), war("second", Definer.class, Borrower.class)));
 
     assertThat(Borrower.threadIn(ear.module("second"))).contains("concurrent/lent");
+  }
+
+  @Test
+  void executorsOfTheLastWarComeBeforeTheServers(Server server) throws Exception {
+    Archive second =
+        war("second", Namesakes.class)
+            .text(
+                "WEB-INF/web.xml",
+                """
+                <web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="6.0">
+                  <managed-executor><name>java:app/concurrent/reports</name></managed-executor>
+                </web-app>
+                """);
+    App ear = server.deploy(inOrder("namesakes", war("first"), second));
+
+    assertThat(Namesakes.threadsIn(ear.module("second")))
+        .contains("java:app/concurrent/mail", "java:app/concurrent/reports");
+  }
+
+  @Test
+  void mistypedNameInTheLastWarFailsTheDeployment(Server server) {
+    assertTypoIsRefused(
+        server, inOrder("typo-last", war("first"), war("second", Definer.class, Typo.class)));
   }
 
   @Test
@@ -83,12 +105,27 @@ class EarIT {
   }
 
   @Test
-  void executorOfALaterWarIsMissingAndTheDeploymentFails(Server server) {
+  void executorOfALaterWarIsFoundOrOnPayaraFailsTheDeployment(Server server) throws Exception {
     Archive ear = inOrder("later", war("first", Borrower.class), war("second", Definer.class));
 
-    assertThatThrownBy(() -> server.deploy(ear))
-        .isInstanceOf(DeploymentRefused.class)
-        .hasMessageContainingAll("CDIASYNC-104", "Borrower.thread(", "'lent'");
+    if (Platform.current() == WILDFLY) {
+      assertThat(Borrower.threadIn(server.deploy(ear).module("first"))).contains("concurrent/lent");
+    } else {
+      assertThatThrownBy(() -> server.deploy(ear))
+          .isInstanceOf(DeploymentRefused.class)
+          .hasMessageContainingAll("CDIASYNC-104", "Borrower.thread(", "'lent'");
+    }
+  }
+
+  @Test
+  void callCanFireAnEventToAnExtensionDuringTheDrain(Server server) throws Exception {
+    App ear =
+        server.deploy(
+            Archive.ear("herald-ear", Herald.addTo(war("front")))
+                .cdiAsync()
+                .library(Archive.jar("settings").setting("shutdown-timeout", "10s")));
+
+    Herald.assertIsHeardWhileUndeploying(ear, ear.module("front"));
   }
 
   @Test

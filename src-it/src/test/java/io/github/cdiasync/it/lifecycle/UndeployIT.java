@@ -5,6 +5,7 @@ import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Journal;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
@@ -46,6 +47,13 @@ class UndeployIT {
     assertThat(app.log().lines().count())
         .as("lines logged: a summary, not a trace a call")
         .isLessThan(300);
+  }
+
+  @Test
+  void callCanFireAnEventToAnExtensionDuringTheDrain(Server server) throws Exception {
+    App app = server.deploy(Herald.addTo(Archive.war("herald")).setting("shutdown-timeout", "10s"));
+
+    Herald.assertIsHeardWhileUndeploying(app, app);
   }
 
   @Test

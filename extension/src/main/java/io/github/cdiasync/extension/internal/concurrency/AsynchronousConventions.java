@@ -4,6 +4,7 @@ import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Invocation;
+import io.github.cdiasync.internal.engine.ProvisionalFuture;
 import io.github.cdiasync.internal.engine.Results;
 import jakarta.enterprise.concurrent.Asynchronous;
 import java.util.concurrent.CompletableFuture;
@@ -14,26 +15,51 @@ import org.jspecify.annotations.Nullable;
 /**
  * What Concurrency's {@link Asynchronous} adds to a call: the method can reach its caller's future,
  * and the stages of that future carry the executor's context.
+ *
+ * @param ownTransaction whether the method has a transaction, whose commit may yet fail after the
+ *     method has completed that future
  */
-record AsynchronousConventions(Supplier<Executor> executor) implements Conventions {
+record AsynchronousConventions(Supplier<Executor> executor, boolean ownTransaction)
+    implements Conventions {
 
   @Override
   public @Nullable Object proceed(Invocation method, @Nullable CompletableFuture<?> callers)
       throws Throwable {
-    CompletableFuture<?> future = callers == null ? new CompletableFuture<>() : callers;
+    if (callers == null) {
+      return proceedWithoutCaller(method);
+    }
+    if (!ownTransaction) {
+      return proceedWith(callers, method);
+    }
+    ProvisionalFuture<?> provisional = ProvisionalFuture.of(callers);
+    return provisional.confirm(proceedWith(provisional, method));
+  }
+
+  /** Nobody holds the future of a void method, so a failure that is put there would vanish. */
+  private static @Nullable Object proceedWithoutCaller(Invocation method) throws Throwable {
+    CompletableFuture<?> future = new CompletableFuture<>();
+    Object returned = proceedWith(future, method);
+    Throwable failure = Results.failureOf(future);
+    if (failure != null) {
+      throw failure;
+    }
+    return returned;
+  }
+
+  private static @Nullable Object proceedWith(CompletableFuture<?> result, Invocation method)
+      throws Throwable {
     CompletableFuture<?> outer = current();
-    Asynchronous.Result.setFuture(future);
+    Asynchronous.Result.setFuture(result);
     try {
-      Object returned = method.proceed();
-      // Nobody holds the future of a void method, so a failure that is put there would vanish.
-      Throwable failure = callers == null ? Results.failureOf(future) : null;
-      if (failure != null) {
-        throw failure;
-      }
-      return returned;
+      return method.proceed();
     } finally {
       Asynchronous.Result.setFuture(outer);
     }
+  }
+
+  @Override
+  public @Nullable Throwable reportedFailure() {
+    return Results.failureOf(current());
   }
 
   /** There is one if an executor runs this call inside another. */

@@ -30,7 +30,7 @@ public interface Concurrency {
     }
     return platform.isStandalone()
         ? WithoutServer.open(application, transactions, report)
-        : OnServer.open(platform, application, report);
+        : OnServer.open(platform, application, transactions, report);
   }
 
   /** Gives a pool its face to the application, carrying what the named context service does. */
@@ -39,8 +39,13 @@ public interface Concurrency {
   /** The interfaces of such an executor, the most specific last. */
   List<Class<?>> executorTypes();
 
-  /** Reads the definitions on a class, unless a server does. */
+  /** Reads the definitions on a class. */
   default void note(AnnotatedType<?> type) {}
+
+  /** Whether an annotation asks the server to bind an executor to the name. */
+  default boolean asksServerFor(String jndiName) {
+    return false;
+  }
 
   /** The defined executors, by JNDI name. */
   default Map<String, ExecutorDefinition> definedExecutors() {
@@ -58,7 +63,7 @@ public interface Concurrency {
   default void check() {}
 
   /** The conventions of Concurrency's {@code @Asynchronous}, for a method on the given executor. */
-  default Conventions asynchronous(Supplier<Executor> executor) {
+  default Conventions asynchronous(Supplier<Executor> executor, boolean ownTransaction) {
     return Conventions.NONE;
   }
 

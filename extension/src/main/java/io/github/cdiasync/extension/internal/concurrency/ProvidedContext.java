@@ -48,6 +48,11 @@ record ProvidedContext(
     return nest(nest(transaction, loader), provided(properties));
   }
 
+  @Override
+  public TransactionIsolation isolation() {
+    return transactions;
+  }
+
   private boolean suspends(Map<String, String> properties) {
     String wish = properties.get(ManagedTask.TRANSACTION);
     if (wish == null) {

@@ -37,4 +37,9 @@ record WithoutApi(Supplier<TransactionIsolation> transactions) implements Concur
     TransactionIsolation isolation = transactions.get();
     return task -> isolation.runOutside(() -> loader.run(task));
   }
+
+  @Override
+  public TransactionIsolation isolation() {
+    return transactions.get();
+  }
 }

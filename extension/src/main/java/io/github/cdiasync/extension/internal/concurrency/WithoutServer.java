@@ -74,7 +74,7 @@ record WithoutServer(
   }
 
   @Override
-  public Conventions asynchronous(Supplier<Executor> executor) {
-    return new AsynchronousConventions(executor);
+  public Conventions asynchronous(Supplier<Executor> executor, boolean ownTransaction) {
+    return new AsynchronousConventions(executor, ownTransaction);
   }
 }

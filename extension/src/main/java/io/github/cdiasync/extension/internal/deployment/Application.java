@@ -11,6 +11,7 @@ import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.context.CallContext;
@@ -32,6 +33,7 @@ final class Application {
   final ExecutorResolver executors;
   final Planner planner;
   final TransactionIsolation isolation;
+  final HeldFutures heldFutures;
   private final Optional<Transactions> transactions;
 
   Application(
@@ -55,6 +57,7 @@ final class Application {
     Optional<HeldCalls> heldCalls =
         transactions.<Commits>map(real -> real).or(setup.standIns()::commits).map(HeldCalls::new);
     monitor = new Monitor(engine, heldCalls);
+    heldFutures = () -> heldCalls.isPresent() && heldCalls.get().holdsAFuture();
     this.transactions = transactions;
     executors =
         new ExecutorResolver(

@@ -19,22 +19,20 @@ import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
 import io.github.cdiasync.extension.internal.selfcalls.ServletComponents;
 import io.github.cdiasync.extension.internal.server.Modules;
 import io.github.cdiasync.extension.internal.server.Platform;
+import io.github.cdiasync.extension.internal.server.WeldLock;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Placeholders;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
-import io.github.cdiasync.extension.internal.transactions.InsideTransaction;
-import io.github.cdiasync.extension.internal.transactions.OutsideTransaction;
+import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.engine.FailureObservers;
 import io.github.cdiasync.internal.engine.MethodPlan;
-import io.github.cdiasync.internal.interceptor.AsyncInterceptor;
 import io.github.cdiasync.internal.interceptor.Routes;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.context.BeforeDestroyed;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
@@ -64,8 +62,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One application's way through the container's start and stop, a method for each step. */
 public final class Deployment {
-  private static final List<Class<?>> INTERCEPTORS =
-      List.of(AsyncInterceptor.class, OutsideTransaction.class, InsideTransaction.class);
   private static final List<String> SERVER_PACKAGES =
       List.of("org.glassfish.", "fish.payara.", "org.jboss.as.", "org.wildfly.");
 
@@ -114,16 +110,15 @@ public final class Deployment {
     if (usesJmx()) {
       JmxView.warmUp(platform);
     }
-    INTERCEPTORS.forEach(
-        type -> discovery.addAnnotatedType(type, type.getName()).add(new Added.Literal()));
+    Interceptors.addTo(discovery);
   }
 
   public void process(ProcessAnnotatedType<?> event) {
-    if (!INTERCEPTORS.contains(event.getAnnotatedType().getJavaClass())) {
+    if (Interceptors.include(event.getAnnotatedType().getJavaClass())) {
+      Interceptors.vetoIfScanned(event);
+    } else {
       concurrency.note(event.getAnnotatedType());
       binder.process(event);
-    } else if (!event.getAnnotatedType().isAnnotationPresent(Added.class)) {
-      event.veto(); // A container that scans our jars would have each interceptor twice.
     }
   }
 
@@ -209,14 +204,13 @@ public final class Deployment {
     if (settings.get(Key.REQUEST_CONTEXT)) {
       discovery.addContext(requestContext);
     }
-    if (platform.isStandalone()) {
-      stopOutsideTheContainersLock(discovery);
-    } else {
+    if (!platform.isStandalone()) {
       Modules.follow(discovery, binder.deployedClasses(), this::confirmExecutors, this::stop);
     }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(application).monitor);
     addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules(binder));
+    addBean(discovery, HeldFutures.class, () -> started(application).heldFutures);
     callsOnThis.addReentry(discovery);
     PoolBeans.add(discovery, pools.get(), beans, platform);
 
@@ -226,20 +220,6 @@ public final class Deployment {
             type -> Modifier.isFinal(type.getModifiers()) && !binder.rejected(type).isEmpty())) {
       reportEarly().ifPresent(text -> discovery.addDefinitionError(new DeploymentException(text)));
     }
-  }
-
-  /**
-   * Weld runs the observer methods of all extensions under one lock. Draining in such a method
-   * would block each call that fires an event which an extension observes. A synthetic one takes no
-   * lock.
-   */
-  private void stopOutsideTheContainersLock(AfterBeanDiscovery discovery) {
-    discovery
-        .addObserverMethod()
-        .observedType(Object.class)
-        .qualifiers(BeforeDestroyed.Literal.APPLICATION)
-        .priority(Integer.MAX_VALUE - 1) // Just before the extension's own.
-        .notifyWith(event -> stop());
   }
 
   private static <T> void addBean(
@@ -378,7 +358,9 @@ public final class Deployment {
   /** Drains the calls while beans still work. Only the first call does anything. */
   public void stop() {
     Application running = application;
-    if (running != null && running.engine.shutDown(settings.get(Key.SHUTDOWN_TIMEOUT))) {
+    if (running != null
+        && running.engine.shutDown(
+            settings.get(Key.SHUTDOWN_TIMEOUT), WeldLock.releasingPause(beanManager))) {
       withdraw();
       beans.release();
     }

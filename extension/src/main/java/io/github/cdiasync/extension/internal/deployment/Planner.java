@@ -13,6 +13,7 @@ import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.StandIns;
+import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.engine.Conventions;
@@ -132,7 +133,9 @@ final class Planner {
             .carrying(() -> capture(destination, submittedLater, description));
     Conventions conventions =
         declared.mark().kind() == Mark.Kind.CONCURRENCY
-            ? pools.concurrency().asynchronous(destination::executor)
+            ? pools
+                .concurrency()
+                .asynchronous(destination::executor, RollbackRules.applyTo(declared))
             : Conventions.NONE;
     return engine.plan(
         declared.beanClass(), declared.method(), destination.name(), stages, context, conventions);

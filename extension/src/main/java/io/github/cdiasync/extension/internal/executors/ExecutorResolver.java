@@ -94,6 +94,11 @@ public final class ExecutorResolver {
     return !lateNames.areSettled() && platform.bindsAtStart(jndiName) && lookUp(jndiName).isEmpty();
   }
 
+  /** Whether the name is one that the application defines, in a module that may start later. */
+  private boolean isPromised(String jndiName) {
+    return pools.concurrency().asksServerFor(jndiName) && platform.bindsModuleByModule();
+  }
+
   private Optional<Object> lookUp(String jndiName) {
     Optional<Object> known = lookups.get(jndiName);
     if (known == null) {
@@ -165,11 +170,22 @@ public final class ExecutorResolver {
       if (pools.configured().contains(name)) {
         return configured(name);
       }
-      List<String> jndiNames = new ArrayList<>(List.of("java:app/concurrent/" + name));
+      String own = "java:app/concurrent/" + name;
+      if (isPromised(own)) {
+        return byJndi(name, own);
+      }
+      List<String> jndiNames = new ArrayList<>(List.of(own));
       jndiNames.addAll(platform.jndiNamesFor(name));
       for (String jndiName : jndiNames) {
         if (isLate(jndiName) && !name.equals(Pools.DEFAULT)) {
           return late(name, jndiNames, search -> search.unknown(name, jndiNames));
+        }
+        if (!jndiName.equals(own)
+            && platform.bindsModuleByModule()
+            && lookUp(jndiName).orElse(null) instanceof Executor servers) {
+          // A later module's descriptor may yet define the application's own.
+          return Optional.of(
+              destination(name, name, () -> Jndi.first(Executor.class, own).orElse(servers)));
         }
         if (pools.definedNames().contains(jndiName) || lookUp(jndiName).isPresent()) {
           return byJndi(name, jndiName);
@@ -248,7 +264,7 @@ public final class ExecutorResolver {
       if (bound.isEmpty() && standIns.replacesUnboundNames()) {
         return Optional.of(pool(name));
       }
-      if (bound.isEmpty() && platform.hidesUntilFirstUse(jndiName)) {
+      if (bound.isEmpty() && (platform.hidesUntilFirstUse(jndiName) || isPromised(jndiName))) {
         Supplier<Executor> later =
             () ->
                 Jndi.first(Executor.class, jndiName)

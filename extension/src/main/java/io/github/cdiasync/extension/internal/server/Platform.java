@@ -29,6 +29,13 @@ public interface Platform extends ThreadSource {
   /** Whether a name that is missing during validation may be bound when the application starts. */
   boolean bindsAtStart(String jndiName);
 
+  /**
+   * Whether the server may bind the application's own names with no event to say that it is done.
+   */
+  default boolean bindsModuleByModule() {
+    return false;
+  }
+
   /** Whether a name that is missing now may yet be found from a caller's thread. */
   boolean hidesUntilFirstUse(String jndiName);
 

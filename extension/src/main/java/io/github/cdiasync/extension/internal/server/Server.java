@@ -81,11 +81,21 @@ final class Server implements Platform {
     return payara && jndiName.startsWith("java:");
   }
 
+  /** WildFly validates an EAR as a whole, and may start its modules in order after that. */
+  @Override
+  public boolean bindsModuleByModule() {
+    return isInWildFlyEar();
+  }
+
   @Override
   public boolean hidesUntilFirstUse(String jndiName) {
-    return !payara
-        && (jndiName.startsWith("java:comp/") || jndiName.startsWith("java:module/"))
-        && Jndi.lookUp("java:module/ModuleName").isEmpty();
+    return (jndiName.startsWith("java:comp/") || jndiName.startsWith("java:module/"))
+        && isInWildFlyEar();
+  }
+
+  /** While it validates an EAR, the thread is in none of the modules. */
+  private boolean isInWildFlyEar() {
+    return !payara && Jndi.lookUp("java:module/ModuleName").isEmpty();
   }
 
   @Override

@@ -64,7 +64,8 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
     events.starting(future);
     try {
       if (!outcome.isDone()) {
-        outcome.complete(new Outcome<>(InContext.call(context, this::callBody), null, Kind.RAN));
+        outcome.complete(
+            new Outcome<>(InContext.call(context, this::callIsolated), null, Kind.RAN));
       }
     } catch (Throwable failure) {
       if (entered ? outcome.complete(new Outcome<>(null, failure, Kind.RAN)) : abort(failure)) {
@@ -77,8 +78,12 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
     tellDone();
   }
 
-  private T callBody() throws Exception {
+  private T callIsolated() {
     entered = true;
+    return InContext.call(executor.context().isolation()::runOutside, this::callBody);
+  }
+
+  private T callBody() throws Exception {
     try {
       return body.call();
     } finally {

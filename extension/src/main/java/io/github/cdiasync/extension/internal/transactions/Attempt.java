@@ -14,7 +14,7 @@ final class Attempt {
   private @Nullable Object result;
   private @Nullable Throwable thrown;
 
-  /** What the method threw, or what the future that it returned has already failed with. */
+  /** What the method threw, or what its future has already failed with. */
   private @Nullable Throwable failure;
 
   private boolean rollbackWanted;
@@ -52,7 +52,7 @@ final class Attempt {
   @Nullable Object runMethod(InvocationContext invocation) {
     try {
       result = invocation.proceed();
-      failure = Results.failureOf(result);
+      failure = Results.failureOf(call, result);
     } catch (Throwable fromMethod) {
       thrown = fromMethod;
       failure = fromMethod;

@@ -148,7 +148,7 @@ final class Jta implements Transactions {
     try {
       manager.get().rollback();
     } catch (SystemException | RuntimeException failure) {
-      Log.error("A transaction that a call left open could not be rolled back", failure);
+      Log.error("A transaction that was left open could not be rolled back", failure);
     }
     // Also after a rollback: Payara would go on enlisting this thread's connections in it.
     run(manager.get()::suspend);
@@ -157,18 +157,22 @@ final class Jta implements Transactions {
   @Override
   public void runOutside(Runnable task) {
     Transaction callers = inTransaction() ? call(manager.get()::suspend) : null;
+    boolean leftOpen;
     try {
       task.run();
     } finally {
-      if (inTransaction()) {
-        Log.warn(
-            "A submitted task, stage, contextual action, decorator or failure observer left a"
-                + " transaction open, so that is rolled back. Commit it before returning.");
+      leftOpen = inTransaction();
+      if (leftOpen) {
         rollBack();
       }
       if (callers != null) {
         resume(callers);
       }
+    }
+    if (leftOpen) {
+      throw new IllegalStateException(
+          "A submitted task, stage, contextual action, decorator or failure observer left a"
+              + " transaction open, so that was rolled back. Commit it before returning.");
     }
   }
 

@@ -1,0 +1,41 @@
+package io.github.cdiasync.extension.internal.deployment;
+
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
+import io.github.cdiasync.extension.internal.transactions.InsideTransaction;
+import io.github.cdiasync.extension.internal.transactions.OutsideTransaction;
+import io.github.cdiasync.internal.interceptor.AsyncInterceptor;
+import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import java.util.List;
+
+/** Deploys each of the library's interceptors once. */
+final class Interceptors {
+  private static final List<Class<?>> ALWAYS =
+      List.of(AsyncInterceptor.class, OutsideTransaction.class, InsideTransaction.class);
+
+  private Interceptors() {}
+
+  static void addTo(BeforeBeanDiscovery discovery) {
+    add(ALWAYS, discovery);
+    if (OptionalApi.TRANSACTIONS.isPresent()) {
+      add(CommitOnReturn.INTERCEPTORS, discovery);
+    }
+  }
+
+  private static void add(List<Class<?>> types, BeforeBeanDiscovery discovery) {
+    types.forEach(
+        type -> discovery.addAnnotatedType(type, type.getName()).add(new Added.Literal()));
+  }
+
+  static boolean include(Class<?> type) {
+    return ALWAYS.contains(type) || CommitOnReturn.INTERCEPTORS.contains(type);
+  }
+
+  /** A container that scans our jars would have each interceptor twice. */
+  static void vetoIfScanned(ProcessAnnotatedType<?> event) {
+    if (!event.getAnnotatedType().isAnnotationPresent(Added.class)) {
+      event.veto();
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package io.github.cdiasync.internal.engine;
+
+import io.github.cdiasync.internal.context.ContextualFuture;
+import io.github.cdiasync.internal.context.Snapshot;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a method completes in place of its caller's future while its transaction may still fail. It
+ * shows at once what happens to the caller's future, and passes its own outcome on only when that
+ * is confirmed.
+ */
+public final class ProvisionalFuture<T extends @Nullable Object> extends ContextualFuture<T> {
+  private final CallFuture<T> callers;
+
+  private ProvisionalFuture(CallFuture<T> callers) {
+    this.callers = callers;
+  }
+
+  /** Stands in for the future that {@link Conventions#proceed} was given. */
+  public static <T extends @Nullable Object> ProvisionalFuture<T> of(CompletableFuture<T> future) {
+    ProvisionalFuture<T> provisional = new ProvisionalFuture<>((CallFuture<T>) future);
+    provisional.callers.mirrorIn(provisional);
+    return provisional;
+  }
+
+  /**
+   * Lets the outcome through, now or when there is one, unless the method returned a failure.
+   *
+   * @return what the method counts as having returned
+   */
+  public @Nullable Object confirm(@Nullable Object returned) {
+    if (returned != this && Results.failureOf(returned) != null) {
+      return returned;
+    }
+    boolean decides = returned == this || (isCompletedExceptionally() && !callers.isDone());
+    relay(
+        this,
+        (value, failure) ->
+            failure == null ? callers.complete(value) : callers.completeExceptionally(failure));
+    return decides ? callers : returned;
+  }
+
+  @Override
+  public <U> CompletableFuture<U> newIncompleteFuture() {
+    return callers.newUnrelatedStage();
+  }
+
+  @Override
+  protected Snapshot contextFor(Object action) {
+    return callers.contextFor(action);
+  }
+
+  @Override
+  public Executor defaultExecutor() {
+    return callers.defaultExecutor();
+  }
+}
