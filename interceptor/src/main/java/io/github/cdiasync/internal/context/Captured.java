@@ -27,7 +27,7 @@ public final class Captured {
     if (carried == Snapshot.NONE) {
       runUndecorated(decoratedBody, onCaller);
     } else {
-      carried.run(() -> runUndecorated(decoratedBody, onCaller));
+      InContext.runnable(carried, () -> runUndecorated(decoratedBody, onCaller)).run();
     }
   }
 
@@ -38,11 +38,12 @@ public final class Captured {
   public void runOutsideBody(Runnable task, boolean onCaller) {
     AtomicBoolean applied = new AtomicBoolean();
     try {
-      carried.run(
+      Runnable noted =
           () -> {
             applied.set(true);
             runUndecorated(task, onCaller);
-          });
+          };
+      InContext.runnable(carried, noted).run();
     } catch (RuntimeException | LinkageError failure) {
       if (applied.get()) {
         throw failure;

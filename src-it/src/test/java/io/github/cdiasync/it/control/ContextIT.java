@@ -6,6 +6,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncTaskDecorator;
 import io.github.cdiasync.it.harness.InContainer;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.RequestScoped;
@@ -75,6 +77,37 @@ class ContextIT extends Fixture {
     }
   }
 
+  /** Throws the argument of a {@link Sabotaged} call, on the worker. */
+  @ApplicationScoped
+  static class Saboteur implements AsyncTaskDecorator {
+    @Override
+    public Runnable decorate(AsyncCall call, Runnable task) {
+      if (call.method().getDeclaringClass() != Sabotaged.class) {
+        return task;
+      }
+      return () -> {
+        if (call.arguments().get(0) instanceof Error error) {
+          throw error;
+        }
+        throw (RuntimeException) call.arguments().get(0);
+      };
+    }
+  }
+
+  @ApplicationScoped
+  static class Sabotaged {
+    @Async("single")
+    CompletableFuture<Void> onOurPool(Throwable failure) {
+      return completedFuture(null);
+    }
+
+    @Async(maxConcurrency = 1)
+    CompletableFuture<Void> onDefaultAfterALimit(Throwable failure) {
+      return completedFuture(null);
+    }
+  }
+
+  @Inject Sabotaged sabotaged;
   @Inject Calls calls;
   @Inject CallerRuns callerRuns;
   @Inject Session session;
@@ -113,6 +146,14 @@ class ContextIT extends Fixture {
     assertThat(failuresWhenIdle())
         .map(seen -> List.of(seen.cause().getMessage(), seen.mdc(), seen.label()))
         .containsExactly(List.of("1 first", "1", "first"));
+  }
+
+  @Test
+  void decoratorsFailureIsNotWrappedByTheServersContext() throws Exception {
+    for (Throwable failure : List.of(new IllegalStateException(), new StackOverflowError())) {
+      assertThat(failureOf(sabotaged.onOurPool(failure))).isSameAs(failure);
+      assertThat(failureOf(sabotaged.onDefaultAfterALimit(failure))).isSameAs(failure);
+    }
   }
 
   @Test
