@@ -1,0 +1,128 @@
+package io.github.cdiasync.extension.internal.executors;
+
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Nearest;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.server.Platform;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Setting;
+import io.github.cdiasync.extension.internal.spi.StandIns;
+import io.github.cdiasync.internal.text.Names;
+import jakarta.enterprise.inject.spi.Bean;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * Says why a search found no executor, and what to do. Each method returns that search's result.
+ *
+ * @param source says which setting supplied the name, if one did
+ */
+record Complaints(
+    ExecutorBeans beans,
+    Pools pools,
+    Platform platform,
+    StandIns standIns,
+    Subject subject,
+    Report report,
+    String source) {
+
+  Complaints citing(Setting setting) {
+    return new Complaints(beans, pools, platform, standIns, subject, report, " (" + setting + ")");
+  }
+
+  Complaints into(Report other) {
+    return new Complaints(beans, pools, platform, standIns, subject, other, source);
+  }
+
+  Optional<Destination> notAQualifier(Class<?> type) {
+    return fail(
+        Code.NOT_A_QUALIFIER,
+        "its qualifier, " + type.getName() + ", is not a CDI qualifier",
+        "Annotate that type with @Qualifier and @Retention(RUNTIME)");
+  }
+
+  Optional<Destination> noBean(ExecutorChoice choice) {
+    return fail(
+        Code.UNKNOWN_EXECUTOR,
+        "no Executor bean has " + choice.describe() + known(),
+        "Declare a producer of an Executor or a ManagedExecutorService with "
+            + choice.describe()
+            + inATest("qualifiers"));
+  }
+
+  Optional<Destination> ambiguous(List<Bean<?>> found, String wanted) {
+    return fail(
+        Code.AMBIGUOUS_EXECUTOR,
+        "several Executor beans have "
+            + wanted
+            + source
+            + ": "
+            + found.stream().map(ExecutorBeans::describe).collect(Collectors.joining(", ")),
+        "Give each its own name or qualifier, or make one an alternative");
+  }
+
+  String missing(String jndiName) {
+    return "no Executor is bound to the JNDI name " + Names.quote(jndiName) + source;
+  }
+
+  Optional<Destination> unbound(String jndiName, Optional<Object> instead) {
+    return fail(
+        Code.UNKNOWN_EXECUTOR,
+        missing(jndiName)
+            + instead.map(other -> ", which holds a " + other.getClass().getName()).orElse("")
+            + known(),
+        platform.isStandalone()
+            ? "Declare it with @ManagedExecutorDefinition, or use a short name and map that with "
+                + Key.JNDI.of("NAME")
+                + " on servers"
+            : "Create the executor on the server, or correct the name");
+  }
+
+  Optional<Destination> unknown(String name, List<String> jndiNames) {
+    String nearest = Nearest.to(name, knownNames()).orElseThrow();
+    return fail(
+        Code.UNKNOWN_EXECUTOR,
+        "there is no executor named "
+            + Names.quote(name)
+            + source
+            + (platform.isStandalone() ? "" : ", also not in JNDI at " + jndiNames)
+            + known(),
+        "Correct the name (the nearest is "
+            + Names.quote(nearest)
+            + "), declare an Executor bean with that name, or set "
+            + Names.quote(Key.MAX_THREADS.of(name))
+            + " to get a pool"
+            + inATest("executors"));
+  }
+
+  private String inATest(String member) {
+    return standIns == StandIns.NONE
+        ? ""
+        : ". If only a server has this executor, list it in @AsyncTest(" + member + " = ...)";
+  }
+
+  private Set<String> knownNames() {
+    Set<String> names = new TreeSet<>(pools.configured());
+    names.add(Pools.DEFAULT);
+    pools
+        .definedNames()
+        .forEach(n -> names.add(n.replaceFirst("^java:app/concurrent/(?!.*/)", "")));
+    beans.all().stream().map(ExecutorBeans::label).forEach(names::add);
+    return names;
+  }
+
+  private String known() {
+    return knownNames().stream()
+        .map(Names::quote)
+        .collect(Collectors.joining(", ", ". Known executors: ", ""));
+  }
+
+  private Optional<Destination> fail(Code code, String cause, String fix) {
+    report.add(code, subject, cause, fix);
+    return Optional.empty();
+  }
+}

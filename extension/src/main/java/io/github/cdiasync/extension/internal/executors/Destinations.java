@@ -1,0 +1,43 @@
+package io.github.cdiasync.extension.internal.executors;
+
+import io.github.cdiasync.internal.engine.Engine;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+
+/** Keeps one destination for each executor, however many methods run on it. */
+final class Destinations {
+  private final Engine engine;
+  private final Pools pools;
+
+  /** By bean, or by name for the rest. */
+  private final Map<Object, Destination> known = new ConcurrentHashMap<>();
+
+  /** The configured names that some method has resolved to. */
+  final Set<String> usedPools = ConcurrentHashMap.newKeySet();
+
+  Destinations(Engine engine, Pools pools) {
+    this.engine = engine;
+    this.pools = pools;
+  }
+
+  Destination of(Object key, String name, Supplier<Executor> executor) {
+    return known.computeIfAbsent(key, unused -> unshared(name, executor));
+  }
+
+  Destination named(String name, Supplier<Executor> executor) {
+    return of(name, name, executor);
+  }
+
+  Destination pool(String name) {
+    usedPools.add(name);
+    return named(name, () -> pools.get(name));
+  }
+
+  /** For a name that may mean another executor in each module. */
+  Destination unshared(String name, Supplier<Executor> executor) {
+    return new Destination(name, executor, engine);
+  }
+}
