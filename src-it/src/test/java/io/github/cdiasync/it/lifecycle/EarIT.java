@@ -129,6 +129,19 @@ class EarIT {
   }
 
   @Test
+  void transactionsWorkInAWarThatLacksTheLibrary(Server server) throws Exception {
+    App ear =
+        server.deploy(
+            Archive.ear(
+                "partial",
+                war("with", Bystander.class).cdiAsync(),
+                war("without", Bystander.class)));
+
+    assertThat(Bystander.answerIn(ear.module("with"))).isEqualTo("undisturbed");
+    assertThat(Bystander.answerIn(ear.module("without"))).isEqualTo("undisturbed");
+  }
+
+  @Test
   void callsInFlightFinishBeforeBeansAreDestroyed(Server server) throws Exception {
     App ear =
         server.deploy(
