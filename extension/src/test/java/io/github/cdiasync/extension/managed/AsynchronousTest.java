@@ -18,6 +18,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.logging.LogRecord;
 import org.junit.jupiter.api.Test;
 
 /** Jakarta Concurrency's own annotation, where no server implements it. */
@@ -132,6 +133,17 @@ class AsynchronousTest extends WithProviders {
     app.awaitIdle();
 
     assertThat(app.failures()).map(AsyncFailure::cause).containsExactly(failure);
+  }
+
+  @Test
+  void aVoidMethodsResultThatFailsAfterItHasReturnedIsLogged() {
+    AtomicReference<CompletableFuture<?>> result = new AtomicReference<>();
+    reports().run(() -> result.set(Asynchronous.Result.getFuture()));
+    app.awaitIdle();
+
+    result.get().completeExceptionally(failure);
+
+    assertThat(app.logs.errors()).map(LogRecord::getThrown).containsExactly(failure);
   }
 
   @Test

@@ -1,11 +1,13 @@
 package io.github.cdiasync.extension.internal.concurrency;
 
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
+import io.github.cdiasync.internal.context.ContextualFuture;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Invocation;
 import io.github.cdiasync.internal.engine.ProvisionalFuture;
 import io.github.cdiasync.internal.engine.Results;
+import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.concurrent.Asynchronous;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -43,6 +45,14 @@ record AsynchronousConventions(Supplier<Executor> executor, boolean ownTransacti
     if (failure != null) {
       throw failure;
     }
+    ContextualFuture.relay(
+        future,
+        (value, late) -> {
+          if (late != null) {
+            Log.error("A void method failed its Asynchronous.Result after it had returned", late);
+          }
+          return true;
+        });
     return returned;
   }
 
