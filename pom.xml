@@ -21,6 +21,7 @@
   <modules>
     <module>interceptor</module>
     <module>extension</module>
+    <module>integrations/jms</module>
     <module>integrations/junit</module>
     <module>integrations/micrometer</module>
     <module>integrations/opentelemetry</module>
@@ -71,6 +72,11 @@
       <dependency>
         <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-extension</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-jms</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -435,6 +435,8 @@ public final class Call extends Job implements AsyncCall {
         plan.stages.vacated(this);
       } finally {
         plan.engine.inFlight.remove(this);
+        Ending how = requireNonNull(ending);
+        body.invocation.finished(how.outcome(), how.failure());
       }
     }
   }

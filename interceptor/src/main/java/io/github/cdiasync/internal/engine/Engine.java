@@ -1,7 +1,9 @@
 package io.github.cdiasync.internal.engine;
 
+import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncMonitor;
+import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.figures.Backlog;
@@ -129,6 +131,22 @@ public final class Engine {
   public @Nullable Call currentCall() {
     Frame frame = frames.current();
     return frame != null && frame.isWorker ? frame.call : null;
+  }
+
+  /** Whether a failure observer led to what this thread is doing. */
+  public boolean isHandlingFailure() {
+    Frame frame = frames.current();
+    return frame != null && frame.handlingFailure;
+  }
+
+  /** Fires and logs, on this thread, the failure of a call whose last attempt has failed. */
+  public void reportFailure(AsyncCall call, Throwable cause, boolean madeInFailureHandling) {
+    Frame frame = frames.enterTask(null, false);
+    try {
+      failures.report(call, AsyncOutcome.FAILED, cause, madeInFailureHandling);
+    } finally {
+      frames.exit(frame);
+    }
   }
 
   /** The calls in flight, oldest first. */

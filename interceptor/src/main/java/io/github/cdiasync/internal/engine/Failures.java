@@ -2,6 +2,7 @@ package io.github.cdiasync.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.internal.text.Log;
@@ -26,6 +27,9 @@ final class Failures {
 
   /** Reports a failure for which the call's context is not in place. */
   void reportOutsideBody(Call call, Ending how) {
+    if (call.body.invocation.isAttempt()) {
+      return;
+    }
     AtomicBoolean reported = new AtomicBoolean();
     try {
       call.context.runOutsideBody(
@@ -35,7 +39,7 @@ final class Failures {
           },
           call.isOnCaller());
     } catch (Throwable noContext) {
-      observerFailed(call, how, noContext);
+      observerFailed(call, how.outcome(), noContext);
       if (!reported.get()) {
         report(call, how);
       }
@@ -46,8 +50,15 @@ final class Failures {
   void report(Call call, Ending how) {
     Throwable cause = requireNonNull(how.failure());
     call.addCallSite(cause);
-    boolean summarised = how.outcome() == AsyncOutcome.SHUTDOWN;
-    if (call.madeInFailureHandling) {
+    if (!call.body.invocation.isAttempt()) {
+      report(call, how.outcome(), cause, call.madeInFailureHandling);
+    }
+  }
+
+  /** The same on a thread that is in any frame. */
+  void report(AsyncCall call, AsyncOutcome how, Throwable cause, boolean madeInFailureHandling) {
+    boolean summarised = how == AsyncOutcome.SHUTDOWN;
+    if (madeInFailureHandling) {
       if (!summarised) {
         Log.error(call + " failed. A failure observer led to it, so no event is fired.", cause);
       }
@@ -66,7 +77,7 @@ final class Failures {
     frame.handlingFailure = false;
   }
 
-  private void guarded(Call call, Ending how, Runnable notification) {
+  private void guarded(AsyncCall call, AsyncOutcome how, Runnable notification) {
     try {
       notification.run();
     } catch (Throwable thrown) {
@@ -74,8 +85,8 @@ final class Failures {
     }
   }
 
-  private void observerFailed(Call call, Ending how, Throwable thrown) {
-    if (how.outcome() == AsyncOutcome.SHUTDOWN) {
+  private void observerFailed(AsyncCall call, AsyncOutcome how, Throwable thrown) {
+    if (how == AsyncOutcome.SHUTDOWN) {
       observerFailureAtShutdown.compareAndSet(null, thrown);
     } else {
       Log.error("An observer of AsyncFailure failed while it was told of " + call, thrown);

@@ -174,7 +174,9 @@ final class Shutdown {
         .collect(Collectors.groupingBy(call -> call.plan, Collectors.counting()))
         .forEach((plan, count) -> byMethod.merge(plan.toString(), count, Long::sum));
     long unhandled =
-        cutOff.stream().filter(call -> call.future == null).count()
+        cutOff.stream()
+                .filter(call -> call.future == null && !call.body.invocation.isAttempt())
+                .count()
             - engine.failures.handledAtShutdown.get();
     Throwable observerFailure = engine.failures.observerFailureAtShutdown.get();
     StringBuilder text =

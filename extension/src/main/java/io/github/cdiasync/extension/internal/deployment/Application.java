@@ -10,6 +10,8 @@ import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.spi.StandIns;
+import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
@@ -34,6 +36,7 @@ final class Application {
   final Planner planner;
   final TransactionIsolation isolation;
   final HeldFutures heldFutures;
+  final Transport.Host host;
   private final Optional<Transactions> transactions;
 
   Application(
@@ -67,6 +70,16 @@ final class Application {
     RequestScope requestScope =
         settings.get(Key.REQUEST_CONTEXT) ? requestContext : RequestScope.NONE;
     isolation = transactions.isPresent() ? transactions.get() : TransactionIsolation.NONE;
+    host =
+        new Transport.Host(
+            beanManager,
+            beans,
+            settings,
+            platform,
+            engine,
+            transactions,
+            requestScope,
+            setup.standIns() != StandIns.NONE);
     planner =
         new Planner(
             engine,

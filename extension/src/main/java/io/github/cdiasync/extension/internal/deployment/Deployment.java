@@ -24,6 +24,7 @@ import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Placeholders;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
@@ -32,6 +33,7 @@ import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.engine.FailureObservers;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes;
+import io.github.cdiasync.internal.time.Pause;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
@@ -73,6 +75,7 @@ public final class Deployment {
   private final Platform platform;
   private final Concurrency concurrency;
   private final Binder binder;
+  private final Transport transport;
   private final CallsOnThis callsOnThis;
   private final ServletComponents servletComponents;
   private final BeanCatalog beans;
@@ -95,6 +98,7 @@ public final class Deployment {
     this.platform = Platform.detect(loader);
     this.concurrency =
         Concurrency.detect(platform, loader, () -> started(application).isolation, report);
+    this.transport = Transport.find(loader);
     this.beans = new BeanCatalog(beanManager);
     this.requestContext = new CallRequestContext(beanManager);
     this.binder =
@@ -159,6 +163,7 @@ public final class Deployment {
 
   public void note(ProcessBean<?> event) {
     Bean<?> bean = event.getBean();
+    transport.note(event);
     if (event instanceof jakarta.enterprise.inject.spi.ProcessSyntheticBean<?> synthetic) {
       if (!isNotTheApplications(synthetic)) {
         beans.note(bean, null);
@@ -212,6 +217,7 @@ public final class Deployment {
     addBean(discovery, RollbackRules.class, () -> started(application).rollbackRules(binder));
     addBean(discovery, HeldFutures.class, () -> started(application).heldFutures);
     callsOnThis.addReentry(discovery);
+    transport.addBeans(discovery);
     PoolBeans.add(discovery, pools.get(), beans, platform);
 
     // The container would refuse a final class before our turn to report comes.
@@ -245,7 +251,7 @@ public final class Deployment {
   /** No bean can be created yet, and those that other extensions add are not known. */
   private Optional<String> reportEarly() {
     Application partial = wire(Optional.empty(), FailureObservers.NONE);
-    check(partial, new RouteTable(binder, partial.planner));
+    check(partial, new RouteTable(binder, partial.planner, Transport.NONE));
     report.remove(Code.NO_TRANSACTIONS);
     return report
         .failure(settings.get(Key.STRICT))
@@ -274,8 +280,10 @@ public final class Deployment {
   public void start(AfterDeploymentValidation validation) {
     Optional<Transactions> transactions = Transactions.find(beans);
     Application wired = wire(transactions, new FailureEvents(beanManager, requestContext));
-    RouteTable table = new RouteTable(binder, wired.planner);
+    transport.open(wired.host);
+    RouteTable table = new RouteTable(binder, wired.planner, transport);
     List<MethodPlan> plans = check(wired, table);
+    transport.check(report);
     Optional<String> failure = report.failure(settings.get(Key.STRICT));
     if (failure.isPresent()) {
       validation.addDeploymentProblem(new DeploymentException(withLateNames(wired)));
@@ -291,6 +299,12 @@ public final class Deployment {
       binder.beansOf(type).forEach(bean -> proxies.mend(bean, binder.asynchronousMethods(type)));
     }
     transactions.ifPresent(Transactions::connect);
+    try {
+      transport.connect();
+    } catch (DeploymentException unreachable) {
+      validation.addDeploymentProblem(unreachable);
+      return;
+    }
     StartLog.write(plans);
   }
 
@@ -358,9 +372,13 @@ public final class Deployment {
   /** Drains the calls while beans still work. Only the first call does anything. */
   public void stop() {
     Application running = application;
-    if (running != null
-        && running.engine.shutDown(
-            settings.get(Key.SHUTDOWN_TIMEOUT), WeldLock.releasingPause(beanManager))) {
+    if (running == null) {
+      return;
+    }
+    Pause pause = WeldLock.releasingPause(beanManager);
+    transport.stopTaking(pause);
+    if (running.engine.shutDown(settings.get(Key.SHUTDOWN_TIMEOUT), pause)) {
+      transport.close(pause);
       withdraw();
       beans.release();
     }

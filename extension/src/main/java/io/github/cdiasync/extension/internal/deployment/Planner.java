@@ -13,6 +13,7 @@ import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.StandIns;
+import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.Snapshot;
@@ -149,6 +150,14 @@ final class Planner {
       throw new RejectedExecutionException(
           call + " was refused: its executor cannot be used: " + unusable, unusable);
     }
+  }
+
+  /** The limit on the method's calls, if it has one. Methods that share a limit get equal ones. */
+  Optional<Transport.Places> places(Declaration declared, Report report) {
+    Options options = Options.of(declared, settings, report);
+    Object owner = options.sharesLimit() ? declared.beanClass() : declared;
+    return Optional.of(new Transport.Places(owner, options.maxConcurrency()))
+        .filter(places -> places.count() > 0);
   }
 
   private Limit limit(Declaration declared, Options options) {

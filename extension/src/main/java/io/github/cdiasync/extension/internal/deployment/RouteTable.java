@@ -4,6 +4,7 @@ import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
@@ -26,10 +27,12 @@ final class RouteTable implements Routes.Table {
 
   private final Binder binder;
   private final Planner planner;
+  private final Transport transport;
   private final Map<Class<?>, List<Planned>> classes = new ConcurrentHashMap<>();
   private final Map<Site, Route> known = new ConcurrentHashMap<>();
 
-  RouteTable(Binder binder, Planner planner) {
+  RouteTable(Binder binder, Planner planner, Transport transport) {
+    this.transport = transport;
     this.binder = binder;
     this.planner = planner;
   }
@@ -43,9 +46,19 @@ final class RouteTable implements Routes.Table {
 
   private List<Planned> plan(Class<?> type, Report report) {
     binder.rejected(type).forEach(declared -> planner.check(declared, report));
-    return binder.check(type, report).stream()
-        .flatMap(d -> planner.plan(d, report).map(plan -> new Planned(d, plan)).stream())
-        .toList();
+    return binder.check(type, report).stream().flatMap(d -> plan(d, report).stream()).toList();
+  }
+
+  private Optional<Planned> plan(Declaration declared, Report report) {
+    return planner
+        .plan(declared, report)
+        .map(plan -> new Planned(declared, plan, route(declared, plan, report)));
+  }
+
+  private Route route(Declaration declared, MethodPlan plan, Report report) {
+    return transport.carries(declared)
+        ? transport.route(declared, plan, planner.places(declared, report), report)
+        : Route.following(plan);
   }
 
   @Override
@@ -81,7 +94,7 @@ final class RouteTable implements Routes.Table {
     Method method = new Hierarchy(type).implementation(site.method);
     Optional<Planned> planned =
         product ? planProduct(type, method, site.binding.get()) : planned(beanClass, method, site);
-    return planned.map(found -> Route.following(found.plan)).orElse(Route.SYNCHRONOUS);
+    return planned.map(Planned::route).orElse(Route.SYNCHRONOUS);
   }
 
   /** An intercepted component that is not a bean is planned at its first call. */
@@ -99,9 +112,7 @@ final class RouteTable implements Routes.Table {
 
   private Optional<Planned> planProduct(Class<?> type, Method method, AsyncQualified binding) {
     return orFail(
-        report ->
-            Products.declare(type, method, binding, report)
-                .flatMap(d -> planner.plan(d, report).map(plan -> new Planned(d, plan))));
+        report -> Products.declare(type, method, binding, report).flatMap(d -> plan(d, report)));
   }
 
   private static <T> T orFail(Function<Report, T> planning) {
@@ -117,5 +128,5 @@ final class RouteTable implements Routes.Table {
 
   private record Site(Class<?> target, Method method, Optional<AsyncQualified> binding) {}
 
-  private record Planned(Declaration declared, MethodPlan plan) {}
+  private record Planned(Declaration declared, MethodPlan plan, Route route) {}
 }

@@ -55,7 +55,7 @@ public final class Hierarchy {
   }
 
   /** The other declarations of the same method, nearest first. */
-  List<Method> relatives(Method method) {
+  public List<Method> relatives(Method method) {
     return namesakes(method).filter(other -> isSameMethod(method, other)).toList();
   }
 

@@ -1,0 +1,70 @@
+package io.github.cdiasync.jms.internal.broker;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message, apart from any session.
+ *
+ * @param text null if it is not a text message
+ * @param properties the application's, without those of the broker
+ * @param redeliveries how often the broker has handed it out before
+ */
+public record Letter(@Nullable String text, Map<String, Object> properties, int redeliveries) {
+  /** The method's name again, for selectors. */
+  public static final String METHOD = "cdiAsyncMethod";
+
+  /** The number of the attempt to make; 1 if absent. */
+  public static final String ATTEMPT = "cdiAsyncAttempt";
+
+  /** When a node first could not run it, in milliseconds since 1970. */
+  public static final String UNKNOWN_SINCE = "cdiAsyncUnknownSince";
+
+  /** Why it is a dead letter. */
+  public static final String REASON = "cdiAsyncReason";
+
+  public static Letter of(String method, String text) {
+    return new Letter(text, Map.of(METHOD, method), 0);
+  }
+
+  /** A positive number from a property, which a broker's console may have turned into text. */
+  public long number(String property, long fallback) {
+    Object value = properties.get(property);
+    try {
+      long number = value == null ? 0 : Long.parseLong(value.toString());
+      return number > 0 ? number : fallback;
+    } catch (NumberFormatException notOurs) {
+      return fallback;
+    }
+  }
+
+  /** A copy for the queue, with one of our properties and none of the others. */
+  public Forward again(String property, long value, Duration delay) {
+    return new Forward(only(property, value), false, delay);
+  }
+
+  /** A copy for the dead-letter queue. Moved back as it is, it starts afresh. */
+  public Forward dead(String reason) {
+    return new Forward(only(REASON, reason), true, Duration.ZERO);
+  }
+
+  private Letter only(String property, Object value) {
+    Map<String, Object> changed = new HashMap<>(properties);
+    changed.remove(ATTEMPT);
+    changed.remove(UNKNOWN_SINCE);
+    changed.remove(REASON);
+    changed.put(property, value);
+    return new Letter(text, changed, 0);
+  }
+
+  /** The text holds arguments, which must not reach a log. */
+  @Override
+  public String toString() {
+    return "a message";
+  }
+
+  /** What is sent in the place of a letter, in the transaction that acknowledges it. */
+  public record Forward(Letter letter, boolean dead, Duration delay) {}
+}

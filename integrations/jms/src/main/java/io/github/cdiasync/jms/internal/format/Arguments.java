@@ -1,0 +1,131 @@
+package io.github.cdiasync.jms.internal.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.cdiasync.internal.text.Log;
+import jakarta.json.bind.Jsonb;
+import jakarta.json.bind.JsonbBuilder;
+import jakarta.json.bind.JsonbConfig;
+import jakarta.json.bind.annotation.JsonbTypeInfo;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns arguments into JSON and back, by the declared types alone. A message names no class. */
+public final class Arguments {
+  /** A null that was left out would come back as the field's initial value. */
+  private final Jsonb jsonb = JsonbBuilder.create(new JsonbConfig().withNullValues(true));
+
+  private final int maxBytes;
+
+  public Arguments(int maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  /**
+   * The JSON text of each argument.
+   *
+   * @throws IllegalArgumentException if they are too large, or one cannot be written whole
+   */
+  public List<String> write(String method, List<Type> types, @Nullable Object[] arguments) {
+    List<String> texts = new ArrayList<>(arguments.length);
+    long bytes = 0;
+    for (int i = 0; i < arguments.length; i++) {
+      String text = write(method, i, types.get(i), arguments[i]);
+      bytes += text.getBytes(UTF_8).length;
+      texts.add(text);
+    }
+    if (bytes > maxBytes) {
+      throw new IllegalArgumentException(
+          method
+              + " was not sent: its arguments take "
+              + bytes
+              + " bytes as JSON, and cdi-async.jms.max-size allows "
+              + maxBytes
+              + ". Store the data and pass its id, or raise that setting.");
+    }
+    return texts;
+  }
+
+  private String write(String method, int index, Type type, @Nullable Object argument) {
+    if (argument == null) {
+      return "null";
+    }
+    if (RoundTrip.losesSubclass(Types.raw(type), argument.getClass())) {
+      throw new IllegalArgumentException(
+          refusal(method, index)
+              + " is a "
+              + argument.getClass().getName()
+              + ", and would arrive as a plain "
+              + type.getTypeName()
+              + ". Pass that class itself, or list its subclasses in @JsonbTypeInfo.");
+    }
+    String text;
+    try {
+      // Told to write an abstract type, Yasson leaves out which subtype it is.
+      boolean listsSubtypes = Types.raw(type).isAnnotationPresent(JsonbTypeInfo.class);
+      text = jsonb.toJson(argument, listsSubtypes ? argument.getClass() : type);
+    } catch (RuntimeException | StackOverflowError failure) {
+      throw new IllegalArgumentException(
+          refusal(method, index)
+              + " cannot be written as JSON. Look for a cycle, a number that is not finite, or a"
+              + " getter that throws.",
+          failure);
+    }
+    if (!Types.raw(type).isPrimitive() && type != String.class) {
+      readBack(text, type, refusal(method, index));
+    }
+    return text;
+  }
+
+  /** The caller can mend what would otherwise be a dead letter on another node. */
+  private void readBack(String text, Type type, String refusal) {
+    try {
+      jsonb.fromJson(text, type);
+    } catch (RuntimeException | StackOverflowError failure) {
+      throw new IllegalArgumentException(
+          refusal
+              + " cannot be read back from its JSON. Look for a subtype that @JsonbTypeInfo does not"
+              + " list, or a constructor that throws.",
+          failure);
+    }
+  }
+
+  private static String refusal(String method, int index) {
+    return method + " was not sent: argument " + (index + 1);
+  }
+
+  public @Nullable Object[] read(List<Type> types, List<String> texts) throws Unreadable {
+    if (texts.size() != types.size()) {
+      throw Unreadable.malformed(
+          "it has " + texts.size() + " argument(s), and the method takes " + types.size(), null);
+    }
+    @Nullable Object[] arguments = new Object[texts.size()];
+    for (int i = 0; i < arguments.length; i++) {
+      Type type = types.get(i);
+      try {
+        arguments[i] = jsonb.fromJson(texts.get(i), type);
+      } catch (RuntimeException | StackOverflowError failure) {
+        throw misfit(i, type, failure);
+      }
+      if (Types.raw(type).isPrimitive() && texts.get(i).equals("null")) {
+        throw misfit(i, type, null);
+      }
+    }
+    return arguments;
+  }
+
+  private static Unreadable misfit(int index, Type type, @Nullable Throwable cause) {
+    return Unreadable.malformed(
+        "argument " + (index + 1) + " cannot be read as " + type.getTypeName(), cause);
+  }
+
+  public void close() {
+    try {
+      jsonb.close();
+    } catch (Exception failure) {
+      Log.debug("JSON-B did not close cleanly", failure);
+    }
+  }
+}

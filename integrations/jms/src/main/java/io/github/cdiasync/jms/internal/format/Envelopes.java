@@ -1,0 +1,105 @@
+package io.github.cdiasync.jms.internal.format;
+
+import jakarta.json.JsonArray;
+import jakarta.json.JsonNumber;
+import jakarta.json.JsonObject;
+import jakarta.json.JsonReader;
+import jakarta.json.JsonReaderFactory;
+import jakarta.json.JsonString;
+import jakarta.json.JsonValue;
+import jakarta.json.spi.JsonProvider;
+import java.io.StringReader;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Writes and reads format 1. Members that it does not know are ignored, so some can be added. */
+public final class Envelopes {
+  private static final int FORMAT = 1;
+
+  private final JsonProvider json = JsonProvider.provider();
+  private final JsonReaderFactory readers = json.createReaderFactory(Map.of());
+
+  /** The arguments are JSON already, which a generator would have to parse again. */
+  public String write(Envelope call) {
+    StringJoiner members = new StringJoiner(",", "{", "}");
+    members.add("\"format\":" + FORMAT);
+    members.add("\"id\":" + json.createValue(call.id()));
+    members.add("\"method\":" + json.createValue(call.method()));
+    members.add("\"arguments\":[" + String.join(",", call.arguments()) + "]");
+    if (!call.mdc().isEmpty()) {
+      members.add("\"mdc\":" + object(call.mdc()));
+    }
+    if (!call.trace().isEmpty()) {
+      members.add("\"trace\":" + object(call.trace()));
+    }
+    if (call.fromFailureObserver()) {
+      members.add("\"fromFailureObserver\":true");
+    }
+    return members.toString();
+  }
+
+  private JsonObject object(Map<String, String> fields) {
+    return json.createObjectBuilder(new TreeMap<String, Object>(fields)).build();
+  }
+
+  public Envelope read(@Nullable String text) throws Unreadable {
+    JsonObject message = parse(text);
+    if (!(message.get("format") instanceof JsonNumber format)
+        || !format.isIntegral()
+        || format.bigDecimalValue().signum() <= 0) {
+      throw Unreadable.malformed("its format is not a positive whole number", null);
+    }
+    if (format.bigDecimalValue().compareTo(BigDecimal.valueOf(FORMAT)) > 0) {
+      throw Unreadable.newer("its format is newer than " + FORMAT);
+    }
+    if (!(message.get("arguments") instanceof JsonArray arguments)) {
+      throw Unreadable.malformed("its arguments are not an array", null);
+    }
+    return new Envelope(
+        name(message, "id"),
+        name(message, "method"),
+        arguments.stream().map(JsonValue::toString).toList(),
+        fields(message.get("mdc")),
+        fields(message.get("trace")),
+        message.getBoolean("fromFailureObserver", false));
+  }
+
+  private JsonObject parse(@Nullable String text) throws Unreadable {
+    if (text == null) {
+      throw Unreadable.malformed("it is not a text message, or has no text", null);
+    }
+    try (JsonReader reader = readers.createReader(new StringReader(text))) {
+      return reader.readObject();
+    } catch (RuntimeException | StackOverflowError failure) {
+      throw Unreadable.malformed("it is not a JSON object", failure);
+    }
+  }
+
+  private static String name(JsonObject message, String member) throws Unreadable {
+    String name = message.getString(member, "");
+    if (name.isEmpty() || name.length() > Envelope.LONGEST_NAME) {
+      throw Unreadable.malformed(
+          "its " + member + " is not a string of 1 to " + Envelope.LONGEST_NAME + " characters",
+          null);
+    }
+    return name;
+  }
+
+  /** Context that is damaged is no reason to refuse a call. */
+  private static Map<String, String> fields(@Nullable JsonValue member) {
+    Map<String, String> fields = new HashMap<>();
+    if (member instanceof JsonObject object) {
+      object.forEach(
+          (name, value) -> {
+            if (value instanceof JsonString text) {
+              fields.put(name, text.getString());
+            }
+          });
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,124 @@
+package io.github.cdiasync.jms.internal.format;
+
+import io.github.cdiasync.jms.internal.format.RoundTrip.Obstacle;
+import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.json.bind.annotation.JsonbTransient;
+import jakarta.json.bind.annotation.JsonbVisibility;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** A concrete class as JSON-B sees it: how it is made, and which of its fields get out and in. */
+final class Shape {
+  private final Class<?> type;
+  private final boolean hasCreator;
+  private final boolean hasOwnVisibility;
+
+  Shape(Class<?> type) {
+    this.type = type;
+    this.hasCreator =
+        Stream.<Executable>concat(
+                Arrays.stream(type.getDeclaredConstructors()), Arrays.stream(type.getMethods()))
+            .anyMatch(maker -> maker.isAnnotationPresent(JsonbCreator.class));
+    this.hasOwnVisibility =
+        type.isAnnotationPresent(JsonbVisibility.class)
+            || type.getPackage().isAnnotationPresent(JsonbVisibility.class);
+  }
+
+  /** The types of the properties that JSON-B maps by its own rules. */
+  List<Type> propertyTypes() throws Obstacle {
+    checkCreation();
+    List<Type> types = new ArrayList<>();
+    for (Field field : fields()) {
+      Optional<Method> getter = getter(field);
+      Optional<Method> setter = method("set" + capitalised(field), 1);
+      List<AnnotatedElement> parts =
+          Stream.<AnnotatedElement>concat(
+                  Stream.of(field), Stream.concat(getter.stream(), setter.stream()))
+              .toList();
+      if (any(parts, part -> part.isAnnotationPresent(JsonbTransient.class))) {
+        continue;
+      }
+      boolean open = hasOwnVisibility || Modifier.isPublic(field.getModifiers());
+      if (!open && getter.isEmpty()) {
+        throw lost(field, "has no public getter");
+      }
+      boolean assignable = open && !Modifier.isFinal(field.getModifiers());
+      if (!assignable && setter.isEmpty() && !hasCreator && !type.isRecord()) {
+        throw lost(field, "has no public setter");
+      }
+      if (!any(parts, RoundTrip::isCustomised)) {
+        types.add(getter.map(Method::getGenericReturnType).orElse(field.getGenericType()));
+      }
+    }
+    return types;
+  }
+
+  private void checkCreation() throws Obstacle {
+    if (!Modifier.isPublic(type.getModifiers())) {
+      throw new Obstacle(type, "is not public");
+    }
+    if (hasCreator) {
+      return;
+    }
+    if (type.isRecord()) {
+      if (type.getDeclaredConstructors().length > 1) {
+        throw new Obstacle(type, "has several constructors, and @JsonbCreator on none");
+      }
+    } else if (Arrays.stream(type.getDeclaredConstructors())
+        .filter(constructor -> constructor.getParameterCount() == 0)
+        .noneMatch(c -> (c.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0)) {
+      throw new Obstacle(
+          type, "has neither a public constructor without parameters nor a @JsonbCreator");
+    }
+  }
+
+  private Obstacle lost(Field field, String why) {
+    return new Obstacle(
+        type,
+        "would lose its field " + field.getName() + ", which " + why + " and is not transient");
+  }
+
+  private List<Field> fields() {
+    return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+        .flatMap(declarer -> Arrays.stream(declarer.getDeclaredFields()))
+        .filter(field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0)
+        .filter(field -> !field.isSynthetic())
+        .toList();
+  }
+
+  private Optional<Method> getter(Field field) {
+    return type.isRecord()
+        ? method(field.getName(), 0)
+        : method("get" + capitalised(field), 0).or(() -> method("is" + capitalised(field), 0));
+  }
+
+  /** A boolean called {@code isPaid} has the accessors of one called {@code paid}. */
+  private static String capitalised(Field field) {
+    String name = field.getName();
+    return field.getType() == boolean.class && name.matches("is\\p{Lu}.*")
+        ? name.substring(2)
+        : Character.toUpperCase(name.charAt(0)) + name.substring(1);
+  }
+
+  private Optional<Method> method(String name, int parameters) {
+    return Arrays.stream(type.getMethods())
+        .filter(method -> method.getName().equalsIgnoreCase(name))
+        .filter(method -> method.getParameterCount() == parameters)
+        .min((one, other) -> Boolean.compare(one.isBridge(), other.isBridge()));
+  }
+
+  private static boolean any(List<AnnotatedElement> parts, Predicate<AnnotatedElement> test) {
+    return parts.stream().anyMatch(test);
+  }
+}

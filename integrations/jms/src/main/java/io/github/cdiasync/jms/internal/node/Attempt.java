@@ -1,0 +1,92 @@
+package io.github.cdiasync.jms.internal.node;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.engine.Invocation;
+import io.github.cdiasync.jms.internal.format.Envelope;
+import jakarta.interceptor.InvocationContext;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One try at a call that has arrived. To the engine it is an ordinary call. */
+final class Attempt implements Invocation {
+  private static final long LOOK_UP_MILLIS = 100;
+
+  final DurableMethod method;
+  private final Envelope call;
+  private final int number;
+  private final CurrentCall current;
+  private final AtomicReference<@Nullable Result> result = new AtomicReference<>();
+  private final CountDownLatch over = new CountDownLatch(1);
+  private @Nullable InvocationContext chain;
+
+  Attempt(DurableMethod method, Envelope call, int number, CurrentCall current) {
+    this.method = method;
+    this.call = call;
+    this.number = number;
+    this.current = current;
+  }
+
+  /** Hands the rest of the interceptor chain to the method's executor. Never throws. */
+  void submit(InvocationContext rest) {
+    chain = rest;
+    try {
+      method.plan().call(this);
+    } catch (RejectedExecutionException refusal) {
+      finished(AsyncOutcome.REJECTED, refusal);
+    } catch (RuntimeException | Error fromDecorator) {
+      finished(AsyncOutcome.FAILED, fromDecorator);
+    }
+  }
+
+  boolean wasSubmitted() {
+    return chain != null;
+  }
+
+  @Override
+  public @Nullable Object proceed() throws Exception {
+    Runnable leave = current.enter(call, number);
+    try {
+      return requireNonNull(chain).proceed();
+    } finally {
+      leave.run();
+    }
+  }
+
+  @Override
+  public @Nullable Object[] arguments() {
+    return requireNonNull(chain).getParameters();
+  }
+
+  @Override
+  public boolean isAttempt() {
+    return true;
+  }
+
+  @Override
+  public void finished(AsyncOutcome outcome, @Nullable Throwable failure) {
+    result.compareAndSet(null, new Result(outcome, failure));
+    over.countDown();
+  }
+
+  /** Waits until the body and its transaction are over, or until there is no more hope of that. */
+  Result await(BooleanSupplier abandoned) {
+    while (over.getCount() > 0) {
+      try {
+        if (!over.await(LOOK_UP_MILLIS, TimeUnit.MILLISECONDS) && abandoned.getAsBoolean()) {
+          finished(AsyncOutcome.SHUTDOWN, null);
+        }
+      } catch (InterruptedException ignored) {
+        // Giving the letter back now would let the call run twice at once.
+      }
+    }
+    return requireNonNull(result.get());
+  }
+
+  record Result(AsyncOutcome outcome, @Nullable Throwable failure) {}
+}

@@ -1,0 +1,201 @@
+package io.github.cdiasync.jms.internal.node;
+
+import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.discovery.Hierarchy;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.spi.Transport.Places;
+import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.jms.Durable;
+import io.github.cdiasync.jms.internal.format.Envelope;
+import io.github.cdiasync.jms.internal.format.RoundTrip;
+import io.github.cdiasync.jms.internal.format.Types;
+import jakarta.enterprise.context.ConversationScoped;
+import jakarta.enterprise.context.SessionScoped;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.Bean;
+import java.lang.reflect.Method;
+import java.lang.reflect.Type;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The durable methods of the application's beans: the only ones that a message can name. */
+final class Catalog {
+  private static final Set<String> SCOPES_OF_A_USER =
+      Set.of(
+          SessionScoped.class.getName(),
+          ConversationScoped.class.getName(),
+          "jakarta.faces.view.ViewScoped",
+          "jakarta.transaction.TransactionScoped");
+
+  private final Map<Site, Marked> marked = new ConcurrentHashMap<>();
+  private final Set<Site> asynchronous = ConcurrentHashMap.newKeySet();
+  private final Map<String, DurableMethod> byName = new ConcurrentHashMap<>();
+
+  void note(Bean<?> bean, AnnotatedType<?> type) {
+    Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
+    for (AnnotatedMethod<?> annotated : type.getMethods()) {
+      Method method = annotated.getJavaMember();
+      if (!method.isSynthetic() && hierarchy.implementation(method).equals(method)) {
+        Optional.ofNullable(annotated.getAnnotation(Durable.class))
+            .or(() -> first(hierarchy.relatives(method).stream()))
+            .ifPresent(
+                mark -> marked.put(new Site(type.getJavaClass(), method), new Marked(bean, mark)));
+      }
+    }
+  }
+
+  private static Optional<Durable> first(Stream<Method> methods) {
+    return methods.map(m -> m.getAnnotation(Durable.class)).filter(Objects::nonNull).findFirst();
+  }
+
+  /** The classes that have a marked method. */
+  List<Class<?>> beanClasses() {
+    return marked.keySet().stream().<Class<?>>map(Site::beanClass).distinct().toList();
+  }
+
+  boolean isMarked(Declaration declared) {
+    Method method = declared.method();
+    return marked.containsKey(new Site(declared.beanClass(), method))
+        || method.isAnnotationPresent(Durable.class)
+        || first(new Hierarchy(declared.beanClass()).relatives(method).stream()).isPresent();
+  }
+
+  /** Checks an asynchronous method that is marked; empty if nothing could ever run its calls. */
+  Optional<DurableMethod> add(
+      Declaration declared,
+      MethodPlan plan,
+      Optional<Places> limit,
+      JmsSettings settings,
+      Report report) {
+    Site site = new Site(declared.beanClass(), declared.method());
+    Marked found = marked.get(site);
+    if (found == null) {
+      report.add(
+          Code.CANNOT_BE_DURABLE,
+          declared.subject(),
+          "it has @Durable, and its class is not a bean, so no node could make an instance to run it",
+          "Move the method to an @ApplicationScoped bean");
+      return Optional.empty();
+    }
+    asynchronous.add(site);
+    Durable mark = found.mark;
+    DurableMethod method =
+        new DurableMethod(
+            mark.name().isEmpty()
+                ? site.beanClass.getName() + "." + site.method.getName()
+                : mark.name(),
+            Names.method(site.beanClass, site.method),
+            found.bean,
+            site.method,
+            Types.ofParameters(site.beanClass, site.method),
+            mark.maxAttempts() > 0 ? mark.maxAttempts() : settings.maxAttempts(),
+            plan,
+            limit);
+    site.method.setAccessible(true);
+    return Optional.of(register(method, declared.subject(), report));
+  }
+
+  private DurableMethod register(DurableMethod method, Subject subject, Report report) {
+    String name = method.name();
+    if (name.length() > Envelope.LONGEST_NAME || !name.matches("[^\\p{Z}\\p{C}]+")) {
+      report.add(
+          Code.BAD_DURABLE_NAME,
+          subject,
+          "its durable name, " + Names.quote(name) + ", is too long or has blanks",
+          "Give @Durable a name of up to " + Envelope.LONGEST_NAME + " visible characters");
+    }
+    DurableMethod first = byName.putIfAbsent(name, method);
+    if (first != null) {
+      report.add(
+          Code.BAD_DURABLE_NAME,
+          subject,
+          "its durable name, " + Names.quote(name) + ", is also that of " + first.label(),
+          "Give each method a name of its own, with @Durable(name = \"...\")");
+    }
+    return method;
+  }
+
+  /** Reports what is wrong with the marked methods, whether they are asynchronous or not. */
+  void check(boolean hasJson, Report report) {
+    marked.forEach(
+        (site, found) -> {
+          Subject subject = Subject.of(site.beanClass, site.method);
+          checkMethod(site, found, subject, report);
+          if (hasJson) {
+            checkParameters(Types.ofParameters(site.beanClass, site.method), subject, report);
+          }
+        });
+  }
+
+  private void checkMethod(Site site, Marked found, Subject subject, Report report) {
+    if (site.method.getReturnType() != void.class) {
+      report.add(
+          Code.CANNOT_BE_DURABLE,
+          subject,
+          "it has @Durable and returns "
+              + site.method.getReturnType().getSimpleName()
+              + ", but it may run on another node, or after its caller is gone",
+          "Return void, and store the result where the caller can find it");
+    } else if (!asynchronous.contains(site)) {
+      report.add(
+          Code.CANNOT_BE_DURABLE,
+          subject,
+          "it has @Durable, and is not a valid asynchronous method of a plain CDI bean",
+          "Add @Async, or mend the other errors of this method");
+    }
+    if (SCOPES_OF_A_USER.contains(found.bean.getScope().getName())) {
+      report.add(
+          Code.CANNOT_BE_DURABLE,
+          subject,
+          "it has @Durable, and its bean is @"
+              + found.bean.getScope().getSimpleName()
+              + ", which does not reach the node that runs it",
+          "Move the method to an @ApplicationScoped bean");
+    }
+    if (found.mark.maxAttempts() < 0) {
+      report.add(
+          Code.BAD_VALUE,
+          subject,
+          "its maxAttempts, " + found.mark.maxAttempts() + ", is negative",
+          "Write 1 or more, or leave it out");
+    }
+  }
+
+  private static void checkParameters(List<Type> types, Subject subject, Report report) {
+    for (int i = 0; i < types.size(); i++) {
+      String parameter = "parameter " + (i + 1) + " cannot travel as JSON: ";
+      RoundTrip.obstacle(types.get(i))
+          .ifPresent(
+              why ->
+                  report.add(
+                      Code.NO_ROUND_TRIP,
+                      subject,
+                      parameter + why,
+                      "Pass an id or a public record of plain values, or give the class a"
+                          + " @JsonbTypeAdapter"));
+    }
+  }
+
+  @Nullable DurableMethod find(String name) {
+    return byName.get(name);
+  }
+
+  Collection<DurableMethod> methods() {
+    return byName.values();
+  }
+
+  private record Site(Class<?> beanClass, Method method) {}
+
+  private record Marked(Bean<?> bean, Durable mark) {}
+}

@@ -1,0 +1,24 @@
+package io.github.cdiasync.jms.internal.node;
+
+import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.jms.internal.format.Arguments;
+import io.github.cdiasync.jms.internal.format.Envelope;
+import io.github.cdiasync.jms.internal.format.Envelopes;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** All that goes into a message, and comes out of one. */
+record Codec(
+    Envelopes envelopes, Arguments arguments, TravellingContext context, CurrentCall current) {
+
+  /** A new call, with this thread's context. */
+  Envelope pack(DurableMethod method, @Nullable Object[] values, Engine engine) {
+    return new Envelope(
+        UUID.randomUUID().toString(),
+        method.name(),
+        arguments.write(method.label(), method.parameters(), values),
+        context.mdc(),
+        context.trace(),
+        engine.isHandlingFailure() || current.isFromFailureObserver());
+  }
+}

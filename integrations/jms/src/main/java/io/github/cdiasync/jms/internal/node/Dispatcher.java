@@ -1,0 +1,181 @@
+package io.github.cdiasync.jms.internal.node;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.extension.internal.spi.Transport.Host;
+import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.jms.internal.broker.Letter;
+import io.github.cdiasync.jms.internal.format.Envelope;
+import io.github.cdiasync.jms.internal.format.Unreadable;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides each letter's fate. Every path ends in one of four ways, and none drops it:
+ *
+ * <pre>
+ * ran                                    -> acknowledged
+ * failed, refused, or not known here     -> sent again, with a delay
+ * out of attempts or time, or malformed  -> sent to the dead-letter queue
+ * cut off by shutdown                    -> given back
+ * </pre>
+ *
+ * Retries are new messages because the brokers' own redelivery has no portable delay or limit.
+ */
+record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec, Invoker invoker) {
+  private static final int LONGEST_REASON = 1000;
+  private static final Duration SHORTEST_PASS = Duration.ofMillis(100);
+  private static final Duration LONGEST_PASS = Duration.ofMinutes(1);
+
+  /** How long a full executor is tried, in pauses that double from a millisecond. */
+  private static final int REFUSALS = 10;
+
+  Verdict dispatch(Letter letter, Shift shift) {
+    String what = "A message";
+    try {
+      Envelope call = codec.envelopes().read(letter.text());
+      what = "The " + call;
+      DurableMethod method = catalog.find(call.method());
+      return method == null
+          ? passOn(letter, what, "no method has the name " + Names.quote(call.method()))
+          : run(letter, call, method, shift);
+    } catch (Unreadable unreadable) {
+      return unreadable.isNewer()
+          ? passOn(letter, what, unreadable.reason())
+          : malformed(letter, what, unreadable);
+    }
+  }
+
+  private Verdict run(Letter letter, Envelope call, DurableMethod method, Shift shift)
+      throws Unreadable {
+    @Nullable Object[] arguments = codec.arguments().read(method.parameters(), call.arguments());
+    long counted = Math.min(letter.number(Letter.ATTEMPT, 1), Integer.MAX_VALUE);
+    int number = (int) Math.min(counted + letter.redeliveries(), Integer.MAX_VALUE);
+    Attempt.Result result = attempt(call, method, number, arguments, shift);
+    for (int i = 0; i < REFUSALS && neverRan(result) && shift.pause(1L << i); i++) {
+      result = attempt(call, method, number, arguments, shift);
+    }
+    if (result.outcome() == AsyncOutcome.SUCCEEDED) {
+      return Verdict.DONE;
+    }
+    if (result.outcome() == AsyncOutcome.SHUTDOWN || (neverRan(result) && shift.isOver())) {
+      return Verdict.GIVE_BACK;
+    }
+    Throwable failure = requireNonNull(result.failure());
+    String name = "The " + method.call(call.id());
+    if (neverRan(result)) {
+      return new Verdict(
+          letter.again(Letter.ATTEMPT, number, settings.retryDelay()),
+          () -> Log.warn(name + " is back in the queue, with no attempt used: " + failure));
+    }
+    if (number < method.maxAttempts()) {
+      Duration delay = settings.delayAfter(number);
+      String news =
+          name
+              + (" failed in attempt " + number + " of " + method.maxAttempts())
+              + (", and is tried again in " + Names.duration(delay));
+      return new Verdict(
+          letter.again(Letter.ATTEMPT, number + 1L, delay),
+          () -> codec.context().run(call, () -> Log.warn(news, failure)));
+    }
+    return new Verdict(
+        letter.dead(reason("failed: attempt " + number + " ended in ", failure)),
+        () -> announce(call, method, number, arguments, failure));
+  }
+
+  private static boolean neverRan(Attempt.Result result) {
+    return result.outcome() == AsyncOutcome.REJECTED || result.outcome() == AsyncOutcome.DROPPED;
+  }
+
+  private Attempt.Result attempt(
+      Envelope call, DurableMethod method, int number, @Nullable Object[] arguments, Shift shift) {
+    Attempt attempt = new Attempt(method, call, number, codec.current());
+    codec.context().run(call, () -> invoker.invoke(attempt, arguments, () -> shift.await(attempt)));
+    return shift.await(attempt);
+  }
+
+  private void announce(
+      Envelope call,
+      DurableMethod method,
+      int number,
+      @Nullable Object[] arguments,
+      Throwable failure) {
+    Runnable report =
+        () -> {
+          Log.warn("The " + method.call(call.id()) + " is a dead letter after attempt " + number);
+          host.engine()
+              .reportFailure(method.describe(arguments), failure, call.fromFailureObserver());
+        };
+    Runnable leave = codec.current().enter(call, number);
+    try {
+      codec.context().run(call, () -> host.requestScope().run(report, false));
+    } finally {
+      leave.run();
+    }
+  }
+
+  /** Leaves a letter for a node that may be of another version, for as long as that is set. */
+  private Verdict passOn(Letter letter, String what, String why) {
+    long now = System.currentTimeMillis();
+    long since = Math.min(letter.number(Letter.UNKNOWN_SINCE, now), now);
+    Duration waited = Duration.ofMillis(now - since);
+    String limit =
+        "cdi-async.jms.unknown-timeout (" + Names.duration(settings.unknownTimeout()) + ")";
+    if (waited.compareTo(settings.unknownTimeout()) >= 0) {
+      return new Verdict(
+          letter.dead("unknown: " + why),
+          () ->
+              Log.error(
+                  what
+                      + " is a dead letter: "
+                      + why
+                      + ", and no other node took it within "
+                      + limit,
+                  null));
+    }
+    // A quarter of the time so far: soon at first, when the right node is likely to be there.
+    long delay =
+        Math.max(
+            SHORTEST_PASS.toMillis(), Math.min(waited.toMillis() / 4, LONGEST_PASS.toMillis()));
+    boolean first = !letter.properties().containsKey(Letter.UNKNOWN_SINCE);
+    return new Verdict(
+        letter.again(Letter.UNKNOWN_SINCE, since, Duration.ofMillis(delay)),
+        () -> {
+          if (first) {
+            Log.warn(what + " is left for another node, until " + limit + ": " + why);
+          }
+        });
+  }
+
+  private static Verdict malformed(Letter letter, String what, Unreadable unreadable) {
+    String reason = "malformed: " + unreadable.reason();
+    Throwable detail = unreadable.getCause();
+    return new Verdict(
+        letter.dead(detail == null ? reason : reason(reason + ": ", detail)),
+        () ->
+            Log.error(what + " is malformed, and now a dead letter: " + unreadable.reason(), null));
+  }
+
+  private static String reason(String start, Throwable failure) {
+    String text;
+    try {
+      text = start + failure;
+    } catch (RuntimeException unprintable) {
+      text = start + failure.getClass().getName();
+    }
+    return text.length() > LONGEST_REASON ? text.substring(0, LONGEST_REASON) : text;
+  }
+
+  /** The consumer on whose thread a letter is dispatched. */
+  interface Shift {
+    /** Waits for the result of an attempt that has been submitted, or has failed before that. */
+    Attempt.Result await(Attempt attempt);
+
+    /** Waits, and returns false at once if the application is stopping. */
+    boolean pause(long millis);
+
+    boolean isOver();
+  }
+}

@@ -1,0 +1,82 @@
+package io.github.cdiasync.jms.internal.node;
+
+import io.github.cdiasync.extension.internal.spi.Transport.Host;
+import io.github.cdiasync.extension.internal.support.Jndi;
+import io.github.cdiasync.extension.internal.support.Reflection;
+import io.github.cdiasync.internal.text.Names;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.Bean;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+
+/** Finds the connection factory. It names no type of that API, which may be missing. */
+final class Factories {
+  static final String TYPE = "jakarta.jms.ConnectionFactory";
+
+  /** The standard name, then WildFly's and Payara's own: an EAR may have no {@code java:comp}. */
+  private static final String[] SERVERS = {
+    "java:comp/DefaultJMSConnectionFactory",
+    "java:jboss/DefaultJMSConnectionFactory",
+    "jms/__defaultConnectionFactory"
+  };
+
+  private final Queue<Bean<?>> beans = new ConcurrentLinkedQueue<>();
+
+  void note(Bean<?> bean) {
+    if (bean.getTypes().stream().anyMatch(t -> Reflection.rawType(t).getName().equals(TYPE))) {
+      beans.add(bean);
+    }
+  }
+
+  boolean hasBeans() {
+    return !beans.isEmpty();
+  }
+
+  /**
+   * Chooses the factory, and leaves creating it or looking it up for later.
+   *
+   * @throws Missing now or from the supplier
+   */
+  Supplier<Object> choose(String name, Host host) {
+    if (name.isEmpty() && !host.platform().isStandalone()) {
+      return () -> lookUp(SERVERS);
+    }
+    if (name.startsWith("java:") || name.contains("/")) {
+      return () -> lookUp(name);
+    }
+    List<Bean<?>> candidates =
+        beans.stream()
+            .filter(
+                bean ->
+                    name.isEmpty()
+                        ? bean.getQualifiers().contains(Default.Literal.INSTANCE)
+                        : name.equals(bean.getName()))
+            .toList();
+    String wanted = name.isEmpty() ? "with the qualifier @Default" : "named " + Names.quote(name);
+    if (candidates.isEmpty()) {
+      throw new Missing("there is no ConnectionFactory bean " + wanted);
+    }
+    Optional<Bean<?>> chosen = host.beans().choose(candidates);
+    if (chosen.isEmpty()) {
+      throw new Missing("there are several ConnectionFactory beans " + wanted + ": " + candidates);
+    }
+    return () -> host.beans().instance(chosen.get(), Object.class);
+  }
+
+  private static Object lookUp(String... names) {
+    return Jndi.first(Object.class, names)
+        .orElseThrow(() -> new Missing("nothing is bound to " + Names.quote(names[0])));
+  }
+
+  /** There is no factory. The message is a clause, to follow a colon. */
+  static final class Missing extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    Missing(String message) {
+      super(message);
+    }
+  }
+}

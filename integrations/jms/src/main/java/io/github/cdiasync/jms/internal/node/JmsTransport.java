@@ -1,0 +1,223 @@
+package io.github.cdiasync.jms.internal.node;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.spi.Transport;
+import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.interceptor.Routes.Route;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.Pause;
+import io.github.cdiasync.jms.DurableCall;
+import io.github.cdiasync.jms.internal.broker.BrokerFailure;
+import io.github.cdiasync.jms.internal.format.Arguments;
+import io.github.cdiasync.jms.internal.format.Envelopes;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Startup;
+import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessManagedBean;
+import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Durable calls' way through the container's start and stop. An application with no durable method
+ * needs neither a broker nor the APIs, so nothing here touches them before asking.
+ */
+public final class JmsTransport implements Transport {
+  private static final Subject BROKER = Subject.of("the broker for @Durable methods");
+
+  private final Catalog catalog = new Catalog();
+  private final Factories factories = new Factories();
+  private final CurrentCall current = new CurrentCall();
+  private final Set<Class<?>> starting = ConcurrentHashMap.newKeySet();
+
+  private volatile @Nullable Host host;
+  private volatile @Nullable JmsSettings settings;
+  private volatile @Nullable Carrier carrier;
+
+  /** For the service loader. */
+  public JmsTransport() {}
+
+  @Override
+  public void note(ProcessBean<?> event) {
+    factories.note(event.getBean());
+    if (event instanceof ProcessManagedBean<?> managed) {
+      catalog.note(event.getBean(), managed.getAnnotatedBeanClass());
+    }
+  }
+
+  @Override
+  public void addBeans(AfterBeanDiscovery discovery) {
+    discovery
+        .addBean()
+        .id(DurableCall.class.getName())
+        .beanClass(DurableCall.class)
+        .types(DurableCall.class, Object.class)
+        .scope(ApplicationScoped.class)
+        .createWith(creation -> current);
+    // Last, so that a backlog meets an application that is ready. In the name of each bean class,
+    // because a server starts module by module, and an observer hears only its own.
+    for (Class<?> type : catalog.beanClasses()) {
+      starting.add(type);
+      discovery
+          .<Startup>addObserverMethod()
+          .beanClass(type)
+          .observedType(Startup.class)
+          .priority(Integer.MAX_VALUE)
+          .notifyWith(event -> started(type));
+    }
+  }
+
+  @Override
+  public void open(Host application) {
+    host = application;
+    settings = JmsSettings.read(application.settings());
+  }
+
+  @Override
+  public boolean carries(Declaration declared) {
+    return catalog.isMarked(declared);
+  }
+
+  @Override
+  public Route route(Declaration declared, MethodPlan plan, Optional<Places> limit, Report report) {
+    return catalog
+        .add(declared, plan, limit, requireNonNull(settings), report)
+        .map(this::route)
+        .orElse(Route.following(plan));
+  }
+
+  private Route route(DurableMethod method) {
+    return invocation -> {
+      requireNonNull(carrier).call(method, invocation);
+      return null;
+    };
+  }
+
+  @Override
+  public void check(Report report) {
+    if (catalog.beanClasses().isEmpty()) {
+      return;
+    }
+    Host application = requireNonNull(host);
+    JmsSettings set = requireNonNull(settings);
+    Optional<Codec> codec = codec(set, report);
+    catalog.check(codec.isPresent(), report);
+    if (set.queue().equals(set.deadLetterQueue())) {
+      report.add(
+          Code.BAD_SETTING,
+          Subject.of("setting 'cdi-async.jms.dead-letter-queue'"),
+          "it is "
+              + Names.quote(set.queue())
+              + ", the queue of calls, so dead letters would run for ever",
+          "Name another queue");
+    }
+    if (application.underTest() && set.connectionFactory().isEmpty() && !factories.hasBeans()) {
+      codec.ifPresent(json -> carrier = new InMemory(application.engine(), json));
+    } else if (!isPresent(Factories.TYPE)) {
+      noBroker("this runtime has no Jakarta Messaging", report);
+    } else {
+      try {
+        var factory = factories.choose(set.connectionFactory(), application);
+        codec.ifPresent(json -> carrier = new Node(application, set, catalog, json, factory));
+      } catch (Factories.Missing missing) {
+        noBroker(explain(missing), report);
+      }
+    }
+  }
+
+  private Optional<Codec> codec(JmsSettings set, Report report) {
+    try {
+      return Optional.of(
+          new Codec(
+              new Envelopes(), new Arguments(set.maxSize()), new TravellingContext(), current));
+    } catch (RuntimeException | LinkageError | ServiceConfigurationError missing) {
+      report.add(
+          Code.NO_BROKER,
+          Subject.of("JSON for @Durable methods"),
+          "JSON-B cannot be used (" + missing + ")",
+          "Add an implementation, such as Yasson");
+      return Optional.empty();
+    }
+  }
+
+  private void noBroker(String why, Report report) {
+    report.add(
+        Code.NO_BROKER,
+        BROKER,
+        why,
+        (requireNonNull(host).platform().isStandalone()
+                ? "Start the broker, add its client, and produce one ConnectionFactory bean"
+                : "Switch on the server's messaging, with a default connection factory and both queues")
+            + "; or set cdi-async.jms.connection-factory, cdi-async.jms.queue and"
+            + " cdi-async.jms.dead-letter-queue to what there is");
+  }
+
+  /** A server may bind the application's names only as it starts, so it is asked then. */
+  @Override
+  public void connect() {
+    Carrier valid = carrier;
+    if (valid != null && requireNonNull(host).platform().isStandalone()) {
+      orFail(valid::probe);
+    }
+  }
+
+  private void started(Class<?> type) {
+    Carrier valid = carrier;
+    if (valid != null && starting.remove(type) && starting.isEmpty()) {
+      if (!requireNonNull(host).platform().isStandalone()) {
+        orFail(valid::probe);
+      }
+      orFail(valid::start);
+    }
+  }
+
+  private void orFail(Runnable step) {
+    try {
+      step.run();
+    } catch (RuntimeException failure) {
+      Report report = new Report();
+      noBroker(explain(failure), report);
+      throw new DeploymentException(report.failure(false).orElseThrow(), failure);
+    }
+  }
+
+  @Override
+  public void stopTaking(Pause pause) {
+    Carrier valid = carrier;
+    if (valid != null) {
+      valid.stopTaking(pause);
+    }
+  }
+
+  @Override
+  public void close(Pause pause) {
+    Carrier valid = carrier;
+    if (valid != null) {
+      valid.close(pause);
+    }
+  }
+
+  /** A clause that says what went wrong. */
+  static String explain(RuntimeException failure) {
+    boolean ours = failure instanceof BrokerFailure || failure instanceof Factories.Missing;
+    return String.valueOf(ours ? failure.getMessage() : failure);
+  }
+
+  static boolean isPresent(String className) {
+    try {
+      Class.forName(className, false, JmsTransport.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException | LinkageError absent) {
+      return false;
+    }
+  }
+}

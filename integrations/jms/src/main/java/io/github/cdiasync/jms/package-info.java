@@ -1,0 +1,5 @@
+/** Durable calls: asynchronous calls that go through a Jakarta Messaging broker. */
+@NullMarked
+package io.github.cdiasync.jms;
+
+import org.jspecify.annotations.NullMarked;

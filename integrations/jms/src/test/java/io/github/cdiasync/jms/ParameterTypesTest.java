@@ -1,0 +1,296 @@
+package io.github.cdiasync.jms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.github.cdiasync.jms.internal.format.Arguments;
+import io.github.cdiasync.jms.internal.format.Envelope;
+import io.github.cdiasync.jms.internal.format.Envelopes;
+import io.github.cdiasync.jms.internal.format.RoundTrip;
+import jakarta.json.Json;
+import jakarta.json.JsonObject;
+import jakarta.json.bind.adapter.JsonbAdapter;
+import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.json.bind.annotation.JsonbProperty;
+import jakarta.json.bind.annotation.JsonbSubtype;
+import jakarta.json.bind.annotation.JsonbTypeAdapter;
+import jakarta.json.bind.annotation.JsonbTypeInfo;
+import java.lang.reflect.Field;
+import java.lang.reflect.Type;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.*;
+import java.util.*;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Each type that the deployment accepts really comes back, and those that would not are named. */
+@SuppressWarnings({"JavaUtilDate", "JdkObsolete", "NonApiType"}) // Users have them.
+public class ParameterTypesTest {
+  private static final Instant NOW = Instant.parse("2026-03-01T12:30:00.123456789Z");
+  private static final Arguments ARGUMENTS = new Arguments(10_000);
+
+  public record Point(int x, int y) {}
+
+  public record Box<T>(T content, List<T> more) {}
+
+  public record Tree(String name, List<Tree> children) {}
+
+  public static class Bean {
+    public String open = "initial";
+    public Bean next;
+    private boolean paid;
+    transient Object cache;
+
+    public boolean isPaid() {
+      return paid;
+    }
+
+    public void setPaid(boolean paid) {
+      this.paid = paid;
+    }
+  }
+
+  public static class Created {
+    private final String name;
+
+    @JsonbCreator
+    public Created(@JsonbProperty("name") String name) {
+      this.name = name;
+    }
+
+    public String getName() {
+      return name;
+    }
+  }
+
+  @JsonbTypeInfo(@JsonbSubtype(alias = "card", type = Card.class))
+  public interface Payment {}
+
+  public record Card(String number) implements Payment {}
+
+  public record Cash() implements Payment {}
+
+  @JsonbTypeAdapter(MoneyAdapter.class)
+  public static class Money {
+    final long cents;
+
+    Money(long cents) {
+      this.cents = cents;
+    }
+  }
+
+  public static class MoneyAdapter implements JsonbAdapter<Money, Long> {
+    @Override
+    public Long adaptToJson(Money money) {
+      return money.cents;
+    }
+
+    @Override
+    public Money adaptFromJson(Long cents) {
+      return new Money(cents);
+    }
+  }
+
+  public record Priced(Money price) {}
+
+  /** A type and a value of it. */
+  static class Accepted {
+    char letter = '"';
+    byte small = -1;
+    short medium = 300;
+    long large = Long.MIN_VALUE;
+    float single = 0.1f;
+    double tiny = Double.MIN_VALUE;
+    String text = "\0 \\ \uD83D\uDE00 </>";
+    String nothing = null;
+    BigDecimal exact = new BigDecimal("12345678901234567890.1234567890");
+    BigInteger huge = BigInteger.TEN.pow(40);
+    UUID id = UUID.randomUUID();
+    URI uri = URI.create("mailto:ada@example.com");
+    DayOfWeek day = DayOfWeek.MONDAY;
+    Instant instant = NOW;
+    Duration duration = Duration.ofNanos(1);
+    Period period = Period.ofDays(3);
+    LocalDate date = LocalDate.of(2026, 3, 1);
+    LocalTime time = LocalTime.MAX;
+    LocalDateTime local = LocalDateTime.ofInstant(NOW, ZoneOffset.UTC);
+    ZonedDateTime zoned = NOW.atZone(ZoneId.of("Europe/Paris"));
+    OffsetDateTime offset = NOW.atOffset(ZoneOffset.ofHours(2));
+    OffsetTime offsetTime = offset.toOffsetTime();
+    ZoneId zone = ZoneId.of("Europe/Paris");
+    ZoneOffset hours = ZoneOffset.ofHours(2);
+    Date old = new Date(1234567);
+    ArrayList<Integer> arrayList = new ArrayList<>(List.of(1));
+    LinkedList<Integer> linkedList = new LinkedList<>(List.of(1));
+    HashSet<Integer> hashSet = new HashSet<>(List.of(1));
+    LinkedHashSet<Integer> linkedSet = new LinkedHashSet<>(List.of(2, 1));
+    NavigableSet<Integer> navigableSet = new TreeSet<>(List.of(1));
+    TreeSet<Integer> treeSet = new TreeSet<>(List.of(1));
+    ArrayDeque<Integer> arrayDeque = new ArrayDeque<>(List.of(1));
+    HashMap<Short, String> hashMap = new HashMap<>(Map.of((short) 1, "a"));
+    LinkedHashMap<BigInteger, String> linkedMap = new LinkedHashMap<>(Map.of(BigInteger.TEN, "a"));
+    SortedMap<String, String> sortedMap = new TreeMap<>(Map.of("a", "b"));
+    TreeMap<String, String> treeMap = new TreeMap<>(Map.of("a", "b"));
+    byte[] bytes = {1, -1};
+    Point[][] grid = {{new Point(1, 2)}, null};
+    Optional<Point> present = Optional.of(new Point(1, 2));
+    Optional<Point> absent = Optional.empty();
+    OptionalInt optionalInt = OptionalInt.of(1);
+    OptionalLong optionalLong = OptionalLong.empty();
+    OptionalDouble optionalDouble = OptionalDouble.of(1.5);
+    Collection<Long> collection = List.of(1L);
+    List<Point> list = Arrays.asList(new Point(1, 2), null);
+    Set<UUID> set = Set.of(id);
+    SortedSet<String> sorted = new TreeSet<>(Set.of("a", "b"));
+    EnumSet<DayOfWeek> days = EnumSet.of(day);
+    Deque<String> deque = new ArrayDeque<>(List.of("a"));
+    Queue<String> queue = new ArrayDeque<>(List.of("a"));
+    Map<String, List<Point>> byName = Map.of("a", List.of(new Point(1, 2)));
+    Map<Long, String> byNumber = Map.of(1L, "a");
+    Map<UUID, String> byId = Map.of(id, "a");
+    Map<DayOfWeek, Integer> byDay = Map.of(day, 1);
+    NavigableMap<Integer, String> navigable = new TreeMap<>(Map.of(1, "a"));
+    JsonObject json = Json.createObjectBuilder().add("a", 1).build();
+    Box<Point> generic = new Box<>(new Point(1, 2), List.of(new Point(3, 4)));
+    Tree recursive = new Tree("a", List.of(new Tree("b", List.of())));
+    Bean bean = new Bean();
+    Created created = new Created("a");
+    Payment payment = new Card("4");
+    List<Payment> payments = List.of(payment);
+    Money adapted = new Money(5);
+    Priced adaptedInside = new Priced(adapted);
+
+    Accepted() {
+      bean.open = null;
+      bean.setPaid(true);
+    }
+  }
+
+  static Stream<String> accepted() {
+    return Arrays.stream(Accepted.class.getDeclaredFields()).map(Field::getName);
+  }
+
+  @ParameterizedTest
+  @MethodSource("accepted")
+  void comesBackAsItWentIn(String name) throws Exception {
+    Field field = Accepted.class.getDeclaredField(name);
+    List<Type> types = List.of(field.getGenericType());
+    Object[] sent = {field.get(new Accepted())};
+    Envelopes envelopes = new Envelopes();
+
+    String message =
+        envelopes.write(
+            new Envelope("id", "m", ARGUMENTS.write("m", types, sent), Map.of(), Map.of(), false));
+    Object[] arrived = ARGUMENTS.read(types, envelopes.read(message).arguments());
+
+    assertThat(RoundTrip.obstacle(types.get(0))).isEmpty();
+    assertThat(arrived).usingRecursiveComparison().isEqualTo(sent);
+  }
+
+  record Hidden(String name) {}
+
+  public static class NoGetter {
+    private String secret;
+  }
+
+  public static class NoSetter {
+    private final String name = toString();
+
+    public String getName() {
+      return name;
+    }
+  }
+
+  public static class NoConstructor {
+    public NoConstructor(String name) {}
+  }
+
+  public record Deep(List<Box<Object>> boxes) {}
+
+  @SuppressWarnings("rawtypes")
+  static class Refused<T> {
+    Object anything;
+    T variable;
+    Number number;
+    Runnable lambda;
+    Path path;
+    Class<String> type;
+    YearMonth month;
+    TimeZone zone;
+    EnumMap<DayOfWeek, String> enumMap;
+    List raw;
+    List<?> wildcard;
+    Map<Point, String> keys;
+    List<String>[] genericArray;
+    Hidden hidden;
+    NoGetter noGetter;
+    NoSetter noSetter;
+    NoConstructor noConstructor;
+    DurableCall unlisted;
+    Deep deep;
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "anything, does not say which class",
+    "variable, does not say which class",
+    "number, no faithful mapping",
+    "lambda, no faithful mapping",
+    "path, no faithful mapping",
+    "type, no faithful mapping",
+    "month, no faithful mapping",
+    "zone, no faithful mapping",
+    "enumMap, no faithful mapping",
+    "raw, does not say what it holds",
+    "wildcard, does not say which class",
+    "keys, has keys that are not",
+    "genericArray, array of a generic type",
+    "hidden, is not public",
+    "noGetter, 'field secret, which has no public getter'",
+    "noSetter, 'field name, which has no public setter'",
+    "noConstructor, neither a public constructor",
+    "unlisted, is abstract",
+    "deep, java.lang.Object does not say which class"
+  })
+  void isRefusedWithTheReason(String name, String reason) throws Exception {
+    assertThat(RoundTrip.obstacle(Refused.class.getDeclaredField(name).getGenericType()))
+        .hasValueSatisfying(why -> assertThat(why).contains(reason));
+  }
+
+  public static class Special extends Bean {
+    public int extra;
+  }
+
+  private static void write(Type type, Object argument) {
+    ARGUMENTS.write("m", List.of(type), new Object[] {argument});
+  }
+
+  @Test
+  void valuesThatWouldNotArriveWholeAreRefusedAtTheCall() throws Exception {
+    Bean cycle = new Bean();
+    cycle.next = cycle;
+    Type payments = Accepted.class.getDeclaredField("payments").getGenericType();
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> write(Bean.class, new Special()))
+        .withMessageContaining("Special, and would arrive as a plain");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> write(Payment.class, new Cash()))
+        .withMessageContaining("@JsonbTypeInfo");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> write(payments, List.of(new Cash())))
+        .withMessageContaining("@JsonbTypeInfo");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> write(Bean.class, cycle))
+        .withMessageContaining("cycle");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> write(double.class, Double.NaN))
+        .withMessageContaining("not finite");
+  }
+}

@@ -1,0 +1,154 @@
+package io.github.cdiasync.jms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.cdiasync.Async;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Shutdown;
+import jakarta.inject.Inject;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.logging.Level;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** A node that stops, and a broker that does. */
+class StopTest {
+  @RegisterExtension final Cluster cluster = new Cluster();
+  final Probe probe = cluster.probe;
+
+  @ApplicationScoped
+  static class Worker {
+    @Inject Probe probe;
+    @Inject DurableCall call;
+    @Inject Worker self;
+
+    @Async
+    @Durable
+    void work(String what) {
+      probe.saw(what);
+    }
+
+    @Async
+    @Durable
+    void block() throws InterruptedException {
+      probe.saw("attempt " + call.attempt());
+      probe.pass();
+      self.work("follow-up");
+    }
+
+    @Async
+    @Durable
+    void ignoreInterrupts() {
+      probe.saw("attempt " + call.attempt());
+      if (call.attempt() == 1) {
+        Semaphore release = new Semaphore(0);
+        probe.saw(release);
+        release.acquireUninterruptibly();
+      }
+    }
+  }
+
+  @ApplicationScoped
+  static class Opener {
+    void on(@Observes Shutdown event, Probe probe) {
+      probe.gate.countDown();
+    }
+  }
+
+  @Test
+  void runningCallFinishesAndNothingIsLeftBehind() throws Exception {
+    cluster.set("jms.consumers", 1).run(Worker.class, Opener.class).block();
+    probe.next();
+
+    cluster.stop();
+
+    cluster.assertHolds(cluster.queue, 1 - probe.seen.size()); // The follow-up, unless it has run.
+    assertThat(cluster.logged(Level.WARNING)).isEmpty();
+    assertThat(cluster.broker.queue(cluster.queue).getConsumerCount()).isZero();
+    assertThat(Thread.getAllStackTraces().keySet())
+        .noneMatch(thread -> thread.getName().startsWith("cdi-async-jms-"));
+  }
+
+  @Test
+  void callThatIsCutOffGoesToTheNextNodeAndFiresNothing() throws Exception {
+    cluster.set("shutdown-timeout", "0s").run(Worker.class).block();
+    assertThat(probe.next()).isEqualTo("attempt 1");
+
+    cluster.stop();
+    probe.gate.countDown();
+    cluster.start(Worker.class);
+
+    assertThat(probe.next(2)).containsExactly("attempt 2", "follow-up");
+    assertThat(probe.failures).isEmpty();
+    assertThat(cluster.logged(Level.SEVERE)).isEmpty();
+  }
+
+  @Test
+  void bodyThatWillNotStopKeepsNeitherTheNodeNorItsMessage() {
+    cluster.set("shutdown-timeout", "0s").run(Worker.class).ignoreInterrupts();
+    Semaphore release = (Semaphore) probe.next(2).get(1);
+    try {
+      cluster.stop();
+      cluster.start(Worker.class);
+
+      assertThat(probe.next()).isEqualTo("attempt 2");
+    } finally {
+      release.release();
+    }
+  }
+
+  @Test
+  void brokerRestartRefusesCallsMeanwhileAndLosesNone() throws Exception {
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    try (Artemis own = new Artemis("tcp://127.0.0.1:" + port)) {
+      cluster.broker = own;
+      Worker worker = cluster.set("jms.consumers", 1).run(Worker.class);
+      worker.block();
+      probe.next();
+      worker.work("waiting");
+
+      own.stop();
+      assertThatThrownBy(() -> worker.work("refused"))
+          .isInstanceOf(RejectedExecutionException.class)
+          .hasMessageContaining("Worker.work(String) was refused: the broker did not take it");
+      probe.gate.countDown();
+      cluster.awaitLog("cannot be taken from the broker");
+      own.start();
+      worker.work("afterwards");
+
+      assertThat(probe.next(4))
+          .map(seen -> seen.toString().replaceFirst(" \\d", ""))
+          .containsExactlyInAnyOrder("attempt", "waiting", "afterwards", "follow-up");
+      cluster.stop();
+      assertThat(cluster.logged(Level.WARNING)).hasSize(1);
+      assertThat(cluster.logged(Level.INFO)).anyMatch(line -> line.endsWith("again"));
+    }
+  }
+
+  @Test
+  void idleNodeNoticesARestart() {
+    try (Artemis own = new Artemis("vm://1")) {
+      cluster.broker = own;
+      Worker worker = cluster.run(Worker.class);
+      worker.work("before");
+      probe.next();
+
+      own.stop();
+      own.start();
+      worker.work("after");
+
+      // The first may come again, if the stop overtook its acknowledgement.
+      Object next = probe.next();
+      assertThat(next.equals("before") ? probe.next() : next).isEqualTo("after");
+      cluster.stop();
+    }
+  }
+}

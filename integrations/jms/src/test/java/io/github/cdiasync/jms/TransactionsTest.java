@@ -1,0 +1,160 @@
+package io.github.cdiasync.jms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.arjuna.ats.jta.cdi.TransactionExtension;
+import io.github.cdiasync.Async;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.jms.ConnectionFactory;
+import jakarta.transaction.Synchronization;
+import jakarta.transaction.TransactionManager;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import jakarta.transaction.Transactional;
+import java.lang.reflect.Proxy;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.IntConsumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** With Narayana, and the broker as an XA resource. */
+class TransactionsTest {
+  @RegisterExtension
+  final Cluster cluster = new Cluster().set("jms.consumers", 1).with(TransactionExtension::new);
+
+  final Probe probe = cluster.probe;
+  final TransactionManager manager = com.arjuna.ats.jta.TransactionManager.transactionManager();
+
+  @AfterEach
+  void leaveNoTransaction() throws Exception {
+    if (manager.getTransaction() != null) {
+      manager.rollback();
+    }
+  }
+
+  private static Synchronization around(Runnable before, IntConsumer after) {
+    return new Synchronization() {
+      @Override
+      public void beforeCompletion() {
+        before.run();
+      }
+
+      @Override
+      public void afterCompletion(int status) {
+        after.accept(status);
+      }
+    };
+  }
+
+  @ApplicationScoped
+  static class Orders {
+    @Inject Probe probe;
+    @Inject DurableCall call;
+    @Inject Orders self;
+    @Inject TransactionSynchronizationRegistry registry;
+
+    @Async
+    @Durable
+    void ship(String what) {
+      probe.saw(what);
+    }
+
+    @Async
+    @Durable
+    @Transactional
+    void failToCommitOnce() {
+      int attempt = call.attempt();
+      self.ship("sent in attempt " + attempt);
+      registry.registerInterposedSynchronization(
+          around(
+              () -> {
+                if (attempt == 1) {
+                  throw new IllegalStateException("a constraint");
+                }
+              },
+              status -> {}));
+    }
+  }
+
+  @Test
+  void committedCallsRunAndRolledBackOnesNever() throws Exception {
+    Orders orders = cluster.run(Orders.class);
+
+    manager.begin();
+    orders.ship("rolled back");
+    manager.rollback();
+    for (String round : new String[] {"a", "b"}) {
+      manager.begin();
+      orders.ship(round + 1);
+      orders.ship(round + 2);
+      var open = manager.suspend();
+      orders.ship("outside");
+      assertThat(probe.next()).isEqualTo("outside");
+      manager.resume(open);
+      manager.commit();
+      assertThat(probe.next(2)).containsExactly(round + 1, round + 2);
+    }
+
+    cluster.stop();
+    assertThat(probe.seen).isEmpty();
+    cluster.assertHolds(cluster.queue, 0);
+  }
+
+  @Test
+  void failedCommitOnTheWorkerFailsTheAttemptAndTakesItsCallsBack() {
+    cluster.run(Orders.class).failToCommitOnce();
+
+    assertThat(probe.next()).isEqualTo("sent in attempt 2");
+    cluster.stop();
+    assertThat(probe.seen).isEmpty();
+    cluster.assertHolds(cluster.queue, 0);
+  }
+
+  @Test
+  void callsAreSentFromBothSidesOfACommit() throws Exception {
+    Orders orders = cluster.run(Orders.class);
+
+    manager.begin();
+    manager
+        .getTransaction()
+        .registerSynchronization(around(() -> orders.ship("before"), s -> orders.ship("after")));
+    manager.commit();
+
+    assertThat(probe.next(2)).containsExactlyInAnyOrder("before", "after");
+  }
+
+  @Test
+  void callInADoomedTransactionIsRefused() throws Exception {
+    Orders orders = cluster.run(Orders.class);
+
+    manager.begin();
+    manager.setRollbackOnly();
+
+    assertThatThrownBy(() -> orders.ship("lost"))
+        .isInstanceOf(RejectedExecutionException.class)
+        .hasMessageContaining("can no longer commit");
+  }
+
+  @Test
+  void factoryWithoutXaIsRefusedInATransactionAlone() throws Exception {
+    ConnectionFactory real = cluster.connections();
+    cluster.factory =
+        () ->
+            (ConnectionFactory)
+                Proxy.newProxyInstance(
+                    getClass().getClassLoader(),
+                    new Class<?>[] {ConnectionFactory.class},
+                    (proxy, method, arguments) -> method.invoke(real, arguments));
+    Orders orders = cluster.run(Orders.class);
+
+    orders.ship("outside");
+    manager.begin();
+
+    assertThat(probe.next()).isEqualTo("outside");
+    assertThatThrownBy(() -> orders.ship("inside"))
+        .isInstanceOf(RejectedExecutionException.class)
+        .hasMessageContaining("XAConnectionFactory");
+  }
+}

@@ -1,0 +1,39 @@
+package io.github.cdiasync.jms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.junit.AsyncCalls;
+import io.github.cdiasync.junit.AsyncTest;
+import jakarta.inject.Inject;
+import org.jboss.weld.junit5.EnableWeld;
+import org.jboss.weld.junit5.WeldInitiator;
+import org.jboss.weld.junit5.WeldSetup;
+import org.junit.jupiter.api.Test;
+
+/** A user's test, which has no broker. */
+@EnableWeld
+@AsyncTest
+class WithoutBrokerTest {
+  @WeldSetup WeldInitiator weld = WeldInitiator.of(Invoices.class, Invoices.Gateway.class);
+
+  @Inject Invoices invoices;
+  @Inject Invoices.Gateway gateway;
+  @Inject AsyncCalls calls;
+
+  @Test
+  void eachCallRunsWithAnIdOfItsOwn() {
+    invoices.charge(7);
+    invoices.charge(7);
+    calls.awaitIdle();
+
+    assertThat(gateway.charged().values()).containsExactly(7L, 7L);
+  }
+
+  @Test
+  void firstFailureIsTheLast() {
+    invoices.charge(-1);
+
+    assertThat(calls.expectFailure(IllegalArgumentException.class).call().arguments())
+        .containsExactly(-1L);
+  }
+}
