@@ -32,6 +32,7 @@
     <module>examples/standalone</module>
     <module>examples/webapp</module>
     <module>benchmarks</module>
+    <module>races</module>
     <module>src-it</module>
   </modules>
 

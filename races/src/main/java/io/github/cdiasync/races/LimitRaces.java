@@ -1,0 +1,146 @@
+package io.github.cdiasync.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+
+import io.github.cdiasync.internal.engine.MethodPlan;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.L_Result;
+
+/** The one place of {@code maxConcurrency = 1} is never lost, and never given twice. */
+public final class LimitRaces {
+  private LimitRaces() {}
+
+  @JCStressTest
+  @State
+  @Outcome(id = "SUCCEEDED ran then SUCCEEDED ran", expect = ACCEPTABLE)
+  public static class FinishAgainstANewCall {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final MethodPlan method = rig.futureMethod(rig.onePlace(1));
+    private final Trace holder = Trace.succeeding(line::left).on(method);
+    private final Trace next = Trace.succeeding();
+
+    @Actor
+    public void worker() {
+      rig.runNext();
+    }
+
+    @Actor
+    public void caller() {
+      line.right();
+      next.on(method);
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(holder, next);
+    }
+  }
+
+  @JCStressTest
+  @State
+  @Outcome(
+      id = {"SUCCEEDED ran then REJECTED", "REJECTED then SUCCEEDED ran"},
+      expect = ACCEPTABLE)
+  public static class TwoCallsForTheLastPlace {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final MethodPlan method = rig.futureMethod(rig.onePlace(0));
+    private final Trace one = Trace.succeeding();
+    private final Trace other = Trace.succeeding();
+
+    @Actor
+    public void caller() {
+      line.left();
+      one.on(method);
+    }
+
+    @Actor
+    public void otherCaller() {
+      line.right();
+      other.on(method);
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(one, other);
+    }
+  }
+
+  @JCStressTest
+  @State
+  @Outcome(id = "SUCCEEDED ran then CANCELLED then SUCCEEDED ran", expect = ACCEPTABLE)
+  public static class FinishAgainstCancellingTheNext {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final MethodPlan method = rig.futureMethod(rig.onePlace(2));
+    private final Trace holder = Trace.succeeding(line::left).on(method);
+    private final Trace next = Trace.succeeding().on(method);
+    private final Trace last = Trace.succeeding().on(method);
+
+    @Actor
+    public void worker() {
+      rig.runNext();
+    }
+
+    @Actor
+    public void caller() {
+      line.right();
+      next.cancel(true);
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(holder, next, last);
+    }
+  }
+
+  /** A cancelled call keeps its place for as long as its body runs. */
+  @JCStressTest
+  @State
+  @Outcome(id = "(CANCELLED|CANCELLED ran|SUCCEEDED ran) then SUCCEEDED ran", expect = ACCEPTABLE)
+  public static class CancelAgainstTheHolder {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final MethodPlan method = rig.futureMethod(rig.onePlace(1));
+    private final AtomicInteger inside = new AtomicInteger();
+    private final Trace holder = Trace.succeeding(this::stayAlone).on(method);
+    private final Trace next = Trace.succeeding(this::stayAlone).on(method);
+    private volatile boolean crowded;
+
+    private void stayAlone() {
+      inside.incrementAndGet();
+      for (int i = 0; i < 200; i++) {
+        if (inside.get() > 1) {
+          crowded = true;
+        }
+        Thread.onSpinWait();
+      }
+      inside.decrementAndGet();
+    }
+
+    @Actor
+    public void worker() {
+      Runnable task = rig.nextTask();
+      line.left();
+      task.run();
+    }
+
+    @Actor
+    public void callerThenWorker() {
+      line.right();
+      holder.cancel(false);
+      rig.runNext();
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(holder, next) + (crowded ? " at once" : "");
+    }
+  }
+}

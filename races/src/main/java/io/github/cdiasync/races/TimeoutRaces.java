@@ -1,0 +1,135 @@
+package io.github.cdiasync.races;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.L_Result;
+
+/** An alarm goes off while the worker starts or finishes the call. */
+public final class TimeoutRaces {
+  private TimeoutRaces() {}
+
+  /** A call that misses its start never runs, and one that makes it is left alone. */
+  @JCStressTest
+  @State
+  @Outcome(
+      id = {"TIMED_OUT", "SUCCEEDED ran"},
+      expect = ACCEPTABLE)
+  public static class StartTimeoutAgainstStart {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final Trace call =
+        Trace.succeeding().on(rig.futureMethod(rig.startTimeout(rig.executor)));
+    private final Runnable alarm = rig.dueAlarm();
+
+    @Actor
+    public void worker() {
+      line.left();
+      rig.runNext();
+    }
+
+    @Actor
+    public void timer() {
+      line.right();
+      alarm.run();
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(call);
+    }
+  }
+
+  @JCStressTest
+  @State
+  @Outcome(
+      id = {"TIMED_OUT", "TIMED_OUT ran", "SUCCEEDED ran"},
+      expect = ACCEPTABLE)
+  public static class AgainstStart {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final Trace call = Trace.succeeding().on(rig.futureMethod(rig.timeout(rig.executor)));
+    private final Runnable alarm = rig.dueAlarm();
+
+    @Actor
+    public void worker() {
+      line.left();
+      rig.runNext();
+    }
+
+    @Actor
+    public void timer() {
+      line.right();
+      alarm.run();
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(call);
+    }
+  }
+
+  /** A void method that throws fires one event, for one of the two failures. */
+  @JCStressTest
+  @State
+  @Outcome(
+      id = {"TIMED_OUT ran", "FAILED ran"},
+      expect = ACCEPTABLE)
+  public static class AgainstFinish {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final Trace call =
+        Trace.throwing(line::left).on(rig.voidMethod(rig.timeout(rig.executor)));
+    private final Runnable alarm = rig.dueAlarm();
+
+    @Actor
+    public void worker() {
+      rig.runNext();
+    }
+
+    @Actor
+    public void timer() {
+      line.right();
+      alarm.run();
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(call);
+    }
+  }
+
+  /** A cancel that loses still finds the future done, though a courier has yet to deliver. */
+  @JCStressTest
+  @State
+  @Outcome(
+      id = {"TIMED_OUT", "CANCELLED"},
+      expect = ACCEPTABLE)
+  public static class AgainstCancel {
+    private final Rig rig = new Rig();
+    private final StartLine line = new StartLine();
+    private final Trace call = Trace.succeeding().on(rig.futureMethod(rig.timeout(rig.executor)));
+    private final Runnable alarm = rig.dueAlarm();
+
+    @Actor
+    public void caller() {
+      line.left();
+      call.cancel(true);
+    }
+
+    @Actor
+    public void timer() {
+      line.right();
+      alarm.run();
+    }
+
+    @Arbiter
+    public void settle(L_Result r) {
+      r.r1 = rig.settle(call);
+    }
+  }
+}
