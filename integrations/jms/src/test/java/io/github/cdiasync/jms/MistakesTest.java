@@ -1,8 +1,10 @@
 package io.github.cdiasync.jms;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.AsyncQualified;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.SessionScoped;
 import jakarta.enterprise.inject.Produces;
@@ -144,6 +146,38 @@ class MistakesTest {
     cluster.factory = null;
 
     assertThat(cluster.set("strict", true).start(Second.class).isRunning()).isTrue();
+  }
+
+  @Test
+  void prefetchingDrawsAWarningOnANodeThatConsumes() {
+    cluster.factory = () -> new ActiveMQConnectionFactory("vm://0");
+
+    cluster.sender(Right.class);
+    assertThat(cluster.logged(Level.WARNING)).isEmpty();
+    cluster.start(Right.class);
+
+    assertThat(cluster.logged(Level.WARNING))
+        .singleElement()
+        .asString()
+        .contains("consumerWindowSize=0");
+  }
+
+  @Test
+  void productOfAnInterceptionFactoryIsRefusedAndNotRunInMemory() {
+    var manager = cluster.start(Second.class).getBeanManager();
+    var factory =
+        manager.createInterceptionFactory(manager.createCreationalContext(null), Product.class);
+    Product product = factory.createInterceptedInstance(new Product());
+
+    assertThatIllegalStateException()
+        .isThrownBy(product::work)
+        .withMessageContaining("CDIASYNC-118");
+  }
+
+  public static class Product {
+    @AsyncQualified
+    @Durable
+    public void work() {}
   }
 
   @Test

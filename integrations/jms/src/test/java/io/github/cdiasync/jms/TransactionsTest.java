@@ -8,6 +8,8 @@ import io.github.cdiasync.Async;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.jms.ConnectionFactory;
+import jakarta.transaction.HeuristicMixedException;
+import jakarta.transaction.RollbackException;
 import jakarta.transaction.Synchronization;
 import jakarta.transaction.TransactionManager;
 import jakarta.transaction.TransactionSynchronizationRegistry;
@@ -123,6 +125,29 @@ class TransactionsTest {
     manager.commit();
 
     assertThat(probe.next(2)).containsExactlyInAnyOrder("before", "after");
+  }
+
+  @Test
+  void commitFailsIfTheBrokerHasGoneAndTheNextOneFindsItAgain() throws Exception {
+    try (Artemis own = new Artemis("vm://2")) {
+      cluster.broker = own;
+      Orders orders = cluster.sender(Orders.class);
+
+      manager.begin();
+      orders.ship("never committed");
+      own.stop();
+      assertThatThrownBy(manager::commit)
+          .isInstanceOfAny(RollbackException.class, HeuristicMixedException.class);
+      own.start();
+      manager.begin();
+      orders.ship("committed");
+      manager.commit();
+
+      cluster.start(Orders.class);
+      assertThat(probe.next()).isEqualTo("committed");
+      cluster.stop();
+      cluster.assertHolds(cluster.queue, 0);
+    }
   }
 
   @Test

@@ -73,6 +73,17 @@ public final class Broker {
     }
   }
 
+  /** Whether the factory is Artemis's, and left at fetching ahead. No standard method tells. */
+  public boolean isKnownToPrefetch() {
+    try {
+      return factory().getClass().getMethod("getConsumerWindowSize").invoke(factory())
+              instanceof Integer bytes
+          && bytes != 0;
+    } catch (ReflectiveOperationException anotherBroker) {
+      return false;
+    }
+  }
+
   public Outbox outbox() {
     return outbox;
   }

@@ -7,6 +7,7 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.spi.Transport.Places;
 import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.jms.Durable;
 import io.github.cdiasync.jms.internal.format.Envelope;
@@ -43,15 +44,20 @@ final class Catalog {
   private final Map<String, DurableMethod> byName = new ConcurrentHashMap<>();
 
   void note(Bean<?> bean, AnnotatedType<?> type) {
-    Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
-    for (AnnotatedMethod<?> annotated : type.getMethods()) {
-      Method method = annotated.getJavaMember();
-      if (!method.isSynthetic() && hierarchy.implementation(method).equals(method)) {
+    try {
+      Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
+      for (AnnotatedMethod<?> annotated : type.getMethods()) {
+        Method method = annotated.getJavaMember();
         Optional.ofNullable(annotated.getAnnotation(Durable.class))
             .or(() -> first(hierarchy.relatives(method).stream()))
+            .filter(
+                mark -> !method.isSynthetic() && hierarchy.implementation(method).equals(method))
             .ifPresent(
                 mark -> marked.put(new Site(type.getJavaClass(), method), new Marked(bean, mark)));
       }
+    } catch (NoClassDefFoundError | TypeNotPresentException incomplete) {
+      // The core passes over such a class too, so it has no asynchronous method.
+      Log.debug("Skipped " + type.getJavaClass().getName(), incomplete);
     }
   }
 

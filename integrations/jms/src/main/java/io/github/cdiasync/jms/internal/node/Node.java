@@ -68,6 +68,11 @@ final class Node implements Carrier {
   public void start() {
     List<Lane> lanes = Lane.divide(catalog.methods(), settings.consumers(), host.settings());
     int count = lanes.stream().mapToInt(Lane::consumers).sum();
+    if (count > 0 && broker.isKnownToPrefetch()) {
+      Log.warn(
+          "The connection factory fetches messages ahead, so durable calls can wait behind a slow one while other consumers are idle."
+              + " Add consumerWindowSize=0 to its URL.");
+    }
     consumers.start(broker, lanes);
     Log.info(
         catalog.methods().size()

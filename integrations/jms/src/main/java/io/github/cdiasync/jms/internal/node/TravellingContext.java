@@ -8,7 +8,6 @@ import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
@@ -45,7 +44,7 @@ final class TravellingContext {
         return Map.of();
       }
       Map<String, String> copy = new HashMap<>(fields);
-      copy.values().removeIf(Objects::isNull);
+      copy.entrySet().removeIf(field -> field.getKey() == null || field.getValue() == null);
       return copy;
     }
 
