@@ -46,29 +46,29 @@ public class AsyncExtension implements Extension {
 
   /** Last, to see the annotations that other extensions add. */
   void type(@Observes @Priority(LAST) ProcessAnnotatedType<?> event) {
-    deployment().process(event);
+    deployment().survey().process(event);
   }
 
   void attributes(@Observes ProcessBeanAttributes<?> event) {
-    deployment().process(event);
+    deployment().survey().process(event);
   }
 
   /** Last, so that no other extension replaces the target that links woven beans. */
   void target(@Observes @Priority(LAST) ProcessInjectionTarget<?> event) {
-    deployment().process(event);
+    deployment().survey().process(event);
   }
 
   void observer(@Observes ProcessObserverMethod<?, ?> event) {
-    deployment().process(event);
+    deployment().survey().process(event);
   }
 
   void bean(@Observes ProcessBean<?> event) {
-    deployment().note(event);
+    deployment().survey().note(event);
   }
 
   /** Covers components that are not beans, such as servlets. */
   void injectedExecutor(@Observes ProcessInjectionPoint<?, ? extends Executor> event) {
-    deployment().note(event.getInjectionPoint());
+    deployment().survey().note(event.getInjectionPoint());
   }
 
   void addBeans(@Observes @Priority(LAST) AfterBeanDiscovery event) {

@@ -1,0 +1,183 @@
+package io.github.cdiasync.extension.internal.deployment;
+
+import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.discovery.DeclarationFinder;
+import io.github.cdiasync.extension.internal.discovery.MarkReader;
+import io.github.cdiasync.extension.internal.executors.PoolBeans;
+import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.executors.ResourceFields;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
+import io.github.cdiasync.extension.internal.selfcalls.ServletComponents;
+import io.github.cdiasync.extension.internal.server.Platform;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Placeholders;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Transport;
+import io.github.cdiasync.extension.internal.support.Lazy;
+import io.github.cdiasync.internal.engine.Engine;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import jakarta.enterprise.inject.spi.InjectionPoint;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
+import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
+import jakarta.enterprise.inject.spi.ProcessObserverMethod;
+import jakarta.enterprise.inject.spi.ProcessSessionBean;
+import jakarta.enterprise.inject.spi.ProcessSyntheticBean;
+import jakarta.enterprise.inject.spi.ProcessSyntheticObserverMethod;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** Takes in the types and beans that the container discovers, a method for each event. */
+public final class Survey {
+  private static final List<String> SERVER_PACKAGES =
+      List.of("org.glassfish.", "fish.payara.", "org.jboss.as.", "org.wildfly.");
+
+  final Binder binder;
+  final BeanCatalog beans;
+  final InjectionPoints injectionPoints = new InjectionPoints();
+  final CallsOnThis callsOnThis;
+  final Concurrency concurrency;
+  final Transport transport;
+
+  /** First needed when every type is known. */
+  final Lazy<Pools> pools = new Lazy<>("the pools", this::findPools);
+
+  private final BeanManager beanManager;
+  private final Settings settings;
+  private final Platform platform;
+  private final Supplier<Engine> engine;
+  private final Report report;
+  private final ServletComponents servletComponents;
+
+  private volatile boolean validated;
+
+  Survey(
+      BeanManager beanManager,
+      ClassLoader loader,
+      Settings settings,
+      Platform platform,
+      Supplier<Application> application,
+      Report report) {
+    this.beanManager = beanManager;
+    this.settings = settings;
+    this.platform = platform;
+    this.engine = () -> application.get().engine;
+    this.report = report;
+    this.concurrency =
+        Concurrency.detect(platform, loader, () -> application.get().isolation, report);
+    this.transport = Transport.find(loader);
+    this.beans = new BeanCatalog(beanManager);
+    this.binder =
+        new Binder(
+            new DeclarationFinder(
+                new MarkReader(
+                    beanManager,
+                    AnnotationNames.read(settings, loader, report),
+                    settings.get(Key.EJB_ASYNCHRONOUS),
+                    platform.isStandalone())));
+    this.callsOnThis = new CallsOnThis(beanManager, binder::asynchronousMethods);
+    this.servletComponents = new ServletComponents(beanManager, binder::marked);
+  }
+
+  /** Says that the report is out, so that a later finding needs one of its own. */
+  void markValidated() {
+    validated = true;
+  }
+
+  public void process(ProcessAnnotatedType<?> event) {
+    if (Interceptors.include(event.getAnnotatedType().getJavaClass())) {
+      Interceptors.vetoIfScanned(event);
+    } else {
+      concurrency.note(event.getAnnotatedType());
+      binder.process(event);
+    }
+  }
+
+  /** Keeps the container's own error about a final method from pre-empting the report. */
+  public void process(ProcessBeanAttributes<?> event) {
+    if (event.getAnnotated() instanceof AnnotatedType<?> type
+        && binder.hasFinalMember(type.getJavaClass())) {
+      event.ignoreFinalMethods();
+    }
+  }
+
+  public void process(ProcessInjectionTarget<?> event) {
+    if (platform.isStandalone()) {
+      ResourceFields.fill(event, pools);
+    }
+    callsOnThis.link(event);
+    if (!validated) {
+      servletComponents.check(event.getAnnotatedType(), report);
+    } else { // WildFly shows a component that is not a bean only after the validation.
+      Report late = new Report();
+      servletComponents.check(event.getAnnotatedType(), late);
+      late.failure(settings.get(Key.STRICT))
+          .ifPresentOrElse(
+              text -> event.addDefinitionError(new DeploymentException(text)), late::logWarnings);
+    }
+  }
+
+  public void process(ProcessObserverMethod<?, ?> event) {
+    AnnotatedMethod<?> method =
+        event instanceof ProcessSyntheticObserverMethod ? null : event.getAnnotatedMethod();
+    if (method != null
+        && binder
+            .asynchronousMethods(event.getObserverMethod().getBeanClass())
+            .contains(method.getJavaMember())) {
+      OwnEvents.mend(event, beanManager);
+    }
+  }
+
+  public void note(ProcessBean<?> event) {
+    Bean<?> bean = event.getBean();
+    transport.note(event);
+    if (event instanceof ProcessSyntheticBean<?> synthetic) {
+      if (!isNotTheApplications(synthetic)) {
+        beans.note(bean, null);
+      }
+      return;
+    }
+    beans.note(bean, event.getAnnotated());
+    bean.getInjectionPoints().forEach(injectionPoints::note);
+    if (event.getAnnotated() instanceof AnnotatedType) {
+      binder.noteBean(bean, event instanceof ProcessSessionBean);
+    } else if (event.getAnnotated() != null) {
+      injectionPoints.noteProducer(bean, event.getAnnotated().getBaseType());
+    }
+  }
+
+  /** Our own pools, and an EE 11 server's default executors, have their own turn in the search. */
+  private static boolean isNotTheApplications(ProcessSyntheticBean<?> event) {
+    String source = event.getSource() == null ? "" : event.getSource().getClass().getName();
+    return event.getBean().getBeanClass() == PoolBeans.class
+        || (SERVER_PACKAGES.stream().anyMatch(source::startsWith)
+            && event.getBean().getQualifiers().contains(Default.Literal.INSTANCE));
+  }
+
+  public void note(InjectionPoint point) {
+    injectionPoints.note(point);
+  }
+
+  private Pools findPools() {
+    Report repeatedLater = new Report();
+    Set<String> namesInUse = new HashSet<>(injectionPoints.executorNames());
+    namesInUse.add(settings.get(Key.DEFAULT_EXECUTOR));
+    binder
+        .executorNames()
+        .distinct()
+        .flatMap(name -> Placeholders.fill(name, settings, Subject.of(""), repeatedLater).stream())
+        .forEach(namesInUse::add);
+    return new Pools(settings, platform, concurrency, engine, namesInUse);
+  }
+}

@@ -1,0 +1,93 @@
+package io.github.cdiasync.extension.internal.deployment;
+
+import io.github.cdiasync.extension.internal.executors.PoolChecks;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Transport;
+import io.github.cdiasync.internal.engine.MethodPlan;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Runs the checks that need the whole application, and words the failure of its deployment. */
+record Validation(Survey survey, Settings settings, Report report) {
+
+  /** Plans every method into the table, and notes what is wrong. */
+  List<MethodPlan> check(Application wired, RouteTable table) {
+    Binder binder = survey.binder;
+    List<MethodPlan> plans = new ArrayList<>();
+    binder.deployedClasses().forEach(type -> plans.addAll(table.add(type, report)));
+    survey.callsOnThis.check(binder.deployedClasses(), report);
+    for (Class<?> product : survey.injectionPoints.products()) {
+      Products.written(product, report).forEach(declared -> wired.planner.check(declared, report));
+    }
+    Products.checkIntercepted(survey.injectionPoints, binder.deployedClasses(), report);
+    wired.planner.checkDefault(report);
+    Set<String> used = new HashSet<>(wired.executors.usedPools());
+    used.addAll(survey.injectionPoints.executorNames());
+    new PoolChecks(settings, survey.pools.get(), survey.beans, wired.planner.limitedExecutors())
+        .check(used, wired.planner.wantedNames(), report);
+    survey.concurrency.check();
+    settings.reportUnknownKeys();
+    return plans;
+  }
+
+  /**
+   * A deployment that fails now never starts, so this is the last chance to name late executors.
+   */
+  Optional<DeploymentException> failure(Application wired) {
+    if (report.failure(settings.get(Key.STRICT)).isEmpty()) {
+      return Optional.empty();
+    }
+    Report unbound = new Report();
+    wired.executors.settleLateNames(unbound);
+    report.addAll(unbound);
+    return failure(
+        unbound.has(Code.UNKNOWN_EXECUTOR)
+            ? "\nThis server has not yet bound the executors that the application itself defines."
+                + " Ignore "
+                + Code.UNKNOWN_EXECUTOR
+                + " for those."
+            : "");
+  }
+
+  private Optional<DeploymentException> failure(String caveat) {
+    return report
+        .failure(settings.get(Key.STRICT))
+        .map(text -> new DeploymentException(text + caveat));
+  }
+
+  /** The container would refuse a final class before our turn to report comes. */
+  boolean cannotWait() {
+    return survey.binder.deployedClasses().stream()
+        .anyMatch(
+            type ->
+                Modifier.isFinal(type.getModifiers()) && !survey.binder.rejected(type).isEmpty());
+  }
+
+  /** No bean can be created yet, and those that other extensions add are not known. */
+  Optional<DeploymentException> earlyFailure(Application partial) {
+    check(partial, new RouteTable(survey.binder, partial.planner, Transport.NONE));
+    report.remove(Code.NO_TRANSACTIONS);
+    return failure(
+        report.has(Code.UNKNOWN_EXECUTOR)
+            ? "\nA final class forced this report before other extensions' executors were known."
+            : "");
+  }
+
+  /** Fails the application's start if an executor that had to wait for it is not there. */
+  static void confirmExecutors(Application running) {
+    Report unbound = new Report();
+    running.executors.settleLateNames(unbound);
+    Optional<String> failure = unbound.failure(false);
+    if (failure.isPresent()) {
+      throw new DeploymentException(failure.get());
+    }
+  }
+}
