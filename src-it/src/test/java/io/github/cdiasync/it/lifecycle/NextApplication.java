@@ -10,7 +10,7 @@ import jakarta.enterprise.context.ApplicationScoped;
  * the harness fills, and on Java 17 the one behind the generated methods of records.
  */
 @ApplicationScoped
-class NextApplication {
+public class NextApplication {
   record Entry(Object value) {}
 
   String useRecords() {
@@ -18,7 +18,7 @@ class NextApplication {
     return entry + " " + entry.hashCode() + " " + entry.equals(new Entry(""));
   }
 
-  static void comeAndGo(Server server) throws Exception {
+  public static void comeAndGo(Server server) throws Exception {
     App app =
         server.deploy(
             Archive.warWithoutCdiAsync("next").withoutAssertJ().classes(NextApplication.class));
