@@ -47,9 +47,10 @@ final class Consumers {
   /** Call it on a thread of the application, whose context the consumers get. */
   void start(Broker broker, List<Lane> lanes) {
     ThreadFactory threads = host.platform().factory("jms");
-    Snapshot context = host.platform().captureContext();
     for (Lane lane : lanes) {
       for (int i = 0; i < lane.consumers(); i++) {
+        // One each: Payara keeps a thread's transaction and connections in the captured context.
+        Snapshot context = host.platform().captureContext();
         all.add(new Consumer(broker.inbox(lane.selector()), context, threads));
       }
     }
