@@ -29,7 +29,7 @@ class Speed {
   private static final int THREADS = 4;
   private static final int WARM_UP_ROUNDS = 15;
   private static final int ROUNDS = 15;
-  private static final long MILLIS = Long.getLong("speed.millis", 150);
+  private static final long MILLIS = Long.getLong("speed.millis", 125);
 
   /** Student's t for 14 degrees of freedom, at the 99.9% that JMH uses too. */
   private static final double T = 4.140;
