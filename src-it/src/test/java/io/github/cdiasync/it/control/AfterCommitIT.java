@@ -19,6 +19,7 @@ import jakarta.inject.Named;
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.Transactional;
 import jakarta.transaction.Transactional.TxType;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -335,6 +336,40 @@ class AfterCommitIT extends Fixture {
     assertThat(failureOf(order)).hasMessageContaining("declined");
     awaitIdle();
     assertThat(ran).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"future", "minimal", "foreign"})
+  @SkipOn(
+      value = {Platform.PAYARA_MICRO_6, Platform.PAYARA_MICRO_7, Platform.PAYARA_SERVER},
+      because = "it never looks at a returned stage")
+  void stageThatHasFailedAlreadyStillRollsBack(String kind) {
+    var declined = new IllegalStateException("declined");
+    CompletionStage<?> failed =
+        switch (kind) {
+          case "future" -> CompletableFuture.failedFuture(declined);
+          case "minimal" -> CompletableFuture.failedStage(declined);
+          default -> notAFuture(CompletableFuture.failedFuture(declined));
+        };
+    calls.inTransaction(
+        () -> {
+          notes.add("order");
+          calls.held(() -> ran.add("mail"));
+          return failed;
+        });
+
+    awaitIdle();
+    assertThat(ran).isEmpty();
+    assertThat(notes.all()).isEmpty();
+  }
+
+  /** Like the stages of libraries that implement the interface themselves. */
+  private static CompletionStage<?> notAFuture(CompletionStage<?> stage) {
+    return (CompletionStage<?>)
+        Proxy.newProxyInstance(
+            AfterCommitIT.class.getClassLoader(),
+            new Class<?>[] {CompletionStage.class},
+            (proxy, method, arguments) -> method.invoke(stage, arguments));
   }
 
   @Test

@@ -1,12 +1,15 @@
 package io.github.cdiasync.extension.internal.deployment;
 
+import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
 import io.github.cdiasync.extension.internal.transactions.InsideTransaction;
 import io.github.cdiasync.extension.internal.transactions.OutsideTransaction;
 import io.github.cdiasync.internal.interceptor.AsyncInterceptor;
+import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import java.util.List;
 
 /** Deploys each of the library's interceptors once. */
@@ -14,7 +17,12 @@ final class Interceptors {
   private static final List<Class<?>> ALWAYS =
       List.of(AsyncInterceptor.class, OutsideTransaction.class, InsideTransaction.class);
 
-  private Interceptors() {}
+  /** Whether anything acts on {@code Transactional}. A server need not show its interceptors. */
+  private volatile boolean transactionalWorks;
+
+  Interceptors(Platform platform) {
+    transactionalWorks = !platform.isStandalone();
+  }
 
   static void addTo(BeforeBeanDiscovery discovery) {
     add(ALWAYS, discovery);
@@ -35,6 +43,25 @@ final class Interceptors {
   /** A container that scans our jars would have each interceptor twice. */
   static void vetoIfScanned(ProcessAnnotatedType<?> event) {
     if (!event.getAnnotatedType().isAnnotationPresent(Added.class)) {
+      event.veto();
+    }
+  }
+
+  /** Takes note of a type that is not the library's. */
+  void note(AnnotatedType<?> type) {
+    if (CommitOnReturn.surrounds(type)) {
+      transactionalWorks = true;
+    }
+  }
+
+  /**
+   * With the API and no implementation, ours would be a {@code Transactional} bean's only
+   * interceptors, and the container would refuse its final methods. Every type is known by now.
+   */
+  void vetoIfIdle(ProcessBeanAttributes<?> event) {
+    if (!transactionalWorks
+        && event.getAnnotated() instanceof AnnotatedType<?> type
+        && CommitOnReturn.INTERCEPTORS.contains(type.getJavaClass())) {
       event.veto();
     }
   }

@@ -59,6 +59,7 @@ public final class Survey {
   private final Supplier<Engine> engine;
   private final Report report;
   private final ServletComponents servletComponents;
+  private final Interceptors interceptors;
 
   private volatile boolean validated;
 
@@ -88,6 +89,7 @@ public final class Survey {
                     platform.isStandalone())));
     this.callsOnThis = new CallsOnThis(beanManager, binder::asynchronousMethods);
     this.servletComponents = new ServletComponents(beanManager, binder::marked);
+    this.interceptors = new Interceptors(platform);
   }
 
   /** Says that the report is out, so that a later finding needs one of its own. */
@@ -99,13 +101,15 @@ public final class Survey {
     if (Interceptors.include(event.getAnnotatedType().getJavaClass())) {
       Interceptors.vetoIfScanned(event);
     } else {
+      interceptors.note(event.getAnnotatedType());
       concurrency.note(event.getAnnotatedType());
       binder.process(event);
     }
   }
 
-  /** Keeps the container's own error about a final method from pre-empting the report. */
   public void process(ProcessBeanAttributes<?> event) {
+    interceptors.vetoIfIdle(event);
+    // Keeps the container's own error about a final method from pre-empting the report.
     if (event.getAnnotated() instanceof AnnotatedType<?> type
         && binder.hasFinalMember(type.getJavaClass())) {
       event.ignoreFinalMethods();

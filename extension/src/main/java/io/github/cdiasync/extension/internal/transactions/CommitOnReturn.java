@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.internal.engine.Results;
 import jakarta.annotation.Priority;
+import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.inject.Inject;
 import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.Interceptor;
@@ -33,9 +34,17 @@ public final class CommitOnReturn {
   // Around the pair of the RollbackRules, which hides every result.
   private static final int OUTSIDE = Interceptor.Priority.PLATFORM_BEFORE + 198;
   private static final int INSIDE = Interceptor.Priority.PLATFORM_BEFORE + 202;
+  private static final String TRANSACTIONAL = "jakarta.transaction.Transactional";
   private static final String STAGE = CommitOnReturn.class.getName();
 
   private CommitOnReturn() {}
+
+  /** Whether this is one of the interceptors that give {@code Transactional} its effect. */
+  public static boolean surrounds(AnnotatedType<?> type) {
+    return type.isAnnotationPresent(Interceptor.class)
+        && type.getAnnotations().stream()
+            .anyMatch(a -> a.annotationType().getName().equals(TRANSACTIONAL));
+  }
 
   /** Puts the stage back. */
   public abstract static class Outside implements Serializable {
@@ -79,9 +88,8 @@ public final class CommitOnReturn {
     /** Such a stage may roll back. Asking through a dependent would count as reading a failure. */
     private static boolean hasFailed(CompletionStage<?> stage) {
       try {
-        return stage instanceof Future<?> future
-            && future.isDone()
-            && Results.failureOf(stage) != null;
+        boolean unfinished = stage instanceof Future<?> future && !future.isDone();
+        return !unfinished && Results.failureOf(stage) != null;
       } catch (UnsupportedOperationException minimalStage) {
         return Results.failureOf(stage) != null;
       }
