@@ -1,0 +1,48 @@
+package io.github.cdiasync.it.control.apart;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.it.control.NarayanaResources;
+import io.github.cdiasync.it.control.Packaging;
+import io.github.cdiasync.it.control.Resources;
+import io.github.cdiasync.it.control.ServerResources;
+import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Platform;
+import io.github.cdiasync.it.harness.Server;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** The library's interceptors wrap {@code Transactional} methods that never asked for them. */
+@OnServer
+class OwnTransactionsIT {
+  @Test
+  void beansBehaveAsWithoutTheLibrary(Server server) throws Exception {
+    var without = behaviourIn(server, Archive.warWithoutCdiAsync("own-without"));
+    var with = behaviourIn(server, Archive.war("own-with"));
+
+    assertThat(with).containsExactlyEntriesOf(without);
+    assertThat(with.get("plain, value"))
+        .containsExactly("inside result", "committed", "outside result", "returned it");
+    if (Platform.current() != Platform.WILDFLY) {
+      assertThat(with.get("passivated, unchecked")).containsExactly("rolled back", "threw it");
+    }
+    if (Platform.current() != Platform.WELD_SE) {
+      assertThat(with.get("ejb, value")).containsExactly("committed", "returned it");
+    }
+  }
+
+  private static Map<String, List<String>> behaviourIn(Server server, Archive war)
+      throws Exception {
+    war.classes(OwnTransactionsIT.class, OwnTransactions.class, Resources.class)
+        .classes(ServerResources.class, NarayanaResources.class, TransactionalEjb.class);
+    App app = server.deploy(Packaging.withTransactions(war));
+    try {
+      return app.call(OwnTransactions.class, bean -> bean.tryEverything());
+    } finally {
+      app.undeploy();
+    }
+  }
+}
