@@ -35,6 +35,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import org.jboss.weld.context.RequestContext;
+import org.jboss.weld.context.unbound.Unbound;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -176,6 +178,34 @@ class RequestContextTest {
             "destroyed");
     assertThat(resultOf(pool.submit(resource::getAsInt))).as("what was set aside").isOne();
     resultOf(pool.submit(left::deactivate));
+  }
+
+  static class WeldsOwn {
+    @Inject @Unbound RequestContext context;
+  }
+
+  @Test
+  void bodyCanRunWeldsRequestItselfWhereOneWasLeft() throws Exception {
+    app.set("executor.default.max-threads", "1");
+    start(WeldsOwn.class);
+    RequestContext welds = app.get(WeldsOwn.class).context;
+    resultOf(app.get(ManagedExecutorService.class).submit(welds::activate));
+
+    Future<Integer> call =
+        work.supply(
+            () -> {
+              welds.activate();
+              try {
+                return resource.getAsInt();
+              } finally {
+                welds.invalidate();
+                welds.deactivate();
+              }
+            });
+
+    assertThat(resultOf(call)).isOne();
+    assertThat(resultOf(work.supply(resource::getAsInt))).isEqualTo(2);
+    assertThat(entries).containsExactly("closed 1", "closed 2");
   }
 
   @Singleton

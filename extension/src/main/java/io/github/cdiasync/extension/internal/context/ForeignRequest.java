@@ -41,6 +41,9 @@ final class ForeignRequest {
 
   /** Destroys the call's instances, and puts the earlier ones back. */
   void giveBack() {
+    if (!context.isActive()) {
+      return; // The body has ended it, as one does that activates Weld's context by itself.
+    }
     try {
       Set<Object> destroyed = Collections.newSetFromMap(new IdentityHashMap<>());
       int before;
