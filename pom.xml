@@ -29,10 +29,12 @@
     <module>integrations/weaver/sample</module>
     <module>examples</module>
     <module>examples/batch</module>
+    <module>examples/durable</module>
     <module>examples/standalone</module>
     <module>examples/webapp</module>
     <module>benchmarks</module>
     <module>races</module>
+    <module>benchmarks/durable</module>
     <module>src-it</module>
   </modules>
 

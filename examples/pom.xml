@@ -27,6 +27,16 @@
       <artifactId>cdi-async-extension</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-jms</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.artemis</groupId>
+      <artifactId>artemis-jakarta-server</artifactId>
+      <version>2.57.0</version>
+    </dependency>
+    <dependency>
       <groupId>jakarta.platform</groupId>
       <artifactId>jakarta.jakartaee-web-api</artifactId>
       <version>10.0.0</version>
@@ -65,6 +75,7 @@
             <configuration>
               <sources>
                 <source>batch/src/main/java</source>
+                <source>durable/src/main/java</source>
                 <source>standalone/src/main/java</source>
                 <source>webapp/src/main/java</source>
               </sources>
@@ -78,6 +89,7 @@
             <configuration>
               <sources>
                 <source>batch/src/test/java</source>
+                <source>durable/src/test/java</source>
                 <source>standalone/src/test/java</source>
                 <source>webapp/src/test/java</source>
               </sources>
