@@ -48,6 +48,18 @@
     </dependency>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-jms</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.jms</groupId>
+      <artifactId>jakarta.jms-api</artifactId>
+      <version>3.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-micrometer</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.harness.server;
 
+import io.github.cdiasync.it.harness.Await;
 import java.io.IOException;
 import java.net.NetworkInterface;
 import java.nio.file.Path;
@@ -77,6 +78,12 @@ final class PayaraServer extends Payara {
   @Override
   void booted() throws Exception {
     List<String> wanted = deployed().stream().map(ManagedServer::nameOf).toList();
+    // It says that it has booted before it loads them.
+    int boot = log().lastIndexOf("Launching Payara Server");
+    for (String name : wanted) {
+      Await.until(
+          name + " to start", () -> log().indexOf("Loading application [" + name + "]", boot) >= 0);
+    }
     for (Path application : Folders.list(domains.resolve("domain1/applications"))) {
       String name = application.getFileName().toString();
       if (!name.equals("asadmin") && !name.startsWith("__") && !wanted.contains(name)) {
