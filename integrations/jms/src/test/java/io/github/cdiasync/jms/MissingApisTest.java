@@ -9,10 +9,13 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.jms.ConnectionFactory;
 import java.io.File;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Enumeration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -38,7 +41,15 @@ class MissingApisTest {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
     // Left open: the broker's client has threads that outlive it.
-    var loader = new URLClassLoader(kept.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+    var loader =
+        new URLClassLoader(kept.toArray(URL[]::new), ClassLoader.getPlatformClassLoader()) {
+          @Override
+          public Enumeration<URL> findResources(String name) throws IOException {
+            return name.matches(".*(" + jars + ")")
+                ? Collections.emptyEnumeration()
+                : super.findResources(name);
+          }
+        };
     thread.setContextClassLoader(loader);
     try {
       return ((Callable<?>) loader.loadClass(program.getName()).getConstructor().newInstance())
@@ -60,6 +71,12 @@ class MissingApisTest {
     assertThat(runWithout(missing, Bare.class).toString())
         .startsWith("started; ")
         .contains("2 errors", "CDIASYNC-121", "no Jakarta Messaging", "JSON-B cannot be used");
+  }
+
+  @Test
+  void withoutItsServiceFileDurableMethodsAreRefusedAndNotRunInMemory() throws Exception {
+    assertThat(runWithout("spi.Transport", Bare.class).toString())
+        .contains("CDIASYNC-118", "META-INF/services");
   }
 
   @ApplicationScoped

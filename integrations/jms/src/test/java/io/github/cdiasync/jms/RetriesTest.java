@@ -12,6 +12,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
+import jakarta.jms.JMSContext;
 import jakarta.jms.Message;
 import java.io.IOException;
 import java.util.List;
@@ -80,6 +81,31 @@ class RetriesTest {
         .map(line -> line.replaceFirst(".* in attempt (.*), and is tried again in", "$1"))
         .containsExactlyInAnyOrder(
             "1 of 10 2ms", "2 of 10 4ms", "3 of 10 8ms", "4 of 10 10ms", "5 of 10 10ms");
+  }
+
+  @Test
+  void firstDelayIsKeptIfItIsAboveTheLongest() throws Exception {
+    cluster.set("jms.retry-delay", "1h").run(Flaky.class).succeedAt(2);
+
+    cluster.awaitLog("is tried again in 3600s");
+  }
+
+  @Test
+  void callThatIsCutOffAgainAndAgainBecomesADeadLetterWithoutRunning() {
+    cluster.sender(Flaky.class).failUntilMended("x");
+    try (JMSContext crashing = cluster.connections().createContext(JMSContext.SESSION_TRANSACTED)) {
+      var consumer = crashing.createConsumer(crashing.createQueue(cluster.queue));
+      for (int i = 0; i < 3; i++) {
+        assertThat(consumer.receive(Probe.GUARD_SECONDS * 1000L)).isNotNull();
+        crashing.rollback();
+      }
+    }
+
+    cluster.start(Flaky.class);
+
+    assertThat(Probe.next(probe.failures).cause()).hasMessageContaining("delivered 3 times");
+    cluster.assertHolds(cluster.deadLetters, 1);
+    assertThat(probe.seen).isEmpty();
   }
 
   @Test

@@ -100,6 +100,21 @@ public class StrangeMessagesTest {
   }
 
   @Test
+  void attemptsStillCountAfterANodeHasPassedTheCallOn() throws Exception {
+    cluster.start(Old.class);
+    try (var jms = cluster.connections().createContext()) {
+      jms.createProducer()
+          .setProperty("cdiAsyncAttempt", 4L)
+          .send(jms.createQueue(cluster.queue), call("new", "[]"));
+    }
+    cluster.awaitLog("is left for another node");
+
+    cluster.start(New.class);
+
+    assertThat(probe.next()).isEqualTo("new, attempt 4");
+  }
+
+  @Test
   void whatNoNodeKnowsEndsAsADeadLetterUnchanged() throws Exception {
     cluster.set("jms.unknown-timeout", "150ms").start(Old.class);
     String newer = "{\"format\":2,\"anything\":[1.0, \"else\"]}";

@@ -38,7 +38,7 @@ public interface Transport {
                 Reflection.sees(application, Transport.class)
                     ? ServiceLoader.load(Transport.class, application).findFirst()
                     : Optional.empty())
-        .orElse(NONE);
+        .orElseGet(MissingTransport::new);
   }
 
   default void note(ProcessBean<?> event) {}

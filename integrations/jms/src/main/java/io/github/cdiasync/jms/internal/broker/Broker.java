@@ -66,6 +66,14 @@ public final class Broker {
     try (Link link = open(Session.AUTO_ACKNOWLEDGE)) {
       calls.probe(link);
       deadLetters.probe(link);
+      String name = calls.in(link).getQueueName();
+      if (name.equals(deadLetters.in(link).getQueueName())) {
+        throw new BrokerFailure(
+            "both queue settings lead to "
+                + Names.quote(name)
+                + ", so dead letters would run for ever",
+            null);
+      }
     } catch (BrokerFailure explained) {
       throw explained;
     } catch (JMSException | RuntimeException failure) {

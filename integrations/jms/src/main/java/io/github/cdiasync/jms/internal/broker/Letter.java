@@ -40,9 +40,17 @@ public record Letter(@Nullable String text, Map<String, Object> properties, int 
     }
   }
 
-  /** A copy for the queue, with one of our properties and none of the others. */
-  public Forward again(String property, long value, Duration delay) {
-    return new Forward(only(property, value), false, delay);
+  /** A copy for the queue, from a node that knows the method. */
+  public Forward again(long attempt, Duration delay) {
+    return new Forward(only(ATTEMPT, attempt), false, delay);
+  }
+
+  /** A copy for the queue, from a node that cannot run it. The attempts so far still count. */
+  public Forward passedOn(long since, Duration delay) {
+    Map<String, Object> changed = new HashMap<>(properties);
+    changed.put(UNKNOWN_SINCE, since);
+    changed.remove(REASON);
+    return new Forward(new Letter(text, changed, 0), false, delay);
   }
 
   /** A copy for the dead-letter queue. Moved back as it is, it starts afresh. */

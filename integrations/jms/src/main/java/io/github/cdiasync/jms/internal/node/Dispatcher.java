@@ -32,6 +32,9 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
   /** How long a full executor is tried, in pauses that double from a millisecond. */
   private static final int REFUSALS = 10;
 
+  /** A delivery may be cut off before its body starts, so even a last attempt gets a few. */
+  private static final int CUT_OFFS = 3;
+
   Verdict dispatch(Letter letter, Shift shift) {
     String what = "A message";
     try {
@@ -53,6 +56,16 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
     @Nullable Object[] arguments = codec.arguments().read(method.parameters(), call.arguments());
     long counted = Math.min(letter.number(Letter.ATTEMPT, 1), Integer.MAX_VALUE);
     int number = (int) Math.min(counted + letter.redeliveries(), Integer.MAX_VALUE);
+    if (number > method.maxAttempts() && letter.redeliveries() >= CUT_OFFS) {
+      Throwable cutOff =
+          new IllegalStateException(
+              "The "
+                  + method.call(call.id())
+                  + " was delivered "
+                  + letter.redeliveries()
+                  + " times and never acknowledged. It may be what stops the nodes that run it.");
+      return lastFailure(letter, call, method, number - 1, arguments, cutOff);
+    }
     Attempt.Result result = attempt(call, method, number, arguments, shift);
     for (int i = 0; i < REFUSALS && neverRan(result) && shift.pause(1L << i); i++) {
       result = attempt(call, method, number, arguments, shift);
@@ -67,7 +80,7 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
     String name = "The " + method.call(call.id());
     if (neverRan(result)) {
       return new Verdict(
-          letter.again(Letter.ATTEMPT, number, settings.retryDelay()),
+          letter.again(number, settings.retryDelay()),
           () -> Log.warn(name + " is back in the queue, with no attempt used: " + failure));
     }
     if (number < method.maxAttempts()) {
@@ -77,9 +90,19 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
               + (" failed in attempt " + number + " of " + method.maxAttempts())
               + (", and is tried again in " + Names.duration(delay));
       return new Verdict(
-          letter.again(Letter.ATTEMPT, number + 1L, delay),
+          letter.again(number + 1L, delay),
           () -> codec.context().run(call, () -> Log.warn(news, failure)));
     }
+    return lastFailure(letter, call, method, number, arguments, failure);
+  }
+
+  private Verdict lastFailure(
+      Letter letter,
+      Envelope call,
+      DurableMethod method,
+      int number,
+      @Nullable Object[] arguments,
+      Throwable failure) {
     return new Verdict(
         letter.dead(reason("failed: attempt " + number + " ended in ", failure)),
         () -> announce(call, method, number, arguments, failure));
@@ -141,7 +164,7 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
             SHORTEST_PASS.toMillis(), Math.min(waited.toMillis() / 4, LONGEST_PASS.toMillis()));
     boolean first = !letter.properties().containsKey(Letter.UNKNOWN_SINCE);
     return new Verdict(
-        letter.again(Letter.UNKNOWN_SINCE, since, Duration.ofMillis(delay)),
+        letter.passedOn(since, Duration.ofMillis(delay)),
         () -> {
           if (first) {
             Log.warn(what + " is left for another node, until " + limit + ": " + why);

@@ -4,6 +4,8 @@ import io.github.cdiasync.extension.internal.settings.Format;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 
 /** The settings under {@code cdi-async.jms.}, each with its default. */
 record JmsSettings(
@@ -35,12 +37,12 @@ record JmsSettings(
     return settings.get(new Key<>(Key.Scope.APPLICATION, "jms." + name, fallback, format));
   }
 
-  /** The wait after a failed attempt: it doubles each time, up to the longest. */
+  /** The wait after a failed attempt: it doubles each time, up to the longest or the first. */
   Duration delayAfter(int attempt) {
     Duration delay = retryDelay;
     for (int i = 1; i < attempt && !delay.isZero() && delay.compareTo(maxRetryDelay) < 0; i++) {
       delay = delay.multipliedBy(2);
     }
-    return delay.compareTo(maxRetryDelay) < 0 ? delay : maxRetryDelay;
+    return Collections.max(List.of(retryDelay, Collections.min(List.of(delay, maxRetryDelay))));
   }
 }
