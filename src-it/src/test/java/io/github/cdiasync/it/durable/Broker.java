@@ -54,12 +54,16 @@ public class Broker {
 
   /** Moves a failed call back, as the manual says. */
   @Transactional
-  void replay() {
+  void replay() throws JMSException {
     try (JMSContext context = factory.createContext();
         JMSConsumer failed =
             context.createConsumer(
                 context.createQueue(DEAD_LETTERS), "cdiAsyncReason LIKE 'failed:%'")) {
-      context.createProducer().send(context.createQueue(CALLS), next(failed));
+      Message letter = next(failed);
+      context
+          .createProducer()
+          .setProperty("cdiAsyncMethod", letter.getStringProperty("cdiAsyncMethod"))
+          .send(context.createQueue(CALLS), letter.getBody(String.class));
     }
   }
 
