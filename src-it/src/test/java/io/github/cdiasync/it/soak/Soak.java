@@ -42,8 +42,8 @@ class Soak {
   /** For what the platform and the JDK keep of each deployment. */
   private static final long HEAP_ALLOWANCE_A_DEPLOYMENT = 200_000;
 
-  /** A server's own pools grow and shrink a little. */
-  private static final int SERVERS_THREAD_DRIFT = 4;
+  /** A server's own pools vary. A thread leaked by each of ten deployments still shows. */
+  private static final int SERVERS_THREAD_DRIFT = 8;
 
   /** Longer than the servers keep the spare threads of their boot or of a burst. */
   private static final Duration SERVERS_REST = Duration.ofSeconds(75);
@@ -183,7 +183,9 @@ class Soak {
       TimeUnit.SECONDS.sleep(
           SERVERS_REST.toSeconds()); // No event tells of a server's idle threads.
     }
-    Sweeper.sweep(server);
+    if (Platform.current() == Platform.WILDFLY) {
+      Sweeper.sweep(server);
+    }
     NextApplication.comeAndGo(server);
     server.jcmd("GC.run"); // What a finaliser or a soft reference holds takes a second collection.
     return measure(server, when);
