@@ -3,17 +3,20 @@ package io.github.cdiasync.jms;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSConsumer;
 import jakarta.jms.JMSContext;
+import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 
 /** The manual's way to replay dead letters. */
 class Replay {
-  int moveBack(ConnectionFactory factory, String deadLetters, String calls) {
+  int moveBack(ConnectionFactory factory, String deadLetters, String calls) throws JMSException {
     try (JMSContext jms = factory.createContext(JMSContext.SESSION_TRANSACTED)) {
       JMSConsumer failed =
           jms.createConsumer(jms.createQueue(deadLetters), "cdiAsyncReason LIKE 'failed:%'");
       int moved = 0;
       for (Message letter = failed.receive(1000); letter != null; letter = failed.receive(1000)) {
-        jms.createProducer().send(jms.createQueue(calls), letter);
+        jms.createProducer()
+            .setProperty("cdiAsyncMethod", letter.getStringProperty("cdiAsyncMethod"))
+            .send(jms.createQueue(calls), letter.getBody(String.class));
         moved++;
       }
       jms.commit();

@@ -151,7 +151,7 @@ class RetriesTest {
   }
 
   @Test
-  void deadLetterThatIsMovedBackStartsAfreshUnderItsId() {
+  void deadLetterThatIsMovedBackStartsAfreshUnderItsId() throws Exception {
     cluster.run(Flaky.class).failUntilMended("x");
     String id = ((Try) probe.next(2).get(0)).id();
     Probe.next(probe.failures);

@@ -2,16 +2,22 @@ package io.github.cdiasync.it.durable;
 
 import jakarta.annotation.Resource;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.jms.BytesMessage;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSConsumer;
 import jakarta.jms.JMSContext;
 import jakarta.jms.JMSException;
+import jakarta.jms.MapMessage;
 import jakarta.jms.Message;
+import jakarta.jms.ObjectMessage;
 import jakarta.jms.QueueBrowser;
+import jakarta.jms.StreamMessage;
+import jakarta.jms.TextMessage;
 import jakarta.transaction.Transactional;
 import java.util.ArrayList;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The server's own broker, seen through plain JMS. */
 @ApplicationScoped
@@ -46,9 +52,13 @@ public class Broker {
     }
   }
 
-  void send(String text) {
+  interface Maker {
+    Message make(JMSContext context) throws JMSException;
+  }
+
+  void send(Maker message) throws JMSException {
     try (JMSContext context = factory.createContext()) {
-      context.createProducer().send(context.createQueue(CALLS), text);
+      context.createProducer().send(context.createQueue(CALLS), message.make(context));
     }
   }
 
@@ -75,15 +85,25 @@ public class Broker {
     return message;
   }
 
-  record DeadLetter(String body, String reason) {}
+  record DeadLetter(Object body, String reason) {}
 
   @Transactional
   DeadLetter takeDeadLetter() throws JMSException {
     try (JMSContext context = factory.createContext();
         JMSConsumer consumer = context.createConsumer(context.createQueue(DEAD_LETTERS))) {
       Message message = next(consumer);
-      return new DeadLetter(
-          message.getBody(String.class), message.getStringProperty("cdiAsyncReason"));
+      return new DeadLetter(bodyOf(message), message.getStringProperty("cdiAsyncReason"));
     }
+  }
+
+  private static Object bodyOf(Message message) throws JMSException {
+    if (message instanceof StreamMessage stream) {
+      return List.of(stream.readObject(), stream.readObject());
+    }
+    // Artemis throws if a plain message is asked for its body.
+    return Stream.of(TextMessage.class, BytesMessage.class, MapMessage.class, ObjectMessage.class)
+            .anyMatch(type -> type.isInstance(message))
+        ? message.getBody(Object.class)
+        : null;
   }
 }

@@ -10,6 +10,7 @@ import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.jms.Durable;
 import io.github.cdiasync.jms.DurableCall;
@@ -17,6 +18,7 @@ import jakarta.annotation.Resource;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
+import jakarta.jms.JMSContext;
 import jakarta.transaction.Synchronization;
 import jakarta.transaction.TransactionSynchronizationRegistry;
 import jakarta.transaction.Transactional;
@@ -24,6 +26,7 @@ import jakarta.transaction.UserTransaction;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -211,12 +214,45 @@ public class DurableIT {
 
   @Test
   void malformedMessageIsDeadLetteredAndBlocksNothing() throws Exception {
-    broker.send("{\"format\":1,");
+    assertDeadLetter("{\"format\":1,", jms -> jms.createTextMessage("{\"format\":1,"));
+    awaitEmptyQueue();
+  }
+
+  @Test
+  void messageThatIsNotTextIsDeadLettered() throws Exception {
+    assertDeadLetter(null, JMSContext::createMessage);
+    assertDeadLetter(
+        new byte[] {1, 2},
+        jms -> {
+          var message = jms.createBytesMessage();
+          message.writeBytes(new byte[] {1, 2});
+          return message;
+        });
+    assertDeadLetter(
+        Map.of("weight", 3),
+        jms -> {
+          var message = jms.createMapMessage();
+          message.setInt("weight", 3);
+          return message;
+        });
+    assertDeadLetter(
+        List.of("sack", 3),
+        jms -> {
+          var message = jms.createStreamMessage();
+          message.writeString("sack");
+          message.writeInt(3);
+          return message;
+        });
+    assertDeadLetter(Platform.current().isPayara() ? null : 3L, jms -> jms.createObjectMessage(3L));
+    awaitEmptyQueue();
+  }
+
+  private void assertDeadLetter(Object body, Broker.Maker message) throws Exception {
+    broker.send(message);
 
     Broker.DeadLetter letter = broker.takeDeadLetter();
-    assertThat(letter.body()).isEqualTo("{\"format\":1,");
+    assertThat(letter.body()).isEqualTo(body);
     assertThat(letter.reason()).startsWith("malformed:");
-    awaitEmptyQueue();
   }
 
   /** Whatever was sent earlier has been taken once a later call has run. */

@@ -33,6 +33,8 @@ record Received(Message message, Letter letter) {
     var queue = (forward.dead() ? broker.deadLetters : broker.calls).in(link);
     if (letter.text() != null) {
       link.send(queue, forward.letter(), forward.delay());
+    } else if (Bodies.mustBeCopied(message)) {
+      link.send(queue, Bodies.copy(message, link.session), forward.letter(), forward.delay());
     } else {
       message.clearProperties();
       link.send(queue, message, forward.letter(), forward.delay());
