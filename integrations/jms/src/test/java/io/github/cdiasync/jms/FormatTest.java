@@ -17,14 +17,24 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
+import jakarta.json.bind.annotation.JsonbSubtype;
+import jakarta.json.bind.annotation.JsonbTypeInfo;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.Arrays;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.slf4j.MDC;
@@ -34,6 +44,12 @@ public class FormatTest {
   private static final String TEXT = "Zoë \"Z\"\n☃";
   private static final long BEYOND_A_DOUBLE = 9007199254740993L;
   private static final Instant NOON = Instant.parse("2026-03-01T12:30:00Z");
+  private static final LocalDate DAY = LocalDate.of(2026, 3, 1);
+  private static final ZonedDateTime PARIS = NOON.atZone(ZoneId.of("Europe/Paris"));
+  private static final Duration WHILE = Duration.ofSeconds(90);
+  private static final Map<Long, Speed> BY_NUMBER = Map.of(7L, Speed.EXPRESS);
+  private static final Map<Speed, Set<UUID>> BY_SPEED =
+      Map.of(Speed.EXPRESS, Set.of(UUID.fromString("0b0e7c52-6f0a-4d43-9d5c-2f1f6c1f8a00")));
   private static final Order ORDER =
       new Order(42, List.of(new Line("tea", new BigDecimal("3.50"))), null, Map.of("gift", "yes"));
 
@@ -50,6 +66,11 @@ public class FormatTest {
   public record Line(String item, BigDecimal price) {}
 
   public record Order(long id, List<Line> lines, String note, Map<String, String> tags) {}
+
+  @JsonbTypeInfo(@JsonbSubtype(alias = "card", type = Card.class))
+  public interface Payment {}
+
+  public record Card(String number) implements Payment {}
 
   @ApplicationScoped
   static class Samples {
@@ -84,6 +105,24 @@ public class FormatTest {
     }
 
     @Async
+    @Durable(name = "samples.containers")
+    void containers(
+        byte[] bytes,
+        Map<Long, Speed> byNumber,
+        Map<Speed, Set<UUID>> bySpeed,
+        Optional<String> present,
+        Optional<String> absent,
+        Payment payment) {
+      probe.saw(List.of(Arrays.toString(bytes), byNumber, bySpeed, present, absent, payment));
+    }
+
+    @Async
+    @Durable(name = "samples.times")
+    void times(LocalDate day, ZonedDateTime zoned, Duration duration, Date old) {
+      probe.saw(List.of(day, zoned, duration, old));
+    }
+
+    @Async
     @Durable(name = "samples.context", maxAttempts = 1)
     void context() {
       var parent = ((ReadableSpan) Span.current()).getParentSpanContext();
@@ -108,15 +147,24 @@ public class FormatTest {
   void runsTheSamples() throws Exception {
     cluster.start(Samples.class);
 
-    for (String name : List.of("no-arguments", "values", "record", "context")) {
+    for (String name :
+        List.of("no-arguments", "values", "record", "containers", "times", "context")) {
       cluster.send(sample(name));
     }
 
-    assertThat(probe.next(4))
+    assertThat(probe.next(6))
         .containsExactly(
             "0b0e7c52-6f0a-4d43-9d5c-2f1f6c1f8a01",
             Arrays.asList(TEXT, BEYOND_A_DOUBLE, true, null, Speed.EXPRESS, NOON),
             ORDER,
+            List.of(
+                "[1, -1]",
+                BY_NUMBER,
+                BY_SPEED,
+                Optional.of("here"),
+                Optional.empty(),
+                new Card("4")),
+            List.of(DAY, PARIS, WHILE, Date.from(NOON)),
             List.of("r-17", "4bf92f3577b34da6a3ce929d0e0e4736", "00f067aa0ba902b7"));
     cluster.awaitLog("A failure observer led to it");
   }
@@ -128,8 +176,16 @@ public class FormatTest {
     samples.none();
     samples.values(TEXT, BEYOND_A_DOUBLE, true, null, Speed.EXPRESS, NOON);
     samples.order(ORDER);
+    samples.containers(
+        new byte[] {1, -1},
+        BY_NUMBER,
+        BY_SPEED,
+        Optional.of("here"),
+        Optional.empty(),
+        new Card("4"));
+    samples.times(DAY, PARIS, WHILE, Date.from(NOON));
 
-    for (String name : List.of("no-arguments", "values", "record")) {
+    for (String name : List.of("no-arguments", "values", "record", "containers", "times")) {
       assertThat(withoutId(cluster.take(cluster.queue).getBody(String.class)))
           .isEqualTo(withoutId(sample(name)));
     }

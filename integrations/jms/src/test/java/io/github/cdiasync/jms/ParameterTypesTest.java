@@ -1,12 +1,14 @@
 package io.github.cdiasync.jms;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.cdiasync.jms.internal.format.Arguments;
 import io.github.cdiasync.jms.internal.format.Envelope;
 import io.github.cdiasync.jms.internal.format.Envelopes;
 import io.github.cdiasync.jms.internal.format.RoundTrip;
+import io.github.cdiasync.jms.internal.format.Unreadable;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.bind.adapter.JsonbAdapter;
@@ -99,6 +101,8 @@ public class ParameterTypesTest {
 
   public record Priced(Money price) {}
 
+  public record Renamed(@JsonbProperty("text") int number, @JsonbProperty("number") String text) {}
+
   /** A type and a value of it. */
   static class Accepted {
     char letter = '"';
@@ -165,6 +169,9 @@ public class ParameterTypesTest {
     List<Payment> payments = List.of(payment);
     Money adapted = new Money(5);
     Priced adaptedInside = new Priced(adapted);
+    Renamed renamed = new Renamed(1, "a");
+    int number = 1;
+    boolean flag = true;
 
     Accepted() {
       bean.open = null;
@@ -191,6 +198,45 @@ public class ParameterTypesTest {
 
     assertThat(RoundTrip.obstacle(types.get(0))).isEmpty();
     assertThat(arrived).usingRecursiveComparison().isEqualTo(sent);
+  }
+
+  /** As when a parameter's type is changed while calls wait. Yasson alone takes each of them. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          number     | 9999999999
+          number     | 1.5
+          number     | [1, 2]
+          large      | 1e30
+          huge       | 1.5
+          flag       | "yes"
+          flag       | 1
+          letter     | "abc"
+          text       | ["a", "b"]
+          collection | [1.5]
+          present    | {"x": 9999999999}
+          grid       | [[{"x": 0.5}]]
+          byDay      | {"MONDAY": 0.5}
+          generic    | {"content": {"y": 0.5}}
+          bean       | {"next": {"paid": "yes"}}
+          payment    | {"@type": "card", "number": ["4", "5"]}
+          """)
+  void valueOfAnotherTypeIsNotBentToFit(String name, String json) throws Exception {
+    List<Type> types = List.of(Accepted.class.getDeclaredField(name).getGenericType());
+
+    assertThatExceptionOfType(Unreadable.class)
+        .isThrownBy(() -> ARGUMENTS.read(types, List.of(json)))
+        .withMessageStartingWith("argument 1 cannot be read as");
+  }
+
+  @Test
+  void changesThatLoseNothingAreRead() throws Exception {
+    List<Type> types = List.of(long.class, int.class, String.class, double.class, Point.class);
+    List<String> texts = List.of("1.0", "\"2\"", "3", "4", "{\"x\":5,\"removed\":[]}");
+
+    assertThat(ARGUMENTS.read(types, texts)).containsExactly(1L, 2, "3", 4.0, new Point(5, 0));
   }
 
   record Hidden(String name) {}

@@ -3,13 +3,19 @@ package io.github.cdiasync.jms.internal.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.cdiasync.internal.text.Log;
+import jakarta.json.Json;
+import jakarta.json.JsonReader;
+import jakarta.json.JsonReaderFactory;
 import jakarta.json.bind.Jsonb;
 import jakarta.json.bind.JsonbBuilder;
 import jakarta.json.bind.JsonbConfig;
+import jakarta.json.bind.JsonbException;
 import jakarta.json.bind.annotation.JsonbTypeInfo;
+import java.io.StringReader;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns arguments into JSON and back, by the declared types alone. A message names no class. */
@@ -17,6 +23,8 @@ public final class Arguments {
   /** A null that was left out would come back as the field's initial value. */
   private final Jsonb jsonb = JsonbBuilder.create(new JsonbConfig().withNullValues(true));
 
+  private final JsonReaderFactory readers = Json.createReaderFactory(Map.of());
+  private final Fit fit = new Fit();
   private final int maxBytes;
 
   public Arguments(int maxBytes) {
@@ -82,7 +90,7 @@ public final class Arguments {
   /** The caller can mend what would otherwise be a dead letter on another node. */
   private void readBack(String text, Type type, String refusal) {
     try {
-      jsonb.fromJson(text, type);
+      var unused = read(text, type);
     } catch (RuntimeException | StackOverflowError failure) {
       throw new IllegalArgumentException(
           refusal
@@ -105,7 +113,7 @@ public final class Arguments {
     for (int i = 0; i < arguments.length; i++) {
       Type type = types.get(i);
       try {
-        arguments[i] = jsonb.fromJson(texts.get(i), type);
+        arguments[i] = read(texts.get(i), type);
       } catch (RuntimeException | StackOverflowError failure) {
         throw misfit(i, type, failure);
       }
@@ -114,6 +122,15 @@ public final class Arguments {
       }
     }
     return arguments;
+  }
+
+  private @Nullable Object read(String text, Type type) {
+    try (JsonReader reader = readers.createReader(new StringReader(text))) {
+      if (!fit.fits(type, reader.readValue())) {
+        throw new JsonbException("A value is of another kind than its type, or too large for it");
+      }
+    }
+    return jsonb.fromJson(text, type);
   }
 
   private static Unreadable misfit(int index, Type type, @Nullable Throwable cause) {

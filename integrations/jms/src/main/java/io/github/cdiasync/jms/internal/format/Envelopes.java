@@ -1,13 +1,14 @@
 package io.github.cdiasync.jms.internal.format;
 
 import jakarta.json.JsonArray;
+import jakarta.json.JsonException;
 import jakarta.json.JsonNumber;
 import jakarta.json.JsonObject;
-import jakarta.json.JsonReader;
-import jakarta.json.JsonReaderFactory;
 import jakarta.json.JsonString;
 import jakarta.json.JsonValue;
 import jakarta.json.spi.JsonProvider;
+import jakarta.json.stream.JsonParser;
+import jakarta.json.stream.JsonParserFactory;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -21,7 +22,7 @@ public final class Envelopes {
   private static final int FORMAT = 1;
 
   private final JsonProvider json = JsonProvider.provider();
-  private final JsonReaderFactory readers = json.createReaderFactory(Map.of());
+  private final JsonParserFactory parsers = json.createParserFactory(Map.of());
 
   /** The arguments are JSON already, which a generator would have to parse again. */
   public String write(Envelope call) {
@@ -72,8 +73,13 @@ public final class Envelopes {
     if (text == null) {
       throw Unreadable.malformed("it is not a text message, or has no text", null);
     }
-    try (JsonReader reader = readers.createReader(new StringReader(text))) {
-      return reader.readObject();
+    try (JsonParser parser = parsers.createParser(new StringReader(text))) {
+      parser.next();
+      JsonObject message = parser.getObject();
+      if (parser.hasNext()) { // A reader would drop what follows, which may be another call.
+        throw new JsonException("More follows the object");
+      }
+      return message;
     } catch (RuntimeException | StackOverflowError failure) {
       throw Unreadable.malformed("it is not a JSON object", failure);
     }

@@ -165,7 +165,7 @@ public final class RoundTrip {
     }
   }
 
-  private static boolean isValue(Class<?> type) {
+  static boolean isValue(Class<?> type) {
     return type.isPrimitive()
         || type.isEnum()
         || KEYS.contains(type)

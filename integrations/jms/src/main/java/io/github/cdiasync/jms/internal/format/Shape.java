@@ -12,7 +12,9 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -41,11 +43,7 @@ final class Shape {
     List<Type> types = new ArrayList<>();
     for (Field field : fields()) {
       Optional<Method> getter = getter(field);
-      Optional<Method> setter = method("set" + capitalised(field), 1);
-      List<AnnotatedElement> parts =
-          Stream.<AnnotatedElement>concat(
-                  Stream.of(field), Stream.concat(getter.stream(), setter.stream()))
-              .toList();
+      List<AnnotatedElement> parts = parts(field);
       if (any(parts, part -> part.isAnnotationPresent(JsonbTransient.class))) {
         continue;
       }
@@ -54,14 +52,46 @@ final class Shape {
         throw lost(field, "has no public getter");
       }
       boolean assignable = open && !Modifier.isFinal(field.getModifiers());
-      if (!assignable && setter.isEmpty() && !hasCreator && !type.isRecord()) {
+      if (!assignable && setter(field).isEmpty() && !hasCreator && !type.isRecord()) {
         throw lost(field, "has no public setter");
       }
       if (!any(parts, RoundTrip::isCustomised)) {
-        types.add(getter.map(Method::getGenericReturnType).orElse(field.getGenericType()));
+        types.add(written(field));
       }
     }
     return types;
+  }
+
+  /** The type of each property that no annotation of JSON-B renames or maps, by its name. */
+  static Map<String, Type> plainProperties(Type type) {
+    Shape shape = new Shape(Types.raw(type));
+    Types types = new Types(type);
+    Map<String, Type> properties = new HashMap<>();
+    for (Field field : shape.hasOwnVisibility ? List.<Field>of() : shape.fields()) {
+      if (!any(shape.parts(field), Shape::isAnnotatedForJson)) {
+        properties.putIfAbsent(field.getName(), types.resolve(shape.written(field)));
+      }
+    }
+    return properties;
+  }
+
+  private static boolean isAnnotatedForJson(AnnotatedElement part) {
+    return Arrays.stream(part.getAnnotations())
+        .anyMatch(mark -> mark.annotationType().getName().startsWith("jakarta.json.bind."));
+  }
+
+  private List<AnnotatedElement> parts(Field field) {
+    return Stream.<AnnotatedElement>concat(
+            Stream.of(field), Stream.concat(getter(field).stream(), setter(field).stream()))
+        .toList();
+  }
+
+  private Type written(Field field) {
+    return getter(field).map(Method::getGenericReturnType).orElse(field.getGenericType());
+  }
+
+  private Optional<Method> setter(Field field) {
+    return method("set" + capitalised(field), 1);
   }
 
   private void checkCreation() throws Obstacle {
