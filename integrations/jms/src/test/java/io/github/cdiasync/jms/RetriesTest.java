@@ -69,6 +69,26 @@ class RetriesTest {
     cluster.assertHolds(cluster.deadLetters, 0);
   }
 
+  /** The test's broker is as Artemis comes: ten deliveries, and no dead-letter address. */
+  @Test
+  void callThatIsAlwaysCutOffIsADeadLetterBeforeTheBrokerDiscardsIt() throws Exception {
+    cluster.set("jms.max-attempts", 50).sender(Flaky.class).succeedAt(1);
+    try (var jms = cluster.connections().createContext(JMSContext.SESSION_TRANSACTED)) {
+      var consumer = jms.createConsumer(jms.createQueue(cluster.queue));
+      for (int i = 0; i < 9; i++) {
+        assertThat(consumer.receive(Probe.GUARD_SECONDS * 1000)).isNotNull();
+        jms.rollback();
+      }
+    }
+
+    cluster.start(Flaky.class);
+
+    assertThat(cluster.take(cluster.deadLetters).getStringProperty("cdiAsyncReason"))
+        .contains("delivered 9 times");
+    assertThat(Probe.next(probe.failures).cause()).hasMessageContaining("never acknowledged");
+    assertThat(probe.seen).isEmpty();
+  }
+
   @Test
   void delayDoublesUpToTheLongest() throws Exception {
     cluster.set("jms.retry-delay", "2ms").set("jms.max-retry-delay", "10ms");

@@ -11,6 +11,7 @@ import jakarta.jms.Message;
 import jakarta.jms.ObjectMessage;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -27,6 +28,10 @@ public class StrangeMessagesTest {
 
   public record Note(String text) {}
 
+  public record Unloadable() {
+    static final int SETTING = Integer.parseInt("not set on this node");
+  }
+
   @ApplicationScoped
   static class Old {
     @Inject Probe probe;
@@ -36,6 +41,14 @@ public class StrangeMessagesTest {
     void work(int number, Note note) {
       probe.saw(note);
     }
+
+    @Async
+    @Durable(name = "dated")
+    void dated(LocalDate day) {}
+
+    @Async
+    @Durable(name = "unloadable")
+    void unloadable(Unloadable argument) {}
 
     @Async
     public void notDurable() {
@@ -173,6 +186,8 @@ public class StrangeMessagesTest {
     expected.put(call("old", "[\"s3cret\",null]"), "argument 1 cannot be read as int");
     expected.put(call("old", "[null,null]"), "argument 1 cannot be read as int");
     expected.put(call("old", "[1,[\"s3cret\"]]"), "argument 2 cannot be read as");
+    expected.put(call("old", "[1,null]") + call("old", "[2,null]"), "it is not a JSON object");
+    expected.put(call("dated", "[\"s3cret\"]"), "argument 1 cannot be read as java.time.LocalDate");
     Old old = cluster.run(Old.class);
 
     expected.keySet().forEach(cluster::send);
@@ -181,10 +196,23 @@ public class StrangeMessagesTest {
     assertThat(probe.next()).isEqualTo(new Note("behind them"));
     Map<String, String> reasons = reasonsByBody(expected.size());
     expected.forEach((body, why) -> assertThat(reasons.get(body)).startsWith("malformed: " + why));
+    assertThat(reasons.values()).noneMatch(reason -> reason.contains("s3cret"));
+    cluster.stop(); // The log follows the acknowledgement.
     assertThat(cluster.logged(Level.SEVERE)).hasSize(expected.size());
     assertThat(cluster.log)
         .noneMatch(record -> (record.getMessage() + record.getThrown()).contains("s3cret"));
     assertThat(probe.failures).isEmpty();
+  }
+
+  @Test
+  void callThatBreaksTheNodesReadingIsLeftForAnother() throws Exception {
+    cluster.set("jms.unknown-timeout", "50ms").start(Old.class);
+
+    cluster.send(call("unloadable", "[{}]"));
+
+    assertThat(cluster.take(cluster.deadLetters).getStringProperty("cdiAsyncReason"))
+        .startsWith("unknown: this node cannot handle it (java.lang.NoClassDefFoundError");
+    assertThat(cluster.logged(Level.WARNING)).noneMatch(line -> line.contains("cannot be taken"));
   }
 
   @Test

@@ -35,6 +35,9 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
   /** A delivery may be cut off before its body starts, so even a last attempt gets a few. */
   private static final int CUT_OFFS = 3;
 
+  /** By default Artemis takes a message away after its tenth delivery, and may discard it. */
+  private static final int MOST_CUT_OFFS = 9;
+
   Verdict dispatch(Letter letter, Shift shift) {
     String what = "A message";
     try {
@@ -48,6 +51,10 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
       return unreadable.isNewer()
           ? passOn(letter, what, unreadable.reason())
           : malformed(letter, what, unreadable);
+    } catch (RuntimeException | Error failure) {
+      // Given back, it would be next in line again. Any other failure's text may quote arguments.
+      Object cause = failure instanceof LinkageError ? failure : failure.getClass().getName();
+      return passOn(letter, what, "this node cannot handle it (" + cause + ")");
     }
   }
 
@@ -56,7 +63,7 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
     @Nullable Object[] arguments = codec.arguments().read(method.parameters(), call.arguments());
     long counted = Math.min(letter.number(Letter.ATTEMPT, 1), Integer.MAX_VALUE);
     int number = (int) Math.min(counted + letter.redeliveries(), Integer.MAX_VALUE);
-    if (number > method.maxAttempts() && letter.redeliveries() >= CUT_OFFS) {
+    if (letter.redeliveries() >= (number > method.maxAttempts() ? CUT_OFFS : MOST_CUT_OFFS)) {
       Throwable cutOff =
           new IllegalStateException(
               "The "
@@ -148,7 +155,7 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
         "cdi-async.jms.unknown-timeout (" + Names.duration(settings.unknownTimeout()) + ")";
     if (waited.compareTo(settings.unknownTimeout()) >= 0) {
       return new Verdict(
-          letter.dead("unknown: " + why),
+          letter.dead(shortened("unknown: " + why)),
           () ->
               Log.error(
                   what
@@ -173,10 +180,8 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
   }
 
   private static Verdict malformed(Letter letter, String what, Unreadable unreadable) {
-    String reason = "malformed: " + unreadable.reason();
-    Throwable detail = unreadable.getCause();
     return new Verdict(
-        letter.dead(detail == null ? reason : reason(reason + ": ", detail)),
+        letter.dead(shortened("malformed: " + unreadable.reason())),
         () ->
             Log.error(what + " is malformed, and now a dead letter: " + unreadable.reason(), null));
   }
@@ -188,6 +193,10 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
     } catch (RuntimeException unprintable) {
       text = start + failure.getClass().getName();
     }
+    return shortened(text);
+  }
+
+  private static String shortened(String text) {
     return text.length() > LONGEST_REASON ? text.substring(0, LONGEST_REASON) : text;
   }
 
