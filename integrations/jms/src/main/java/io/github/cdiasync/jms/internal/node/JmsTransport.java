@@ -16,15 +16,12 @@ import io.github.cdiasync.jms.internal.broker.BrokerFailure;
 import io.github.cdiasync.jms.internal.format.Arguments;
 import io.github.cdiasync.jms.internal.format.Envelopes;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessManagedBean;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,11 +34,11 @@ public final class JmsTransport implements Transport {
   private final Catalog catalog = new Catalog();
   private final Factories factories = new Factories();
   private final CurrentCall current = new CurrentCall();
-  private final Set<Class<?>> starting = ConcurrentHashMap.newKeySet();
 
   private volatile @Nullable Host host;
   private volatile @Nullable JmsSettings settings;
   private volatile @Nullable Carrier carrier;
+  private volatile boolean warsAreSilent;
 
   /** For the service loader. */
   public JmsTransport() {}
@@ -63,22 +60,13 @@ public final class JmsTransport implements Transport {
         .types(DurableCall.class, Object.class)
         .scope(ApplicationScoped.class)
         .createWith(creation -> current);
-    // Last, so that a backlog meets an application that is ready. In the name of each bean class,
-    // because a server starts module by module, and an observer hears only its own.
-    for (Class<?> type : catalog.beanClasses()) {
-      starting.add(type);
-      discovery
-          .<Startup>addObserverMethod()
-          .beanClass(type)
-          .observedType(Startup.class)
-          .priority(Integer.MAX_VALUE)
-          .notifyWith(event -> started(type));
-    }
+    Readiness.await(discovery, catalog.beanClasses(), () -> warsAreSilent, this::started);
   }
 
   @Override
   public void open(Host application) {
     host = application;
+    warsAreSilent = application.platform().bindsModuleByModule(); // It depends on the thread.
     settings = JmsSettings.read(application.settings());
   }
 
@@ -170,9 +158,9 @@ public final class JmsTransport implements Transport {
     }
   }
 
-  private void started(Class<?> type) {
+  private void started() {
     Carrier valid = carrier;
-    if (valid != null && starting.remove(type) && starting.isEmpty()) {
+    if (valid != null) {
       if (!requireNonNull(host).platform().isStandalone()) {
         orFail(valid::probe);
       }

@@ -1,0 +1,55 @@
+package io.github.cdiasync.it.durable.apart;
+
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
+import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.it.durable.Broker;
+import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
+import org.junit.jupiter.api.Test;
+
+/** A server starts an EAR module by module, and the consumers must start all the same. */
+@OnServer
+@SkipOn(
+    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
+    because = Broker.NONE)
+class DurableEarIT {
+  @Test
+  void callsOfEachWarRun(Server server) throws Exception {
+    App ear =
+        server.deploy(
+            ear("wars", war("front").classes(Front.class), war("back").classes(Back.class)));
+
+    Front.callIn(ear.module("front"));
+    Back.callIn(ear.module("back"));
+
+    Await.until("both calls", () -> Journal.lines().size() >= 2);
+    assertThat(Journal.lines()).containsExactlyInAnyOrder("front", "back");
+  }
+
+  @Test
+  void callsOfALibraryRun(Server server) throws Exception {
+    App ear =
+        server.deploy(
+            ear("library", war("front")).library(Archive.jar("shared").classes(InLibrary.class)));
+
+    boolean ran = ear.module("front").call(InLibrary.class, InLibrary::callAndWait);
+
+    assertThat(ran).as("the call ran").isTrue();
+  }
+
+  private static Archive ear(String name, Archive... wars) {
+    return Archive.ear(name, wars).cdiAsync().libraries("cdi-async-jms");
+  }
+
+  private static Archive war(String name) {
+    return Archive.warWithoutCdiAsync(name).classes(DurableEarIT.class);
+  }
+}
