@@ -5,7 +5,7 @@
 
   <groupId>io.github.cdiasync</groupId>
   <artifactId>cdi-async-parent</artifactId>
-  <version>1.0.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
 
   <name>cdi-async</name>

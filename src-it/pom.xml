@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.cdiasync</groupId>
     <artifactId>cdi-async-parent</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>cdi-async-it</artifactId>
@@ -143,7 +143,7 @@
     <dependency>
       <groupId>com.example</groupId>
       <artifactId>orders</artifactId>
-      <version>1.0-SNAPSHOT</version>
+      <version>1.0.0</version>
       <type>war</type>
       <scope>test</scope>
     </dependency>

@@ -5,7 +5,7 @@
 
   <groupId>com.example</groupId>
   <artifactId>durable</artifactId>
-  <version>1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
 
   <name>cdi-async example: durable</name>
 
@@ -20,7 +20,7 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-jms</artifactId>
-      <version>1.0.0-SNAPSHOT</version>
+      <version>1.0.0</version>
     </dependency>
     <dependency>
       <groupId>org.jboss.weld.se</groupId>

@@ -5,7 +5,7 @@
 
   <groupId>com.example</groupId>
   <artifactId>orders</artifactId>
-  <version>1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>war</packaging>
 
   <name>cdi-async example: web application</name>
@@ -26,7 +26,7 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-extension</artifactId>
-      <version>1.0.0-SNAPSHOT</version>
+      <version>1.0.0</version>
     </dependency>
     <dependency>
       <groupId>jakarta.platform</groupId>
@@ -38,7 +38,7 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-junit</artifactId>
-      <version>1.0.0-SNAPSHOT</version>
+      <version>1.0.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
