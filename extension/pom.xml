@@ -154,4 +154,45 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Mutation tests of the checks. See docs/reliability.md. -->
+      <id>mutation</id>
+      <properties>
+        <targetClasses>io.github.cdiasync.extension.internal.checks.*,io.github.cdiasync.extension.internal.executors.PoolChecks</targetClasses>
+        <targetTests>io.github.cdiasync.extension.*MistakesTest</targetTests>
+        <mutationThreshold>85</mutationThreshold>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <configuration>
+              <outputFormats>HTML,XML</outputFormats>
+              <!-- No mutant hangs, and the first container of each JVM is slow to start. -->
+              <timeoutConstant>30000</timeoutConstant>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

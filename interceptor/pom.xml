@@ -24,4 +24,46 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <!-- Mutation tests of the engine. See docs/reliability.md. -->
+      <id>mutation</id>
+      <properties>
+        <targetClasses>io.github.cdiasync.internal.engine.*,io.github.cdiasync.internal.stages.*,io.github.cdiasync.internal.pool.*</targetClasses>
+        <targetTests>io.github.cdiasync.*</targetTests>
+        <mutationThreshold>85</mutationThreshold>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <configuration>
+              <outputFormats>HTML,XML</outputFormats>
+              <threads>2</threads>
+              <!-- Many mutants hang. Each gets this many milliseconds more than its test takes. -->
+              <timeoutConstant>3000</timeoutConstant>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
