@@ -1,0 +1,277 @@
+package io.github.cdiasync.internal.stages;
+
+import static io.github.cdiasync.internal.support.Waiting.abortOf;
+import static io.github.cdiasync.internal.support.Waiting.blockedIn;
+import static io.github.cdiasync.internal.support.Waiting.failureOf;
+import static io.github.cdiasync.internal.support.Waiting.glanceAt;
+import static io.github.cdiasync.internal.support.Waiting.whenDone;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.cdiasync.AsyncAbortedException.Reason;
+import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.stages.Commits.State;
+import io.github.cdiasync.internal.support.AsyncMethod;
+import io.github.cdiasync.internal.support.Probe;
+import io.github.cdiasync.internal.support.Rig;
+import io.github.cdiasync.internal.support.Transaction;
+import io.github.cdiasync.internal.support.Waiting;
+import io.github.cdiasync.internal.time.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Places under maxConcurrency, and the line for them. */
+class LimitTest {
+  @RegisterExtension final Rig rig = new Rig();
+  private final Probe probe = new Probe(rig);
+
+  private AsyncMethod rejecting(int places, int line) {
+    return rig.futureMethod(new Limit(places).before(probe, new Capacity("test", line, false)));
+  }
+
+  private AsyncMethod blocking() {
+    return rig.futureMethod(new Limit(1).before(probe, new Capacity("test", 0, true)));
+  }
+
+  @Test
+  void callsTakeThePlacesInOrderAndAFullLineRefuses() {
+    AsyncMethod method = rejecting(2, 2);
+    List<Integer> order = new ArrayList<>();
+    IntStream.range(0, 4).forEach(i -> method.running(() -> order.add(i)));
+
+    assertThat(rig.tasks).hasSize(2);
+    assertThatThrownBy(() -> method.returning("one too many"))
+        .isInstanceOf(RejectedExecutionException.class)
+        .hasMessageContaining("the line for its maxConcurrency of 2 is full (2 waiting)");
+    rig.runNext();
+    assertThat(rig.tasks).hasSize(2);
+    rig.runAll();
+
+    assertThat(order).containsExactly(0, 1, 2, 3);
+  }
+
+  @Test
+  void placeIsHeldUntilTheReturnedStageEndsAndFreedBeforeItsCallbacks() {
+    AsyncMethod method = rejecting(1, 1);
+    CompletableFuture<Object> stage = new CompletableFuture<>();
+    CompletableFuture<Integer> queuedInCallback =
+        method.call(() -> stage).thenApply(value -> rig.tasks.size());
+    method.returning("next");
+    rig.runNext();
+    assertThat(rig.tasks).isEmpty();
+
+    stage.complete("value");
+
+    assertThat(queuedInCallback).isCompletedWithValue(1);
+  }
+
+  @Test
+  void cancelledCallKeepsItsPlaceUntilItsBodyReturns() {
+    AsyncMethod method = rejecting(1, 1);
+    List<Integer> queued = new ArrayList<>();
+    method.running(
+        () -> {
+          rig.engine.currentCall().cancel(false);
+          queued.add(rig.tasks.size());
+        });
+    method.returning("next");
+
+    rig.runNext();
+    queued.add(rig.tasks.size());
+
+    assertThat(queued).containsExactly(0, 1);
+  }
+
+  @Test
+  void slowObserverOfATimedOutCallHoldsNoPlace() {
+    rig.threads.allow("courier");
+    CompletableFuture<Void> observing = new CompletableFuture<>();
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    rig.observer =
+        event -> {
+          observing.complete(null);
+          release.join();
+        };
+    AsyncMethod method = rig.voidMethod(new Limit(1).before(probe, new Capacity("test", 1, false)));
+    method.running(
+        () -> {
+          rig.engine.currentCall().timedOut(Duration.ofSeconds(1));
+          whenDone(observing);
+        });
+    method.returning("next");
+
+    rig.runNext();
+    int queued = rig.tasks.size();
+    release.complete(null);
+
+    assertThat(queued).isOne();
+  }
+
+  @Test
+  void placeOfADroppedCallIsFreeWhenItsObserversRun() {
+    AsyncMethod method = rig.voidMethod(new Limit(1).before(probe, new Capacity("test", 1, false)));
+    List<Integer> queued = new ArrayList<>();
+    rig.observer = event -> queued.add(rig.tasks.size());
+    method.returning("dropped");
+    method.returning("next");
+
+    ((Call) rig.tasks.remove()).dropped("lost", null);
+
+    assertThat(queued).containsExactly(1);
+  }
+
+  @Test
+  void cancelledCallLeavesTheLine() {
+    AsyncMethod method = rejecting(1, 1);
+    method.returning("holder");
+    method.returning("cancelled").cancel(false);
+
+    CompletableFuture<Object> next = method.returning("next");
+    rig.runAll();
+
+    assertThat(next).isCompletedWithValue("next");
+  }
+
+  @Test
+  void callThatHasEndedOnItsWayTakesNoPlace() {
+    Timer due =
+        (delay, action) -> {
+          action.run();
+          return () -> {};
+        };
+    Stage limit = new Limit(1).before(probe, new Capacity("test", 0, false));
+
+    rig.futureMethod(new Deadlines(due, Duration.ofNanos(1), null, limit)).returning("timed out");
+
+    assertThat(rig.tasks).isEmpty();
+    rig.futureMethod(limit).returning("next");
+    assertThat(rig.tasks).hasSize(1);
+  }
+
+  @Test
+  void refusalOfACallFromTheLineFailsItAndPassesThePlaceOn() {
+    Limit limit = new Limit(1);
+    Capacity capacity = new Capacity("test", 9, false);
+    AsyncMethod good = rig.futureMethod(limit.before(probe, capacity));
+    AsyncMethod bad =
+        rig.futureMethod(
+            limit.before(rig.refusing(new RejectedExecutionException("full")), capacity));
+    good.returning("holder");
+    CompletableFuture<Object> refused = bad.returning("value");
+    CompletableFuture<Object> last = good.returning("last");
+
+    rig.runAll();
+
+    assertThat(abortOf(refused)).isEqualTo(Reason.REJECTED);
+    assertThat(failureOf(refused)).hasMessage(bad + " was refused: full");
+    assertThat(last).isCompletedWithValue("last");
+  }
+
+  @Test
+  void longLineOnAnInlineExecutorDoesNotDeepenTheStack() {
+    AsyncMethod method =
+        rig.futureMethod(new Limit(1).before(rig.inline(), new Capacity("test", 9, false)));
+    CompletableFuture<Object> holder = new CompletableFuture<>();
+    List<Integer> depths = new ArrayList<>();
+    method.call(() -> holder);
+    for (int i = 0; i < 5; i++) {
+      method.running(() -> depths.add(new Throwable().getStackTrace().length));
+    }
+
+    holder.complete("value");
+
+    assertThat(depths).hasSize(5).containsOnly(depths.get(0));
+  }
+
+  @Test
+  void blockedCallerGoesOnWhenThereIsRoom() {
+    AsyncMethod method = blocking();
+    method.returning("holder");
+    Waiting.Blocked caller = blockedIn(() -> method.returning("value"));
+
+    rig.runNext();
+
+    caller.assertReturns();
+    assertThat(rig.tasks).hasSize(1);
+  }
+
+  @Test
+  void blockedCallerGoesOnWhenItsCallEnds() {
+    AsyncMethod method = blocking();
+    method.returning("holder");
+    Waiting.Blocked caller = blockedIn(() -> method.returning("value"));
+
+    rig.lastCall().startTimedOut(Duration.ofSeconds(1));
+
+    caller.assertReturns();
+    assertThat(rig.tasks).hasSize(1);
+  }
+
+  @Test
+  void workerIsRefusedWhereItWouldBlockForRoomThatItMustMake() {
+    AsyncMethod method = blocking();
+    CompletableFuture<Object> holder = method.call(() -> method.returning("inner"));
+    CompletableFuture<Object> neighbour =
+        rig.futureMethod(rig.inline()).call(() -> method.returning("inner"));
+    rig.runNext();
+
+    assertThat(List.of(failureOf(holder), failureOf(neighbour)))
+        .allSatisfy(
+            failure ->
+                assertThat(failure)
+                    .isInstanceOf(RejectedExecutionException.class)
+                    .hasMessageContaining("would block for room that it may have to make"));
+  }
+
+  @Test
+  void commitNeverBlocksForRoom() {
+    Transaction transaction = new Transaction();
+    Stage limit = new Limit(1).before(probe, new Capacity("test", 0, true));
+    AsyncMethod method = rig.futureMethod(new HeldCalls(transaction).before(limit));
+    transaction.begin();
+    List<CompletableFuture<Object>> futures = List.of(method.returning(1), method.returning(2));
+
+    transaction.end(State.COMMITTED);
+
+    assertThat(rig.tasks).hasSize(1);
+    rig.runAll();
+    assertThat(futures).extracting(future -> future.getNow(null)).containsExactly(1, 2);
+  }
+
+  @Test
+  void workerThatWaitsForACallInTheLineWaitsForAllAheadOfIt() {
+    AsyncMethod method = rejecting(1, 9);
+    method.returning("holder");
+    Call holder = rig.lastCall();
+    method.returning("ahead");
+    Call ahead = rig.lastCall();
+    CompletableFuture<Object> wanted = method.returning("wanted");
+    assertThat(probe.needed).isEmpty();
+
+    rig.futureMethod(rig.inline()).computing(() -> glanceAt(wanted));
+
+    assertThat(probe.needed).contains(holder);
+    assertThat(holder.isNested()).isTrue();
+    rig.runNext();
+    assertThat(ahead.isNested()).isTrue();
+  }
+
+  @Test
+  void callThatAWorkerPutsInTheLineHurriesTheHolder() {
+    AsyncMethod method = rejecting(1, 9);
+    method.returning("holder");
+    Call holder = rig.lastCall();
+
+    rig.voidMethod(rig.inline()).running(() -> method.returning("nested"));
+
+    assertThat(probe.needed).containsExactly(holder);
+  }
+}
