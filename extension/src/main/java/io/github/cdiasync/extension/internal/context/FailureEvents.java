@@ -4,9 +4,20 @@ import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.internal.engine.FailureObservers;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.NotificationOptions;
+import jakarta.enterprise.inject.Any;
+import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.EventContext;
+import jakarta.enterprise.inject.spi.EventMetadata;
+import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.ObserverMethod;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fires {@link AsyncFailure}. Asynchronous observers run on the reporting thread too, after the
@@ -41,9 +52,59 @@ public final class FailureEvents implements FailureObservers {
     }
     // The container opens a request context for asynchronous observers, whatever the thread has.
     if (requestContext.isAnotherActive()) {
-      observers.forEach(observer -> observer.notify(failure));
+      notifyEach(observers, failure);
     } else {
       event.fireAsync(failure, HERE).toCompletableFuture().join();
+    }
+  }
+
+  /** As in {@code fireAsync}, one observer's exception keeps the event from no other. */
+  private static void notifyEach(
+      List<ObserverMethod<? super AsyncFailure>> observers, AsyncFailure failure) {
+    List<Throwable> thrown = new ArrayList<>();
+    for (ObserverMethod<? super AsyncFailure> observer : observers) {
+      try {
+        notifyOne(observer, failure);
+      } catch (Throwable fromObserver) {
+        thrown.add(fromObserver);
+      }
+    }
+    if (!thrown.isEmpty()) {
+      CompletionException all = new CompletionException(thrown.size() == 1 ? thrown.get(0) : null);
+      thrown.forEach(all::addSuppressed);
+      throw all;
+    }
+  }
+
+  /** An observer that an extension has made may ignore {@code notify(Object)}. */
+  private static <T> void notifyOne(ObserverMethod<T> observer, T event) {
+    observer.notify(new Notice<>(event));
+  }
+
+  private record Notice<T>(T event) implements EventContext<T>, EventMetadata {
+    @Override
+    public T getEvent() {
+      return event;
+    }
+
+    @Override
+    public EventMetadata getMetadata() {
+      return this;
+    }
+
+    @Override
+    public Set<Annotation> getQualifiers() {
+      return Set.of(Any.Literal.INSTANCE, Default.Literal.INSTANCE);
+    }
+
+    @Override
+    public @Nullable InjectionPoint getInjectionPoint() {
+      return null;
+    }
+
+    @Override
+    public Type getType() {
+      return AsyncFailure.class;
     }
   }
 }
