@@ -70,6 +70,13 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
     return ALL.stream().filter(key -> key.scope == scope).toList();
   }
 
+  /** Whether the text would be one of {@link #ALL} with the prefix before it. */
+  public static boolean lacksOnlyThePrefix(String text) {
+    return !text.startsWith(PREFIX)
+        && ALL.stream()
+            .anyMatch(key -> (PREFIX + text).matches("\\Q" + key.of("\\E.+\\Q") + "\\E"));
+  }
+
   /** The whole key for an executor's name or a {@code CLASS.METHOD}; a global one has no owner. */
   public String of(String owner) {
     return switch (scope) {

@@ -21,28 +21,34 @@ public final class Settings {
   static final String ENVIRONMENT_PREFIX = Setting.environmentName(Key.PREFIX);
 
   private final List<Source> sources;
-  private final List<Source> files;
+
+  /** The sources that are meant for this library alone. */
+  private final List<Source> own;
+
   private final Report report;
   private final Set<String> asked = ConcurrentHashMap.newKeySet();
   private final Set<String> found = ConcurrentHashMap.newKeySet();
 
-  Settings(List<Source> overriding, List<Source> files, Report report) {
-    this.sources = Stream.concat(overriding.stream(), files.stream()).toList();
-    this.files = files;
+  Settings(List<Source> sources, List<Source> own, Report report) {
+    this.sources = sources;
+    this.own = own;
     this.report = report;
   }
 
   /** Opens the sources, with {@code first} ahead of them all. Bad values go to the report. */
   public static Settings load(ClassLoader loader, Map<String, String> first, Report report) {
     List<Source> sources = new ArrayList<>();
-    sources.add(Source.of(first, "the test"));
+    Source test = Source.of(first, "the test");
+    sources.add(test);
     Optional<Source> config =
         OptionalApi.CONFIG.isPresent() ? MicroProfileSource.open(loader, report) : Optional.empty();
     sources.addAll(
         config
             .map(List::of)
             .orElseGet(() -> List.of(systemProperties(), Source.environment(System.getenv()))));
-    return new Settings(sources, SettingsFile.readAll(loader, report), report);
+    List<Source> files = SettingsFile.readAll(loader, report);
+    sources.addAll(files);
+    return new Settings(sources, Stream.concat(Stream.of(test), files.stream()).toList(), report);
   }
 
   private static Source systemProperties() {
@@ -154,6 +160,6 @@ public final class Settings {
   public void reportUnknownKeys() {
     Key.in(Key.Scope.APPLICATION).forEach(this::get);
     new UnknownKeys(Set.copyOf(asked), Set.copyOf(found), this::find)
-        .report(writtenKeys(), files.stream().flatMap(file -> file.keys().stream()), report);
+        .report(writtenKeys(), own.stream().flatMap(source -> source.keys().stream()), report);
   }
 }

@@ -22,13 +22,13 @@ import java.util.stream.Stream;
 record UnknownKeys(
     Set<String> asked, Set<String> found, Function<String, Optional<Setting>> settings) {
 
-  /** Checks the keys with our prefix, and those in our own files that only lack it. */
-  void report(Stream<String> prefixed, Stream<String> inOurFiles, Report report) {
+  /** Checks the keys with our prefix, and those in our own sources that only lack it. */
+  void report(Stream<String> prefixed, Stream<String> inOurSources, Report report) {
     Set<String> variables =
         found.stream().map(Setting::environmentName).collect(Collectors.toSet());
     // A source may list one environment variable under several spellings.
     Set<String> reported = new HashSet<>();
-    Stream.concat(prefixed, inOurFiles.filter(UnknownKeys::lacksOnlyThePrefix))
+    Stream.concat(prefixed, inOurSources.filter(this::lacksOnlyThePrefix))
         .filter(key -> !found.contains(key))
         .filter(k -> k.startsWith(Key.PREFIX) || !variables.contains(Setting.environmentName(k)))
         .sorted()
@@ -45,8 +45,9 @@ record UnknownKeys(
                     "Correct or remove it. The nearest known key is " + Names.quote(nearest(key))));
   }
 
-  private static boolean lacksOnlyThePrefix(String key) {
-    return Key.ALL.stream().anyMatch(known -> known.of(ownerIn(key)).equals(Key.PREFIX + key));
+  /** The keys of other modules are known only by their having been asked for. */
+  private boolean lacksOnlyThePrefix(String key) {
+    return asked.contains(Key.PREFIX + key) || Key.lacksOnlyThePrefix(key);
   }
 
   /** The part of a key where an executor's name or a method would stand. */

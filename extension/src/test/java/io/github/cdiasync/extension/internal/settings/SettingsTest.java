@@ -28,10 +28,9 @@ class SettingsTest {
   private final Report report = new Report();
 
   private Settings fromFile(byte[] bytes, Source... overriding) throws IOException {
+    Source file = Source.of(SettingsFile.parse(bytes, "the file", report), "the file");
     return new Settings(
-        List.of(overriding),
-        List.of(Source.of(SettingsFile.parse(bytes, "the file", report), "the file")),
-        report);
+        Stream.concat(Stream.of(overriding), Stream.of(file)).toList(), List.of(file), report);
   }
 
   private Settings fromFile(String text, Source... overriding) throws IOException {
@@ -157,6 +156,18 @@ class SettingsTest {
   void keyWithoutTheRightPrefixIsNoticed(String line, String meant) throws IOException {
     assertThat(problems(fromFile(line + "\nmy.own.key=1")))
         .contains("found 1 error", "CDIASYNC-207", "nearest known key is '" + meant + "'");
+  }
+
+  @Test
+  void keyOfAnotherModuleWithoutItsPrefixIsNoticedInAFileAndInATest() throws IOException {
+    Settings inFile = fromFile("jms.consumers=2");
+    Settings inTest = Settings.load(getClass().getClassLoader(), Map.of("jms.queue", "Q"), report);
+    inFile.find("cdi-async.jms.consumers");
+    inTest.find("cdi-async.jms.queue");
+    inTest.reportUnknownKeys();
+
+    assertThat(problems(inFile))
+        .contains("key is 'cdi-async.jms.consumers'", "key is 'cdi-async.jms.queue'");
   }
 
   @Test

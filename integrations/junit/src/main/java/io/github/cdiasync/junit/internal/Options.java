@@ -60,14 +60,10 @@ record Options(Mode mode, Duration timeout, Container container) {
       throw bad("setting", line, "is not KEY=VALUE", "Write one such as cdi-async.strict=true");
     }
     // Any other key may be a placeholder's, but these would be ignored in silence.
-    if (Key.ALL.stream().anyMatch(known -> lacksOnlyThePrefix(key, known))) {
+    if (Key.lacksOnlyThePrefix(key)) {
       throw bad("setting", line, "lacks its prefix", "Write " + Key.PREFIX + key);
     }
     settings.put(key, line.substring(sign + 1).strip());
-  }
-
-  private static boolean lacksOnlyThePrefix(String key, Key<?> known) {
-    return (Key.PREFIX + key).matches("\\Q" + known.of("\\E.+\\Q") + "\\E");
   }
 
   private static Duration timeout(String text) {
