@@ -1,8 +1,10 @@
 package io.github.cdiasync.weaver;
 
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Setting;
+import io.github.cdiasync.extension.internal.settings.SettingsFile;
 import java.io.IOException;
-import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -10,7 +12,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
 import net.bytebuddy.description.annotation.AnnotationSource;
 import net.bytebuddy.description.type.TypeDescription;
@@ -40,8 +41,11 @@ final class Markers {
     for (String name : SETTINGS_FILES) {
       Path file = classes.resolve(name);
       if (Files.isRegularFile(file)) {
-        String listed = load(file).getProperty("cdi-async.annotations", "");
-        Arrays.stream(listed.split(",")).map(String::strip).forEach(names::add);
+        // What is wrong with the file is the deployment's to report.
+        String listed =
+            SettingsFile.parse(Files.readAllBytes(file), name, new Report())
+                .getOrDefault(Key.ANNOTATIONS.of(""), "");
+        Arrays.stream(listed.split(",")).map(Setting::trim).forEach(names::add);
       }
     }
     return new Markers(names);
@@ -60,19 +64,9 @@ final class Markers {
 
   private boolean leadsToMarker(TypeDescription annotation, Set<String> seen) {
     return names.contains(annotation.getName())
+        || names.contains(annotation.getName().replace('$', '.'))
         || (seen.add(annotation.getName())
             && annotation.getDeclaredAnnotations().asTypeList().stream()
                 .anyMatch(meta -> leadsToMarker(meta, seen)));
-  }
-
-  private static Properties load(Path file) throws IOException {
-    String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
-    Properties settings = new Properties();
-    try {
-      settings.load(new StringReader(text.startsWith("\uFEFF") ? text.substring(1) : text));
-    } catch (IllegalArgumentException e) {
-      throw new IOException(file + " is not a properties file: " + e.getMessage(), e);
-    }
-    return settings;
   }
 }

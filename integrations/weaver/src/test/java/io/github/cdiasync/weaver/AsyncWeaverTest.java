@@ -26,6 +26,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -269,6 +270,25 @@ class AsyncWeaverTest {
         .source("app.Composed", "@Background " + kept + "Composed {}")
         .source("app.Listed", kept + "Listed {}")
         .source("app.Shop", SHOP.formatted(annotation))
+        .compile()
+        .weave();
+
+    assertThat(project.run("app.Shop")).isNotSameAs(Thread.currentThread());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "UTF-16, app.Marks$Listed",
+    "UTF-8, app.Marks.Listed",
+    "UTF-8, app.Marks$Listed\u00A0"
+  })
+  void readsTheSettingsAsTheExtensionDoes(Charset encoding, String name) throws Exception {
+    project
+        .settings("cdi-async.annotations=" + name, encoding)
+        .source(
+            "app.Marks",
+            "interface Marks { @Retention(RetentionPolicy.RUNTIME) @interface Listed {} }")
+        .source("app.Shop", SHOP.formatted("@Marks.Listed"))
         .compile()
         .weave();
 

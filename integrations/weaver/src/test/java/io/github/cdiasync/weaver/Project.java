@@ -9,6 +9,8 @@ import java.io.File;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -56,8 +58,13 @@ final class Project {
 
   /** Settings come on top of strict mode, in which a call left synchronous fails the deployment. */
   Project settings(String lines) throws IOException {
+    return settings(lines, StandardCharsets.UTF_8);
+  }
+
+  Project settings(String lines, Charset encoding) throws IOException {
     Path folder = Files.createDirectories(classes.resolve("META-INF"));
-    Files.writeString(folder.resolve("cdi-async.properties"), lines + "\ncdi-async.strict=true\n");
+    Files.writeString(
+        folder.resolve("cdi-async.properties"), lines + "\ncdi-async.strict=true\n", encoding);
     return this;
   }
 

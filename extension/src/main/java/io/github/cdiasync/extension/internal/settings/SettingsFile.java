@@ -22,7 +22,7 @@ import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code META-INF/cdi-async.properties} in whichever encoding an editor saved it. */
-final class SettingsFile {
+public final class SettingsFile {
   private static final String NAME = "META-INF/cdi-async.properties";
 
   private SettingsFile() {}
@@ -54,7 +54,9 @@ final class SettingsFile {
     }
   }
 
-  static Map<String, String> parse(byte[] bytes, String origin, Report report) throws IOException {
+  /** The trimmed entries of one file. The weaver reads them this way too. */
+  public static Map<String, String> parse(byte[] bytes, String origin, Report report)
+      throws IOException {
     Map<String, String> entries = new LinkedHashMap<>();
     @SuppressWarnings("serial") // Never serialised: it only hears of each line.
     Properties lines =
