@@ -36,10 +36,10 @@ public class RigExtension implements Extension {
     Rig current = rig();
     discovery
         .addBean()
-        .beanClass(Rig.class)
+        .beanClass(Steering.class)
         .types(AsyncCalls.class, Object.class)
         .scope(Singleton.class)
-        .createWith(creation -> current);
+        .createWith(creation -> new Steering(current));
     discovery
         .addBean()
         .beanClass(Tracker.class)

@@ -13,7 +13,18 @@ import org.jspecify.annotations.Nullable;
 final class StandInTransactions implements Commits {
   private final Map<Thread, Transaction> open = new ConcurrentHashMap<>();
 
+  private volatile boolean adopted;
+
+  /** Says that the container has no transactions but these. */
+  void adopt() {
+    adopted = true;
+  }
+
   void begin() {
+    if (!adopted) {
+      throw new IllegalStateException(
+          "This container has real transactions. Begin one with UserTransaction or @Transactional.");
+    }
     if (open.putIfAbsent(Thread.currentThread(), new Transaction()) != null) {
       throw new IllegalStateException(
           "This thread's stand-in transaction is still open. Call commit() or rollback() first.");

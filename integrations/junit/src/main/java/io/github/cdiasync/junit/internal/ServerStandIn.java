@@ -1,0 +1,42 @@
+package io.github.cdiasync.junit.internal;
+
+import io.github.cdiasync.extension.internal.spi.StandIns;
+import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.stages.Commits;
+import java.lang.annotation.Annotation;
+import java.util.Optional;
+
+/** Gives a test's container what a server would: its executors and its transactions. */
+record ServerStandIn(Options.Container wanted, Rig rig) implements StandIns {
+  @Override
+  public boolean replaces(String executorName) {
+    return wanted.executors().contains(executorName);
+  }
+
+  @Override
+  public boolean replaces(Class<? extends Annotation> qualifier) {
+    return wanted.qualifiers().contains(qualifier);
+  }
+
+  @Override
+  public boolean replacesUnboundNames() {
+    return true;
+  }
+
+  @Override
+  public Stage before(Stage executor) {
+    return rig.dispatcher.before(executor);
+  }
+
+  @Override
+  public Optional<Commits> commits() {
+    rig.transactions.adopt();
+    return Optional.of(rig.transactions);
+  }
+
+  @Override
+  public void started(Engine started) {
+    rig.started(started);
+  }
+}

@@ -1,0 +1,115 @@
+package io.github.cdiasync.junit.internal;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncFailure;
+import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.stages.Commits;
+import io.github.cdiasync.internal.time.Deadline;
+import io.github.cdiasync.junit.AsyncCalls;
+import io.github.cdiasync.junit.AsyncTest.Mode;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** What a test can do with its calls. */
+record Steering(Rig rig) implements AsyncCalls {
+  private static final long PAUSE = Duration.ofMillis(1).toNanos();
+
+  @Override
+  public List<AsyncCall> waiting() {
+    return rig.inFlight().stream().filter(Call::isWaiting).<AsyncCall>map(call -> call).toList();
+  }
+
+  @Override
+  public AsyncCall runNext() {
+    if (rig.mode() != Mode.MANUAL) {
+      throw new IllegalStateException(
+          "runNext() needs @AsyncTest(mode = MANUAL), not " + rig.mode());
+    }
+    return rig.dispatcher
+        .runNext()
+        .orElseThrow(
+            () ->
+                new AssertionError(
+                    "No call is ready to run. " + rig.whereabouts.of(rig.inFlight())));
+  }
+
+  @Override
+  public void awaitIdle() {
+    if (rig.transactions.holdsCalls()) {
+      throw new IllegalStateException(
+          "An afterCommit call waits for this thread's stand-in transaction, so awaitIdle() would never end. Call commit() or rollback() first.");
+    }
+    await(this::isIdle, true);
+  }
+
+  @Override
+  public AsyncFailure expectFailure(Class<? extends Throwable> type) {
+    Objects.requireNonNull(type, "type");
+    await(() -> rig.tracker.find(type).isPresent() || isIdle(), true);
+    Optional<AsyncFailure> found = rig.tracker.find(type);
+    if (found.isEmpty()) {
+      throw new AssertionError(
+          "All calls have ended, and no void call failed with " + type.getName());
+    }
+    AsyncFailure failure = found.get();
+    rig.tracker.expect(failure);
+    await(() -> !rig.tracker.isOpen(failure.call()), false);
+    return failure;
+  }
+
+  @Override
+  public void advanceTime(Duration time) {
+    if (time.isNegative()) {
+      throw new IllegalArgumentException("Time cannot go back: " + time);
+    }
+    rig.clock.advance(
+        time,
+        () ->
+            await(
+                () -> rig.inFlight().stream().noneMatch(c -> c.isEnded() && rig.tracker.isOpen(c)),
+                false));
+  }
+
+  @Override
+  public void begin() {
+    rig.transactions.begin();
+  }
+
+  @Override
+  public void commit() {
+    rig.transactions.end(Commits.State.COMMITTED);
+  }
+
+  @Override
+  public void rollback() {
+    rig.transactions.end(Commits.State.ROLLED_BACK);
+  }
+
+  private void await(BooleanSupplier done, boolean runCalls) {
+    Deadline deadline = Deadline.after(rig.timeout());
+    while (!done.getAsBoolean()) {
+      if (deadline.passed()) {
+        throw new AssertionError(rig.tooLong(rig.whereabouts.of(rig.inFlight())));
+      }
+      if (Thread.currentThread().isInterrupted()) {
+        throw new AssertionError(
+            "The test was interrupted with " + rig.whereabouts.of(rig.inFlight()));
+      }
+      if (!runCalls || rig.dispatcher.runNext().isEmpty()) {
+        LockSupport.parkNanos(PAUSE);
+      }
+    }
+  }
+
+  /** The count is exact, while a list can miss a call that another makes just before it ends. */
+  private boolean isIdle() {
+    int count = rig.engine().inFlight();
+    return count == 0
+        || (rig.hangs.hasGivenUp()
+            && count == rig.engine().calls().stream().filter(rig.hangs::isGivenUp).count());
+  }
+}
