@@ -9,6 +9,8 @@ import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.extension.support.App;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.concurrent.ManagedExecutors;
+import jakarta.enterprise.concurrent.ManagedTaskListener;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -22,6 +24,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -62,6 +65,7 @@ class TransactionManagerBeanTest {
                   case "getStatus" -> active ? Status.STATUS_ACTIVE : Status.STATUS_NO_TRANSACTION;
                   case "getTransaction" -> active ? proxy : null;
                   case "suspend", "rollback" -> open.remove(Thread.currentThread()) ? proxy : null;
+                  case "resume" -> open.add(Thread.currentThread());
                   case "registerSynchronization" -> waiting.add((Synchronization) arguments[0]);
                   case "hashCode" -> 1;
                   default -> throw new UnsupportedOperationException(method.getName());
@@ -155,5 +159,28 @@ class TransactionManagerBeanTest {
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContainingAll("submitted task", "left a transaction open");
     assertThat(ledger.open).isEmpty();
+  }
+
+  @Test
+  void aTasksListenerIsNotInItsCallersTransaction() throws Exception {
+    Ledger ledger = app.start(Ledger.class).get(Ledger.class);
+    List<String> heard = new CopyOnWriteArrayList<>();
+    ManagedTaskListener listener =
+        (ManagedTaskListener)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {ManagedTaskListener.class},
+                (proxy, method, arguments) -> {
+                  boolean enlisted = ledger.open.contains(Thread.currentThread());
+                  heard.add(method.getName() + (enlisted ? " in a transaction" : ""));
+                  return ((Future<?>) arguments[0]).cancel(false);
+                });
+
+    ledger.begin();
+    Future<?> task = ledger.pool.submit(ManagedExecutors.managedTask(() -> {}, listener));
+
+    assertThat(task).isCancelled();
+    assertThat(heard).containsExactly("taskSubmitted", "taskAborted", "taskDone");
+    assertThat(ledger.open).containsExactly(Thread.currentThread());
   }
 }

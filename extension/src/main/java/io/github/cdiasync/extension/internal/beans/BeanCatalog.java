@@ -6,9 +6,11 @@ import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.spi.CreationalContext;
+import jakarta.enterprise.inject.AmbiguousResolutionException;
 import jakarta.enterprise.inject.spi.Annotated;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.Decorator;
 import jakarta.enterprise.inject.spi.Prioritized;
 import jakarta.interceptor.Interceptor;
 import java.lang.reflect.Type;
@@ -44,8 +46,7 @@ public final class BeanCatalog {
   }
 
   public void note(Bean<?> bean, @Nullable Annotated annotated) {
-    if (bean instanceof jakarta.enterprise.inject.spi.Decorator
-        || bean instanceof jakarta.enterprise.inject.spi.Interceptor) {
+    if (bean instanceof Decorator || bean instanceof jakarta.enterprise.inject.spi.Interceptor) {
       return;
     }
     for (Type type : bean.getTypes()) {
@@ -110,7 +111,7 @@ public final class BeanCatalog {
   public Optional<Bean<?>> choose(Collection<Bean<?>> candidates) {
     try {
       return Optional.ofNullable(beanManager.<Object>resolve(new HashSet<>(candidates)));
-    } catch (jakarta.enterprise.inject.AmbiguousResolutionException several) {
+    } catch (AmbiguousResolutionException several) {
       return Optional.empty();
     }
   }

@@ -2,13 +2,15 @@ package io.github.cdiasync.extension.internal.concurrency;
 
 import io.github.cdiasync.extension.internal.tasks.TaskEvents;
 import io.github.cdiasync.internal.text.Log;
-import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedTaskListener;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a task's {@link ManagedTaskListener}. One that fails does not harm the task. */
-record ListenerEvents(ManagedTaskListener listener, ManagedExecutorService executor, Object task)
+/**
+ * Tells a task's {@link ManagedTaskListener}, outside any transaction of the thread's. One that
+ * fails does not harm the task.
+ */
+record ListenerEvents(ManagedTaskListener listener, ManagedPool executor, Object task)
     implements TaskEvents {
 
   @Override
@@ -33,7 +35,7 @@ record ListenerEvents(ManagedTaskListener listener, ManagedExecutorService execu
 
   private void tell(String method, Runnable notice) {
     try {
-      notice.run();
+      executor.context().isolation().runOutside(notice);
     } catch (Throwable failure) {
       Log.error(listener.getClass().getName() + "." + method + " failed", failure);
     }

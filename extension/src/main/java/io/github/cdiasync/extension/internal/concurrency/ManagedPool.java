@@ -30,7 +30,9 @@ final class ManagedPool extends PoolExecutor implements ManagedExecutorService {
   static final List<Class<?>> TYPES =
       List.of(Executor.class, ExecutorService.class, ManagedExecutorService.class);
 
-  private final Contexts contexts;
+  private static final long serialVersionUID = 1L;
+
+  private final transient Contexts contexts;
 
   ManagedPool(Engine engine, Pool pool, PoolContext context) {
     super(engine, pool, context);

@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.context;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.text.Log;
 import java.util.Map;
+import java.util.ServiceConfigurationError;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
@@ -23,7 +24,7 @@ public final class Mdc implements Snapshot {
       if (works()) {
         return Mdc::capture;
       }
-    } catch (RuntimeException | LinkageError | java.util.ServiceConfigurationError broken) {
+    } catch (RuntimeException | LinkageError | ServiceConfigurationError broken) {
       Log.debug("SLF4J's MDC cannot be used, so calls do not carry it", broken);
     }
     return () -> Snapshot.NONE;

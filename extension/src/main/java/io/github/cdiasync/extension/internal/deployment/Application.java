@@ -99,7 +99,7 @@ final class Application {
                     plugIns.decoratorsFor(beanClass)));
   }
 
-  RollbackRules rollbackRules(Binder binder) {
-    return RollbackRules.of(engine, transactions, binder.boundMethods());
+  RollbackRules rollbackRules(Inventory inventory) {
+    return RollbackRules.of(engine, transactions, inventory.boundMethods());
   }
 }

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Report;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import java.util.List;
@@ -13,4 +14,8 @@ import java.util.List;
  * @param bound those that got the interceptor
  */
 record AsyncType(
-    AnnotatedType<?> type, List<Declaration> marked, List<Declaration> bound, Report problems) {}
+    AnnotatedType<?> type,
+    Hierarchy hierarchy,
+    List<Declaration> marked,
+    List<Declaration> bound,
+    Report problems) {}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.extension.internal.selfcalls.woven.Reentry;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.text.Log;
+import jakarta.enterprise.inject.UnproxyableResolutionException;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.lang.invoke.MethodHandle;
@@ -53,8 +54,7 @@ final class ClientProxies {
               beanManager.getReference(bean, type, beanManager.createCreationalContext(null)),
               bean,
               unmarked);
-        } catch (NoSuchMethodException
-            | jakarta.enterprise.inject.UnproxyableResolutionException other) {
+        } catch (NoSuchMethodException | UnproxyableResolutionException other) {
           Log.debug("The client proxy of " + bean + " is left as it is", other);
         } catch (ReflectiveOperationException | RuntimeException changed) {
           Log.warn(

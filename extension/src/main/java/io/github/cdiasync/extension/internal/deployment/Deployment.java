@@ -74,18 +74,18 @@ public final class Deployment {
     if (!platform.isStandalone()) {
       Modules.follow(
           discovery,
-          survey.binder.deployedClasses(),
+          survey.inventory.deployedClasses(),
           () -> Validation.confirmExecutors(started(application)),
           this::stop);
     }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(application).monitor);
     addBean(
-        discovery, RollbackRules.class, () -> started(application).rollbackRules(survey.binder));
+        discovery, RollbackRules.class, () -> started(application).rollbackRules(survey.inventory));
     addBean(discovery, HeldFutures.class, () -> started(application).heldFutures);
     survey.callsOnThis.addReentry(discovery);
     survey.transport.addBeans(discovery);
-    PoolBeans.add(discovery, survey.pools.get(), survey.beans, platform);
+    PoolBeans.add(discovery, beanManager, survey.pools.get(), survey.beans, platform);
 
     if (validation.cannotWait()) {
       validation
@@ -132,7 +132,7 @@ public final class Deployment {
     Optional<Transactions> transactions = Transactions.find(survey.beans);
     Application wired = wire(transactions, new FailureEvents(beanManager, requestContext));
     survey.transport.open(wired.host);
-    RouteTable table = new RouteTable(survey.binder, wired.planner, survey.transport);
+    RouteTable table = new RouteTable(survey.inventory, wired.planner, survey.transport);
     List<MethodPlan> plans = validation.check(wired, table);
     survey.transport.check(report);
     Optional<DeploymentException> failure = validation.failure(wired);
@@ -147,11 +147,11 @@ public final class Deployment {
     survey.markValidated();
     routes = table;
     ClientProxies proxies = new ClientProxies(beanManager);
-    for (Class<?> type : survey.binder.deployedClasses()) {
+    for (Class<?> type : survey.inventory.deployedClasses()) {
       survey
-          .binder
+          .inventory
           .beansOf(type)
-          .forEach(bean -> proxies.mend(bean, survey.binder.asynchronousMethods(type)));
+          .forEach(bean -> proxies.mend(bean, survey.inventory.asynchronousMethods(type)));
     }
     transactions.ifPresent(Transactions::connect);
     try {

@@ -7,6 +7,7 @@ import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.InterceptionFactory;
 import jakarta.inject.Named;
+import jakarta.inject.Provider;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -27,7 +28,7 @@ final class InjectionPoints {
       Class<?> argument = Reflection.rawType(generic.getActualTypeArguments()[0]);
       if (type == InterceptionFactory.class) {
         products.add(argument);
-      } else if (jakarta.inject.Provider.class.isAssignableFrom(type)) {
+      } else if (Provider.class.isAssignableFrom(type)) {
         type = argument;
       }
     }

@@ -7,6 +7,7 @@ import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.stages.HeldCalls;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 
 /** The {@link AsyncMonitor} that applications inject. */
@@ -19,7 +20,7 @@ record Monitor(Engine engine, Optional<HeldCalls> heldCalls) implements AsyncMon
 
   @Override
   public void awaitIdle() {
-    awaitIdle(java.time.temporal.ChronoUnit.FOREVER.getDuration());
+    awaitIdle(ChronoUnit.FOREVER.getDuration());
   }
 
   @Override

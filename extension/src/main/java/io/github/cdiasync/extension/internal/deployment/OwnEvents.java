@@ -2,6 +2,9 @@ package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.extension.internal.selfcalls.woven.Reentry;
 import io.github.cdiasync.extension.internal.support.Lazy;
+import jakarta.enterprise.event.ObserverException;
+import jakarta.enterprise.event.Reception;
+import jakarta.enterprise.event.TransactionPhase;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.EventContext;
@@ -41,7 +44,7 @@ final class OwnEvents<T> implements ObserverMethod<T> {
     } catch (RuntimeException | Error unchecked) {
       throw unchecked;
     } catch (Throwable checked) {
-      throw new jakarta.enterprise.event.ObserverException(checked);
+      throw new ObserverException(checked);
     }
   }
 
@@ -66,12 +69,12 @@ final class OwnEvents<T> implements ObserverMethod<T> {
   }
 
   @Override
-  public jakarta.enterprise.event.Reception getReception() {
+  public Reception getReception() {
     return observer.getReception();
   }
 
   @Override
-  public jakarta.enterprise.event.TransactionPhase getTransactionPhase() {
+  public TransactionPhase getTransactionPhase() {
     return observer.getTransactionPhase();
   }
 

@@ -4,6 +4,7 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.internal.checks.MethodChecks;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.discovery.Role;
 import io.github.cdiasync.extension.internal.report.Code;
@@ -92,6 +93,7 @@ final class Products {
         new Declaration(
             type,
             method,
+            new Hierarchy(type).relatives(method),
             options == null ? Mark.of(binding) : Mark.of(binding).and(Mark.of(options)),
             classLevel,
             Optional.empty(),

@@ -2,7 +2,6 @@ package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.internal.engine.MethodPlan;
@@ -25,15 +24,15 @@ final class RouteTable implements Routes.Table {
   /** Where Weld puts an invocation's bindings. Interceptors 2.1 has no method for them. */
   private static final String BINDINGS = "org.jboss.weld.interceptor.bindings";
 
-  private final Binder binder;
+  private final Inventory inventory;
   private final Planner planner;
   private final Transport transport;
   private final Map<Class<?>, List<Planned>> classes = new ConcurrentHashMap<>();
   private final Map<Site, Route> known = new ConcurrentHashMap<>();
 
-  RouteTable(Binder binder, Planner planner, Transport transport) {
+  RouteTable(Inventory inventory, Planner planner, Transport transport) {
     this.transport = transport;
-    this.binder = binder;
+    this.inventory = inventory;
     this.planner = planner;
   }
 
@@ -45,8 +44,8 @@ final class RouteTable implements Routes.Table {
   }
 
   private List<Planned> plan(Class<?> type, Report report) {
-    binder.rejected(type).forEach(declared -> planner.check(declared, report));
-    return binder.check(type, report).stream().flatMap(d -> plan(d, report).stream()).toList();
+    inventory.rejected(type).forEach(declared -> planner.check(declared, report));
+    return inventory.check(type, report).stream().flatMap(d -> plan(d, report).stream()).toList();
   }
 
   private Optional<Planned> plan(Declaration declared, Report report) {
@@ -85,13 +84,13 @@ final class RouteTable implements Routes.Table {
     while (type.isSynthetic() || type.getName().contains("$$_Weld")) {
       type = type.getSuperclass();
     }
-    if (binder.isEjb(type)) {
+    if (inventory.isEjb(type)) {
       return Route.SYNCHRONOUS; // Proceeding on another thread would re-enter the interceptor.
     }
     // The container makes a subclass for a bean. An InterceptionFactory wraps a plain object.
     boolean product = type == site.target && site.binding.isPresent();
     Class<?> beanClass = type;
-    Method method = new Hierarchy(type).implementation(site.method);
+    Method method = inventory.hierarchyOf(type).implementation(site.method);
     Optional<Planned> planned =
         product ? planProduct(type, method, site.binding.get()) : planned(beanClass, method, site);
     return planned.map(Planned::route).orElse(Route.SYNCHRONOUS);

@@ -43,7 +43,7 @@ public final class Survey {
   private static final List<String> SERVER_PACKAGES =
       List.of("org.glassfish.", "fish.payara.", "org.jboss.as.", "org.wildfly.");
 
-  final Binder binder;
+  final Inventory inventory = new Inventory();
   final BeanCatalog beans;
   final InjectionPoints injectionPoints = new InjectionPoints();
   final CallsOnThis callsOnThis;
@@ -58,6 +58,7 @@ public final class Survey {
   private final Platform platform;
   private final Supplier<Engine> engine;
   private final Report report;
+  private final Binder binder;
   private final ServletComponents servletComponents;
   private final Interceptors interceptors;
 
@@ -86,8 +87,9 @@ public final class Survey {
                     beanManager,
                     AnnotationNames.read(settings, loader, report),
                     settings.get(Key.EJB_ASYNCHRONOUS),
-                    platform.isStandalone())));
-    this.callsOnThis = new CallsOnThis(beanManager, binder::asynchronousMethods);
+                    platform.isStandalone())),
+            inventory);
+    this.callsOnThis = new CallsOnThis(beanManager, inventory::asynchronousMethods);
     this.servletComponents = new ServletComponents(beanManager, binder::marked);
     this.interceptors = new Interceptors(platform);
   }
@@ -111,7 +113,7 @@ public final class Survey {
     interceptors.vetoIfIdle(event);
     // Keeps the container's own error about a final method from pre-empting the report.
     if (event.getAnnotated() instanceof AnnotatedType<?> type
-        && binder.hasFinalMember(type.getJavaClass())) {
+        && inventory.hasFinalMember(type.getJavaClass())) {
       event.ignoreFinalMethods();
     }
   }
@@ -136,7 +138,7 @@ public final class Survey {
     AnnotatedMethod<?> method =
         event instanceof ProcessSyntheticObserverMethod ? null : event.getAnnotatedMethod();
     if (method != null
-        && binder
+        && inventory
             .asynchronousMethods(event.getObserverMethod().getBeanClass())
             .contains(method.getJavaMember())) {
       OwnEvents.mend(event, beanManager);
@@ -155,7 +157,7 @@ public final class Survey {
     beans.note(bean, event.getAnnotated());
     bean.getInjectionPoints().forEach(injectionPoints::note);
     if (event.getAnnotated() instanceof AnnotatedType) {
-      binder.noteBean(bean, event instanceof ProcessSessionBean);
+      inventory.noteBean(bean, event instanceof ProcessSessionBean);
     } else if (event.getAnnotated() != null) {
       injectionPoints.noteProducer(bean, event.getAnnotated().getBaseType());
     }
@@ -177,7 +179,7 @@ public final class Survey {
     Report repeatedLater = new Report();
     Set<String> namesInUse = new HashSet<>(injectionPoints.executorNames());
     namesInUse.add(settings.get(Key.DEFAULT_EXECUTOR));
-    binder
+    inventory
         .executorNames()
         .distinct()
         .flatMap(name -> Placeholders.fill(name, settings, Subject.of(""), repeatedLater).stream())

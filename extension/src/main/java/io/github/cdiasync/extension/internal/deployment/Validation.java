@@ -20,14 +20,14 @@ record Validation(Survey survey, Settings settings, Report report) {
 
   /** Plans every method into the table, and notes what is wrong. */
   List<MethodPlan> check(Application wired, RouteTable table) {
-    Binder binder = survey.binder;
+    Inventory inventory = survey.inventory;
     List<MethodPlan> plans = new ArrayList<>();
-    binder.deployedClasses().forEach(type -> plans.addAll(table.add(type, report)));
-    survey.callsOnThis.check(binder.deployedClasses(), report);
+    inventory.deployedClasses().forEach(type -> plans.addAll(table.add(type, report)));
+    survey.callsOnThis.check(inventory.deployedClasses(), report);
     for (Class<?> product : survey.injectionPoints.products()) {
       Products.written(product, report).forEach(declared -> wired.planner.check(declared, report));
     }
-    Products.checkIntercepted(survey.injectionPoints, binder.deployedClasses(), report);
+    Products.checkIntercepted(survey.injectionPoints, inventory.deployedClasses(), report);
     wired.planner.checkDefault(report);
     Set<String> used = new HashSet<>(wired.executors.usedPools());
     used.addAll(survey.injectionPoints.executorNames());
@@ -65,15 +65,16 @@ record Validation(Survey survey, Settings settings, Report report) {
 
   /** The container would refuse a final class before our turn to report comes. */
   boolean cannotWait() {
-    return survey.binder.deployedClasses().stream()
+    return survey.inventory.deployedClasses().stream()
         .anyMatch(
             type ->
-                Modifier.isFinal(type.getModifiers()) && !survey.binder.rejected(type).isEmpty());
+                Modifier.isFinal(type.getModifiers())
+                    && !survey.inventory.rejected(type).isEmpty());
   }
 
   /** No bean can be created yet, and those that other extensions add are not known. */
   Optional<DeploymentException> earlyFailure(Application partial) {
-    check(partial, new RouteTable(survey.binder, partial.planner, Transport.NONE));
+    check(partial, new RouteTable(survey.inventory, partial.planner, Transport.NONE));
     report.remove(Code.NO_TRANSACTIONS);
     return failure(
         report.has(Code.UNKNOWN_EXECUTOR)

@@ -4,6 +4,7 @@ import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -13,6 +14,7 @@ import java.util.concurrent.Future;
 /**
  * A method that an annotation marks or covers.
  *
+ * @param overridden the methods that it overrides or implements, nearest first
  * @param annotations those on the method, with any that extensions added
  * @param typeAnnotations those on the bean's class, likewise
  * @param classLevel whether the mark stands on a type
@@ -21,11 +23,14 @@ import java.util.concurrent.Future;
 public record Declaration(
     Class<?> beanClass,
     Method method,
+    List<Method> overridden,
     Mark mark,
     boolean classLevel,
     Optional<Mark> classMark,
     Set<Annotation> annotations,
     Set<Annotation> typeAnnotations) {
+
+  public static final String TRANSACTIONAL = "jakarta.transaction.Transactional";
 
   private static final Set<Class<?>> RETURN_TYPES =
       Set.of(void.class, Future.class, CompletableFuture.class, CompletionStage.class);
@@ -41,7 +46,7 @@ public record Declaration(
 
   /** The {@code TxType} of the method's {@code @Transactional}; empty if it has none. */
   public String transactionType() {
-    return find("jakarta.transaction.Transactional")
+    return find(TRANSACTIONAL)
         .flatMap(transactional -> Reflection.member(transactional, "value", Object.class))
         .map(Object::toString)
         .orElse("");

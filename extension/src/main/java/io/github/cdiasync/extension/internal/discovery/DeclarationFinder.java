@@ -29,10 +29,13 @@ public final class DeclarationFinder {
     this.marks = marks;
   }
 
-  /** The marked methods, valid or not. For most classes it finds quickly that there are none. */
-  public Map<AnnotatedMethod<?>, Declaration> find(AnnotatedType<?> type) {
+  /** The marked methods of a class, valid or not, and the hierarchy in which they were found. */
+  public record Found(Hierarchy hierarchy, Map<AnnotatedMethod<?>, Declaration> methods) {}
+
+  /** Empty if no method is marked, which for most classes it finds quickly. */
+  public Optional<Found> find(AnnotatedType<?> type) {
     if (!mayHaveMarks(type)) {
-      return Map.of();
+      return Optional.empty();
     }
     Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
     Map<AnnotatedMethod<?>, Declaration> found = new LinkedHashMap<>();
@@ -41,21 +44,22 @@ public final class DeclarationFinder {
         .filter(method -> !hierarchy.isOverridden(method.getJavaMember()))
         .sorted(Comparator.comparing(method -> method.getJavaMember().toString()))
         .forEach(method -> declare(type, method, hierarchy).ifPresent(d -> found.put(method, d)));
-    return found;
+    return found.isEmpty() ? Optional.empty() : Optional.of(new Found(hierarchy, found));
   }
 
   /** The same, without what the type inherits. */
-  public Map<AnnotatedMethod<?>, Declaration> findWrittenOn(AnnotatedType<?> type) {
-    Map<AnnotatedMethod<?>, Declaration> found = new LinkedHashMap<>(find(type));
-    if (!marks.anyMatters(notInherited(type))) {
-      found
-          .keySet()
-          .removeIf(
-              method ->
-                  method.getJavaMember().getDeclaringClass() != type.getJavaClass()
-                      || !marks.anyMatters(method.getAnnotations()));
+  public Optional<Found> findWrittenOn(AnnotatedType<?> type) {
+    Optional<Found> all = find(type);
+    if (all.isEmpty() || marks.anyMatters(notInherited(type))) {
+      return all;
     }
-    return found;
+    Map<AnnotatedMethod<?>, Declaration> own = new LinkedHashMap<>(all.get().methods());
+    own.keySet()
+        .removeIf(
+            method ->
+                method.getJavaMember().getDeclaringClass() != type.getJavaClass()
+                    || !marks.anyMatters(method.getAnnotations()));
+    return own.isEmpty() ? Optional.empty() : Optional.of(new Found(all.get().hierarchy(), own));
   }
 
   private boolean mayHaveMarks(AnnotatedType<?> type) {
@@ -104,7 +108,8 @@ public final class DeclarationFinder {
     Optional<Mark> mark = marks.async(own).or(() -> marks.ejb(own));
     boolean excluded = excludes(own);
     List<Annotation> qualifiers = marks.qualifiers(own);
-    for (Method overridden : hierarchy.relatives(member)) {
+    List<Method> relatives = hierarchy.relatives(member);
+    for (Method overridden : relatives) {
       if (mark.isEmpty() && !excluded) {
         List<Annotation> inherited = annotationsOn(overridden);
         excluded = excludes(inherited);
@@ -134,6 +139,7 @@ public final class DeclarationFinder {
                 new Declaration(
                     type.getJavaClass(),
                     member,
+                    relatives,
                     found,
                     classLevel,
                     classMark,

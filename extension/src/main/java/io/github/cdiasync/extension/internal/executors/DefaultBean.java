@@ -7,7 +7,6 @@ import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.PassivationCapable;
-import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
 import java.util.HashSet;
@@ -23,12 +22,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class DefaultBean implements Bean<Object>, PassivationCapable {
   private final String name;
+  private final Class<? extends Annotation> scope;
   private final List<Class<?>> offered;
   private final BeanCatalog others;
   private final Supplier<?> instance;
 
-  DefaultBean(String name, List<Class<?>> offered, BeanCatalog others, Supplier<?> instance) {
+  DefaultBean(
+      String name,
+      Class<? extends Annotation> scope,
+      List<Class<?>> offered,
+      BeanCatalog others,
+      Supplier<?> instance) {
     this.name = name;
+    this.scope = scope;
     this.offered = offered;
     this.others = others;
     this.instance = instance;
@@ -76,7 +82,7 @@ final class DefaultBean implements Bean<Object>, PassivationCapable {
 
   @Override
   public Class<? extends Annotation> getScope() {
-    return Singleton.class;
+    return scope;
   }
 
   @Override
@@ -96,6 +102,10 @@ final class DefaultBean implements Bean<Object>, PassivationCapable {
 
   @Override
   public String getId() {
+    return idOf(name);
+  }
+
+  static String idOf(String name) {
     return DefaultBean.class.getName() + "#" + name;
   }
 

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.concurrency.Concurrency;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.server.Platform;
@@ -8,6 +9,7 @@ import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.StandIns;
+import io.github.cdiasync.extension.internal.support.Jndi;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.inject.spi.Bean;
@@ -25,7 +27,6 @@ import java.util.function.Supplier;
  */
 public final class ExecutorResolver {
   private static final String SPRING_DEFAULT = "taskExecutor";
-  private static final String STANDARD_DEFAULT = "java:comp/DefaultManagedExecutorService";
 
   private final BeanManager beanManager;
   private final BeanCatalog catalog;
@@ -107,10 +108,10 @@ public final class ExecutorResolver {
       if (standIns.replaces(name)) {
         return Optional.of(destinations.pool(name));
       }
-      if (name.equals(STANDARD_DEFAULT)) {
+      if (name.equals(Concurrency.DEFAULT_EXECUTOR)) {
         return Optional.of(platformsDefault());
       }
-      if (name.startsWith("java:") || name.contains("/")) {
+      if (Jndi.isName(name)) {
         return jndi.byJndiName(name, name, complaints);
       }
       List<Bean<?>> found = beans.matching(ExecutorChoice.named(name));
@@ -150,7 +151,7 @@ public final class ExecutorResolver {
         return destinations.pool(Pools.DEFAULT);
       }
       Executor executor = platform.defaultExecutor().orElseThrow();
-      return destinations.of(STANDARD_DEFAULT, Pools.DEFAULT, () -> executor);
+      return destinations.of(Concurrency.DEFAULT_EXECUTOR, Pools.DEFAULT, () -> executor);
     }
 
     private Optional<Destination> configured(String name) {

@@ -9,6 +9,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.literal.NamedLiteral;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.util.AnnotationLiteral;
 import jakarta.inject.Qualifier;
 import jakarta.inject.Singleton;
@@ -21,22 +22,31 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Executor;
 
-/** Makes the pools injectable. */
+/**
+ * Makes the pools injectable. They are singletons, since a client proxy would hide that an executor
+ * is ours.
+ */
 public final class PoolBeans {
   private PoolBeans() {}
 
   /** Adds the named pools and, where no server does, the default and the defined resources. */
   public static void add(
-      AfterBeanDiscovery discovery, Pools pools, BeanCatalog beans, Platform platform) {
-    addNamed(discovery, pools, beans, platform);
+      AfterBeanDiscovery discovery,
+      BeanManager beanManager,
+      Pools pools,
+      BeanCatalog beans,
+      Platform platform) {
+    addNamed(discovery, beanManager, pools, beans, platform);
     if (platform.isStandalone()) {
       addDefined(discovery, pools, beans);
+      String id = DefaultBean.idOf(Concurrency.DEFAULT_EXECUTOR);
       discovery.addBean(
           new DefaultBean(
               Concurrency.DEFAULT_EXECUTOR,
+              Singleton.class,
               pools.concurrency().executorTypes(),
               beans,
-              () -> pools.get(Pools.DEFAULT)));
+              () -> pools.get(Pools.DEFAULT).asBean(beanManager, id)));
     }
   }
 
@@ -45,7 +55,11 @@ public final class PoolBeans {
    * makes no injection point ambiguous, and they have no EL name, which could clash with any bean.
    */
   private static void addNamed(
-      AfterBeanDiscovery discovery, Pools pools, BeanCatalog beans, Platform platform) {
+      AfterBeanDiscovery discovery,
+      BeanManager beanManager,
+      Pools pools,
+      BeanCatalog beans,
+      Platform platform) {
     Set<String> names = new TreeSet<>(pools.configured());
     names.removeIf(name -> !pools.jndiName(name).isEmpty());
     if (platform.isStandalone()) {
@@ -53,15 +67,16 @@ public final class PoolBeans {
     }
     beans.ofType(Executor.class).stream().map(ExecutorBeans::nameOf).forEach(names::remove);
     for (String name : names) {
+      String id = PoolBeans.class.getName() + "#" + name;
       discovery
           .addBean()
-          .id(PoolBeans.class.getName() + "#" + name)
+          .id(id)
           .beanClass(PoolBeans.class)
           .types(new HashSet<Type>(pools.concurrency().executorTypes()))
           .addType(Object.class)
           .qualifiers(NamedLiteral.of(name), Any.Literal.INSTANCE, new Marker())
           .scope(Singleton.class)
-          .createWith(creation -> pools.get(name));
+          .createWith(creation -> pools.get(name).asBean(beanManager, id));
     }
   }
 
@@ -81,7 +96,12 @@ public final class PoolBeans {
     for (Service service : contexts) {
       if (service.name().equals(Concurrency.DEFAULT_CONTEXT)) {
         discovery.addBean(
-            new DefaultBean(service.name(), List.of(service.type()), beans, service.instance()));
+            new DefaultBean(
+                service.name(),
+                ApplicationScoped.class,
+                List.of(service.type()),
+                beans,
+                service.instance()));
       }
     }
   }

@@ -43,7 +43,7 @@ public enum Code {
     this.number = number;
   }
 
-  public boolean isWarning() {
+  boolean isWarning() {
     return number >= 200;
   }
 

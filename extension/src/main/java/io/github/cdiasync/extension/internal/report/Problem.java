@@ -1,7 +1,7 @@
 package io.github.cdiasync.extension.internal.report;
 
 /** One mistake: its kind, where it is, why it is one, and what to do. */
-public record Problem(Code code, Subject subject, String cause, String fix) {
+record Problem(Code code, Subject subject, String cause, String fix) {
 
   @Override
   public String toString() {

@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.settings;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
 import java.util.Locale;
@@ -49,8 +50,7 @@ final class Durations {
                   "Write " + number + "s for seconds or " + number + "ms for milliseconds");
           default -> throw new BadValue("has a unit that is not known", FIX);
         };
-    java.math.BigDecimal nanos =
-        new java.math.BigDecimal(number).multiply(java.math.BigDecimal.valueOf(unit.toNanos(1)));
+    BigDecimal nanos = new BigDecimal(number).multiply(BigDecimal.valueOf(unit.toNanos(1)));
     return Duration.ofNanos(nanos.toBigInteger().longValueExact());
   }
 }

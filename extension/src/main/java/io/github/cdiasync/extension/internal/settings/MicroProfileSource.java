@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.eclipse.microprofile.config.ConfigValue;
+import org.eclipse.microprofile.config.spi.ConfigProviderResolver;
 
 /** MicroProfile Config, which has the system properties and the environment among its sources. */
 final class MicroProfileSource implements Source {
@@ -25,7 +26,7 @@ final class MicroProfileSource implements Source {
   /** Empty if only the API is there. A configuration that is there and broken is an error. */
   static Optional<Source> open(ClassLoader loader, Report report) {
     try {
-      org.eclipse.microprofile.config.spi.ConfigProviderResolver.instance();
+      ConfigProviderResolver.instance();
     } catch (IllegalStateException noImplementation) {
       return Optional.empty();
     }

@@ -1,7 +1,6 @@
 package io.github.cdiasync.extension.internal.spi;
 
 import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.internal.engine.MethodPlan;
@@ -18,9 +17,8 @@ final class MissingTransport implements Transport {
   public boolean carries(Declaration declared) {
     return Stream.concat(
             declared.annotations().stream(),
-            new Hierarchy(declared.beanClass())
-                .relatives(declared.method()).stream()
-                    .flatMap(overridden -> Arrays.stream(overridden.getAnnotations())))
+            declared.overridden().stream()
+                .flatMap(overridden -> Arrays.stream(overridden.getAnnotations())))
         .anyMatch(annotation -> annotation.annotationType().getName().equals(DURABLE));
   }
 

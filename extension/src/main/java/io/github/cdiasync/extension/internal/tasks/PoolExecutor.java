@@ -7,6 +7,10 @@ import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Deadline;
+import jakarta.enterprise.inject.spi.BeanManager;
+import java.io.NotSerializableException;
+import java.io.ObjectStreamException;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -18,15 +22,19 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pool of ours as applications see it when they inject it. {@code AbstractExecutorService} is no
  * base for it: its futures do not tell the pool of a cancel or a wait.
  */
-public class PoolExecutor implements ExecutorService {
-  private final Engine engine;
-  private final Pool pool;
-  private final PoolContext context;
+public class PoolExecutor implements ExecutorService, Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final transient Engine engine;
+  private final transient Pool pool;
+  private final transient PoolContext context;
+  private transient volatile @Nullable BeanHandle handle;
 
   public PoolExecutor(Engine engine, Pool pool, PoolContext context) {
     this.engine = engine;
@@ -44,6 +52,21 @@ public class PoolExecutor implements ExecutorService {
 
   public final PoolContext context() {
     return context;
+  }
+
+  /** Makes this the instance of the bean with that id, so that a session can be saved with it. */
+  public final PoolExecutor asBean(BeanManager beanManager, String id) {
+    handle = new BeanHandle(beanManager, id);
+    return this;
+  }
+
+  /** A pool stays where it is, and only the way to its bean is written. */
+  protected final Object writeReplace() throws ObjectStreamException {
+    BeanHandle known = handle;
+    if (known == null) {
+      throw new NotSerializableException(this + " was not injected with @Inject");
+    }
+    return known;
   }
 
   /** What messages call the task. Never its {@code toString()}, which may show data. */

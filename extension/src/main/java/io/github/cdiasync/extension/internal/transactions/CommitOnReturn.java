@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.transactions;
 
+import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.internal.engine.Results;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.inject.spi.AnnotatedType;
@@ -34,7 +35,6 @@ public final class CommitOnReturn {
   // Around the pair of the RollbackRules, which hides every result.
   private static final int OUTSIDE = Interceptor.Priority.PLATFORM_BEFORE + 198;
   private static final int INSIDE = Interceptor.Priority.PLATFORM_BEFORE + 202;
-  private static final String TRANSACTIONAL = "jakarta.transaction.Transactional";
   private static final String STAGE = CommitOnReturn.class.getName();
 
   private CommitOnReturn() {}
@@ -43,7 +43,7 @@ public final class CommitOnReturn {
   public static boolean surrounds(AnnotatedType<?> type) {
     return type.isAnnotationPresent(Interceptor.class)
         && type.getAnnotations().stream()
-            .anyMatch(a -> a.annotationType().getName().equals(TRANSACTIONAL));
+            .anyMatch(a -> a.annotationType().getName().equals(Declaration.TRANSACTIONAL));
   }
 
   /** Puts the stage back. */

@@ -10,7 +10,7 @@ import java.util.List;
 record RollbackRule(List<Class<?>> rollbackOn, List<Class<?>> dontRollbackOn) {
 
   static RollbackRule of(Declaration declared) {
-    Annotation transactional = declared.find("jakarta.transaction.Transactional").orElseThrow();
+    Annotation transactional = declared.find(Declaration.TRANSACTIONAL).orElseThrow();
     return new RollbackRule(
         types(transactional, "rollbackOn"), types(transactional, "dontRollbackOn"));
   }
