@@ -5,11 +5,22 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
+import io.github.cdiasync.extension.support.Sources;
+import java.io.File;
+import java.io.IOException;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -70,25 +81,60 @@ class ArchitectureTest {
   }
 
   @Test
-  void publicApiIsWhatItIsMeantToBe() {
-    assertThat(
-            CORE.stream()
-                .filter(
-                    type ->
-                        type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-                .filter(type -> !type.getPackageName().contains(".internal"))
-                .map(JavaClass::getSimpleName))
+  void publicApiOfAllModulesIsWhatItIsMeantToBe() throws IOException {
+    List<String> types = new ArrayList<>();
+    for (Path folder : Sources.folders()) {
+      for (Path file : Sources.in(folder)) {
+        String name = folder.relativize(file).toString().replace(File.separatorChar, '.');
+        if (!name.contains(".internal.") && Files.readString(file).contains("\npublic ")) {
+          types.add(name.replace("io.github.cdiasync.", "").replace(".java", ""));
+        }
+      }
+    }
+    assertThat(types)
         .containsExactlyInAnyOrder(
             "Async",
             "AsyncAbortedException",
             "AsyncCall",
             "AsyncCallListener",
-            "AsyncExtension",
             "AsyncFailure",
             "AsyncMonitor",
             "AsyncOutcome",
             "AsyncQualified",
             "AsyncStats",
-            "AsyncTaskDecorator");
+            "AsyncTaskDecorator",
+            "extension.AsyncExtension",
+            "jms.Durable",
+            "jms.DurableCall",
+            "junit.AsyncCalls",
+            "junit.AsyncTest",
+            "micrometer.AsyncMicrometerExtension",
+            "opentelemetry.AsyncOpenTelemetryExtension",
+            "weaver.AsyncWeaver");
+  }
+
+  @Test
+  void noPackageSpansTwoJars() throws IOException {
+    List<Path> packages = new ArrayList<>();
+    for (Path folder : Sources.folders()) {
+      Sources.in(folder).stream()
+          .map(file -> folder.relativize(file.getParent()))
+          .distinct()
+          .forEach(packages::add);
+    }
+    assertThat(packages).isNotEmpty().doesNotHaveDuplicates();
+  }
+
+  /** Spelt out, so that a renaming in an IDE does not change them too. */
+  @Test
+  void wovenClassesOfEarlierReleasesStillLink() throws ReflectiveOperationException {
+    Method link =
+        Class.forName(
+                String.join(
+                    ".", "io.github.cdiasync.extension", "internal.selfcalls.woven", "WovenCalls"))
+            .getMethod("link", Lookup.class, String.class, MethodType.class, MethodHandle.class);
+
+    assertThat(link.getReturnType()).isEqualTo(CallSite.class);
+    assertThat(LinkField.NAME).isEqualTo("cdiasync$link");
   }
 }

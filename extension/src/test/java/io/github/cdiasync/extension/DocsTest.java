@@ -1,15 +1,24 @@
 package io.github.cdiasync.extension;
 
+import static io.github.cdiasync.extension.support.Sources.ROOT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.settings.BadValue;
 import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.support.Sources;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,10 +28,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Keeps the manual true to the code. */
 class DocsTest {
-  private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
   private static final Pattern JAVA_BLOCK =
       Pattern.compile("(?:<!-- from: (\\S+) -->\\n)?```java\\n(.*?)```", Pattern.DOTALL);
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]+)[^)]*\\)");
+  private static final Pattern ANCHOR = Pattern.compile("]\\((?!https?:)([^)#]*)#([^)]+)\\)");
 
   static List<Path> pages() throws IOException {
     try (Stream<Path> files = Files.walk(ROOT, 3)) {
@@ -57,6 +66,21 @@ class DocsTest {
         .allMatch(Files::exists);
   }
 
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everyAnchorIsAHeading(Path page) throws IOException {
+    for (MatchResult link : ANCHOR.matcher(read(page)).results().toList()) {
+      Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+      assertThat(all("(?m)^#+ (.*)", read(target)).map(DocsTest::anchorOf))
+          .as(link.group())
+          .contains(link.group(2));
+    }
+  }
+
+  private static String anchorOf(String heading) {
+    return heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-');
+  }
+
   @Test
   void readmeListsEveryPage() throws IOException {
     assertThat(read(Path.of("README.md")))
@@ -78,17 +102,85 @@ class DocsTest {
   void settingsPageHasExactlyTheSettings() throws IOException {
     assertThat(firstColumn("docs/settings.md", "cdi-async\\.[^`]+"))
         .containsExactlyInAnyOrderElementsOf(
-            Key.ALL.stream()
-                .map(key -> key.of(key.scope() == Key.Scope.METHOD ? "CLASS.METHOD" : "NAME"))
-                .toList());
+            Key.ALL.stream().map(DocsTest::asInTheManual).toList());
+  }
+
+  @Test
+  void everyKeyIsAmongAll() throws IllegalAccessException {
+    List<Key<?>> constants = new ArrayList<>();
+    for (Field field : Key.class.getFields()) {
+      if (field.get(null) instanceof Key<?> key) {
+        constants.add(key);
+      }
+    }
+    assertThat(Key.ALL).containsExactlyInAnyOrderElementsOf(constants);
+  }
+
+  @Test
+  void settingsPageHasTheRealDefaults() throws IOException, BadValue {
+    String page = read(Path.of("docs/settings.md"));
+    for (Key<?> key : Key.ALL) {
+      if (key.scope() != Key.Scope.METHOD) {
+        String row = "\\| `" + Pattern.quote(asInTheManual(key)) + "` \\| ?`?([^|`]*)`? \\|";
+        assertThat(key.format().parse(all(row, page).findFirst().orElseThrow()))
+            .as(key.name())
+            .isEqualTo(key.fallback());
+      }
+    }
+  }
+
+  /** This covers every module: what its messages, its Javadoc and its pages tell users to set. */
+  @Test
+  void everyKeyAndCodeThatIsMentionedHasItsRow() throws IOException {
+    List<String> keys = new ArrayList<>(firstColumn("docs/settings.md", "cdi-async\\.[^`]+"));
+    keys.addAll(firstColumn("docs/durable.md", "cdi-async\\.[^`]+"));
+    Pattern known =
+        Pattern.compile(
+            String.join("|", keys)
+                .replace(".", "\\.")
+                .replaceAll("NAME|METHOD", "[^.]+")
+                .replace("CLASS", ".+"));
+    List<String> codes = firstColumn("docs/messages.md", "CDIASYNC-\\d+");
+
+    for (Path file : Stream.concat(pages().stream(), Sources.published().stream()).toList()) {
+      String text = read(file);
+      assertThat(all("(?<![\\w/-])(cdi-async\\.(?!properties)[\\w.$-]+)", text))
+          .as("keys in %s", file)
+          .allMatch(key -> isKeyOrItsStart(known, key));
+      assertThat(all("(CDIASYNC-\\d+)", text)).as("codes in %s", file).isSubsetOf(codes);
+    }
+  }
+
+  /** A dot at the end closes a sentence. Of a group of keys, the part that they share will do. */
+  private static boolean isKeyOrItsStart(Pattern keys, String text) {
+    String key = text.replaceFirst("\\.$", "");
+    Matcher start = keys.matcher(key + ".");
+    return keys.matcher(key).matches() || (!start.matches() && start.hitEnd());
+  }
+
+  @Test
+  void architecturePageNamesOnlyWhatIsInTheCode() throws IOException {
+    Set<String> words = new HashSet<>();
+    for (Path file : Sources.published()) {
+      all("(\\w+)", read(file)).forEach(words::add);
+    }
+    String page = read(Path.of("docs/architecture.md"));
+
+    assertThat(all("(?s)`+([^`]+)`+", page).flatMap(code -> all("\\b([A-Z][a-z]\\w+)", code)))
+        .filteredOn(name -> !name.endsWith("Test") && !words.contains(name))
+        .isEmpty();
+  }
+
+  private static String asInTheManual(Key<?> key) {
+    return key.of(key.scope() == Key.Scope.METHOD ? "CLASS.METHOD" : "NAME");
+  }
+
+  private static Stream<String> all(String regex, String text) {
+    return Pattern.compile(regex).matcher(text).results().map(found -> found.group(1));
   }
 
   private static List<String> firstColumn(String page, String cell) throws IOException {
-    return Pattern.compile("^\\| `?(" + cell + ")`? \\|", Pattern.MULTILINE)
-        .matcher(read(Path.of(page)))
-        .results()
-        .map(row -> row.group(1))
-        .toList();
+    return all("(?m)^\\| `?(" + cell + ")`? \\|", read(Path.of(page))).toList();
   }
 
   private static String read(Path file) throws IOException {

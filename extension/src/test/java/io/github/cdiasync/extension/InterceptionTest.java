@@ -30,6 +30,7 @@ import jakarta.inject.Singleton;
 import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.Interceptor;
 import jakarta.interceptor.InterceptorBinding;
+import jakarta.interceptor.Interceptors;
 import jakarta.interceptor.InvocationContext;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -275,5 +276,26 @@ class InterceptionTest {
 
     assertThatThrownBy(() -> app.container().event().fire(new Replies()))
         .isInstanceOf(RejectedExecutionException.class);
+  }
+
+  static class Listed extends Tracer {}
+
+  @ApplicationScoped
+  @Interceptors(Listed.class)
+  static class Lister {
+    @Inject Trace trace;
+
+    @Async
+    void run() {
+      trace.add("body");
+    }
+  }
+
+  @Test
+  void interceptorThatAClassListsComesBeforeEveryBindingAndSoRunsOnTheCaller() {
+    app.start(Lister.class, Trace.class).get(Lister.class).run();
+    app.awaitIdle();
+
+    assertThat(app.get(Trace.class).steps).containsExactly("Listed on caller", "body on worker");
   }
 }
