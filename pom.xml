@@ -18,7 +18,9 @@
     </license>
   </licenses>
 
+  <!-- What is published. The other modules are in the profiles. -->
   <modules>
+    <module>bom</module>
     <module>interceptor</module>
     <module>extension</module>
     <module>integrations/jms</module>
@@ -26,16 +28,6 @@
     <module>integrations/micrometer</module>
     <module>integrations/opentelemetry</module>
     <module>integrations/weaver</module>
-    <module>integrations/weaver/sample</module>
-    <module>examples</module>
-    <module>examples/batch</module>
-    <module>examples/durable</module>
-    <module>examples/standalone</module>
-    <module>examples/webapp</module>
-    <module>benchmarks</module>
-    <module>races</module>
-    <module>benchmarks/durable</module>
-    <module>src-it</module>
   </modules>
 
   <properties>
@@ -231,7 +223,7 @@
           <version>3.12.0</version>
           <configuration>
             <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
-            <doclint>all,-missing</doclint>
+            <doclint>all</doclint>
             <failOnWarnings>true</failOnWarnings>
             <quiet>true</quiet>
             <notimestamp>true</notimestamp>
@@ -293,6 +285,27 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- On unless -Dpublished: the modules that are never installed or deployed. -->
+      <id>unpublished</id>
+      <activation>
+        <property>
+          <name>!published</name>
+        </property>
+      </activation>
+      <modules>
+        <module>integrations/weaver/sample</module>
+        <module>examples</module>
+        <module>examples/batch</module>
+        <module>examples/durable</module>
+        <module>examples/standalone</module>
+        <module>examples/webapp</module>
+        <module>benchmarks</module>
+        <module>races</module>
+        <module>benchmarks/durable</module>
+        <module>src-it</module>
+      </modules>
+    </profile>
     <profile>
       <!-- On unless -Dquick: formatter, linter, null checker, build rules, sources and Javadoc. -->
       <id>checks</id>

@@ -10,15 +10,16 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 
 /**
- * Runs a method of a CDI bean on an executor. The call returns at once, and has exactly one
- * outcome.
+ * Runs a method of a CDI bean on an executor. The call returns at once, unless the executor is full
+ * and set to {@code when-full=wait}, and has exactly one outcome.
  *
  * <h2>Where it goes</h2>
  *
  * <p>On a method, a type, a stereotype or an annotation of your own. The nearest one wins whole:
  * that on the method, then on a method that it overrides or implements, then on the bean's class,
  * then on its supertypes. On a type it covers the non-private instance methods that have one of the
- * return types below, except those marked {@link Exclude}.
+ * return types below, except those marked {@link Exclude}, those of {@code Object}, lifecycle
+ * callbacks, initialisers, producers and disposers.
  *
  * <h2>What comes back</h2>
  *
@@ -39,7 +40,13 @@ import java.util.concurrent.TimeoutException;
  * <h2>Mistakes</h2>
  *
  * <p>An unknown executor, a method that cannot be intercepted or a malformed value fails the
- * deployment. CDI does not intercept a call on {@code this}: make it through an injected reference.
+ * deployment. CDI does not intercept a call on {@code this}: make it through an injected reference,
+ * or build with {@code cdi-async-weaver}.
+ *
+ * <h2>Settings</h2>
+ *
+ * <p>A setting such as {@code cdi-async.method.com.example.Mailer.send.timeout} overrides an
+ * element for one method, with no new build.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -48,8 +55,8 @@ public @interface Async {
 
   /**
    * The executor's name: a JNDI name, the name of an {@code Executor} bean, of a pool in the
-   * settings, or of a server's executor. It may hold <code>${key}</code> or <code>${key:default}
-   * </code>, filled from the settings.
+   * settings, or of a server's executor. It may hold {@code ${key}} or {@code ${key:default}},
+   * filled from the settings.
    *
    * @return the name, or empty for the default executor
    */
@@ -64,8 +71,12 @@ public @interface Async {
   Class<? extends Annotation> qualifier() default Annotation.class;
 
   /**
-   * Holds a call made inside a transaction until that commits. After a rollback it never runs.
-   * Outside a transaction it starts at once.
+   * Holds a call made inside a transaction until that commits. After a rollback it never runs: its
+   * future fails with {@link AsyncAbortedException.Reason#ROLLED_BACK}, and a {@code void} call
+   * fires no event. Outside a transaction it starts at once.
+   *
+   * <p>A wait for the future inside that transaction could never end, so it throws an {@link
+   * IllegalStateException}.
    *
    * @return whether to wait for the caller's commit
    */
@@ -73,15 +84,17 @@ public @interface Async {
 
   /**
    * The most calls under way at once, over all instances of the bean. On a type, the methods that
-   * it covers share the limit. Other calls wait in order and hold no thread.
+   * it covers share the limit. Other calls wait in order and hold no thread. A call keeps its place
+   * until its body has returned and it has its outcome, so an unfinished stage counts.
    *
    * @return the limit, or 0 for none
    */
   int maxConcurrency() default 0;
 
   /**
-   * How long a call may wait to start. After that it fails with a {@link TimeoutException} and
-   * never runs.
+   * How long a call may wait to start, from the call (or the commit that released it). After that
+   * it fails with a {@link TimeoutException} and never runs. It may hold placeholders, as {@link
+   * #value()} may.
    *
    * @return a duration such as {@code 500ms}, {@code 30s} or {@code PT2M}, or empty for no limit
    */
@@ -89,7 +102,8 @@ public @interface Async {
 
   /**
    * How long a call may take, from the call (or the commit that released it) to its outcome. After
-   * that it fails with a {@link TimeoutException}, and a running body is interrupted.
+   * that it fails with a {@link TimeoutException}, and a running body is interrupted. The call
+   * fails on time even if the body ignores that. It may hold placeholders, as {@link #value()} may.
    *
    * @return a duration such as {@code 500ms}, {@code 30s} or {@code PT2M}, or empty for no limit
    */

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One call of an asynchronous method. Decorators, listeners and failure observers all get the same
- * object for one call, so it can serve as a key. Its {@code toString()} shows no argument.
+ * object for one call, so it can serve as a key. A durable call is the exception: each attempt, and
+ * the event after the last, has an object of its own. Its {@code toString()} shows no argument.
  */
 public interface AsyncCall {
 
@@ -42,7 +43,8 @@ public interface AsyncCall {
   Method method();
 
   /**
-   * The arguments of the call. They are the caller's objects, not copies.
+   * The arguments of the call. They are the caller's objects, not copies, unless the call is
+   * durable.
    *
    * @return an unmodifiable list, which may hold {@code null}
    */

@@ -7,13 +7,15 @@ import java.util.Optional;
  * Hears of every call. Each bean of this type is told, the lowest {@code @Priority} first.
  *
  * <p>For one call the order is {@link #submitted}, {@link #started} if it gets that far, and {@link
- * #ended}, never overlapping. Listeners run on the call's own threads, so keep them quick. An
- * exception from one is logged and does the call no harm.
+ * #ended}, never overlapping. Listeners hear of many calls at once, on the threads that make, run
+ * and end them, so keep them thread-safe and quick. An exception from one is logged and does the
+ * call no harm.
  */
 public interface AsyncCallListener {
 
   /**
-   * A call was made. Runs on the caller's thread, also for a call that is then refused.
+   * A call was made. Runs on the caller's thread, also for a call that its executor then refuses.
+   * No listener hears of one that is refused before it exists: after shutdown, or by a decorator.
    *
    * @param call the call
    */
@@ -27,7 +29,8 @@ public interface AsyncCallListener {
   default void started(AsyncCall call) {}
 
   /**
-   * The call has its outcome, and its future or failure event has been delivered.
+   * The call has its outcome, and its future or failure event has been delivered. After a timeout,
+   * a cancel or a shutdown its body may still be running.
    *
    * @param call the call
    * @param ending how it ended and how long it took

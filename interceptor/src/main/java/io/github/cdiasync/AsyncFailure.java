@@ -8,9 +8,12 @@ import java.util.concurrent.TimeoutException;
 /**
  * The CDI event for a {@code void} asynchronous call that failed. It is fired once, to
  * {@code @Observes} and then {@code @ObservesAsync} observers, with the call's context in place.
+ * Decorators are part of that only if the body failed. An {@code afterCommit} call whose
+ * transaction rolls back fires no event.
  *
  * <p>The failure is also logged at error level, unless a synchronous observer calls {@link
- * #markHandled()}. If an observer fails, or a call that it makes, that is logged and not fired.
+ * #markHandled()}; calls that shutdown cuts off share one summary instead. If an observer fails, or
+ * a call that it makes, that is logged and not fired.
  */
 public final class AsyncFailure {
   private final AsyncCall call;
@@ -40,7 +43,8 @@ public final class AsyncFailure {
   /**
    * Why the call failed.
    *
-   * @return what the body threw, an {@link AsyncAbortedException} or a {@link TimeoutException}
+   * @return what the body, an interceptor or a decorator threw, an {@link AsyncAbortedException} or
+   *     a {@link TimeoutException}
    */
   public Throwable cause() {
     return cause;

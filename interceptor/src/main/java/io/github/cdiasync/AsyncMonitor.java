@@ -14,10 +14,12 @@ public interface AsyncMonitor {
   int inFlight();
 
   /**
-   * Waits until no call is in flight, including calls that those calls make.
+   * Waits until no call is in flight, including calls that those calls make. Durable calls that are
+   * still in the broker do not count.
    *
-   * @throws IllegalStateException if called from inside an asynchronous call, which would wait for
-   *     itself, or if the thread is interrupted; it then keeps its interrupt status
+   * @throws IllegalStateException if the wait could never end: inside an asynchronous call, or
+   *     inside a transaction that holds an {@code afterCommit} call. Also if the thread is
+   *     interrupted; it then keeps its interrupt status
    */
   void awaitIdle();
 

@@ -4,7 +4,8 @@ package io.github.cdiasync;
  * Carries context of your own from the caller to the worker. Every bean of this type applies to
  * every call, the lowest {@code @Priority} outermost.
  *
- * <p>Decorators run inside the call's request context and MDC, and around its failure observers.
+ * <p>Decorators run inside the call's request context and MDC, and around the observers of its
+ * body's failure. A bean with no priority counts as 2500.
  */
 @FunctionalInterface
 public interface AsyncTaskDecorator {

@@ -35,12 +35,17 @@ public @interface Durable {
    * with no blanks. The default is the bean's class and the method's name, such as {@code
    * com.example.Mailer.send}. Before renaming either, set this to the old default, so that waiting
    * calls still find the method.
+   *
+   * @return the name, or empty for the default
    */
   String name() default "";
 
   /**
-   * How often a call is tried before it becomes a dead letter. The default, 0, stands for the
-   * setting {@code cdi-async.jms.max-attempts}.
+   * How often a call is tried before it becomes a dead letter. An attempt that fails or times out
+   * counts; one that a full executor refuses does not.
+   *
+   * @return the number of attempts, the first included, or 0 for the setting {@code
+   *     cdi-async.jms.max-attempts}
    */
   int maxAttempts() default 0;
 }

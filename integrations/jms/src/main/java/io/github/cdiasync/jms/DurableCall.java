@@ -7,12 +7,21 @@ package io.github.cdiasync.jms;
  */
 public interface DurableCall {
 
-  /** The call's id, which is the same for every attempt, on every node, and after a replay. */
+  /**
+   * The call's id, which is the same for every attempt, on every node, and after a replay. Store it
+   * with the body's work, or pass it on as an idempotency key, to recognise a repeat.
+   *
+   * @return up to 250 characters; a UUID if this library sent the call
+   * @throws IllegalStateException if this thread is not in a durable call
+   */
   String id();
 
   /**
-   * Which attempt this is, from 1. A delivery that a crash or a shutdown cut short counts, as far
-   * as the broker remembers it, so only the {@link #id} can tell for sure that a call is new.
+   * Which attempt this is. A delivery that a crash or a shutdown cut short counts, as far as the
+   * broker remembers it, so only the {@link #id} can tell for sure that a call is new.
+   *
+   * @return 1 for the first attempt, and again for the first after a dead letter is replayed
+   * @throws IllegalStateException if this thread is not in a durable call
    */
   int attempt();
 }

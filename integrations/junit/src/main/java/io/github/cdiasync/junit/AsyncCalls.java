@@ -39,7 +39,8 @@ public interface AsyncCalls {
    *
    * @param type the class of the failure's cause, or a supertype
    * @return the oldest such failure that has not been expected yet
-   * @throws AssertionError if all calls end without one
+   * @throws AssertionError if all calls end without one, or the {@linkplain AsyncTest#timeout
+   *     timeout} passes first
    */
   AsyncFailure expectFailure(Class<? extends Throwable> type);
 
