@@ -225,9 +225,24 @@
             <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
             <doclint>all</doclint>
             <failOnWarnings>true</failOnWarnings>
+            <!-- The jars are automatic modules, with no descriptor to document. -->
+            <legacyMode>true</legacyMode>
+            <bottom>Licensed under Apache-2.0.</bottom>
             <quiet>true</quiet>
             <notimestamp>true</notimestamp>
             <detectOfflineLinks>false</detectOfflineLinks>
+          </configuration>
+        </plugin>
+        <plugin>
+          <!-- Maven's archiver copies each file's mode into the jar, so a strict umask would change it. -->
+          <groupId>io.github.zlika</groupId>
+          <artifactId>reproducible-build-maven-plugin</artifactId>
+          <version>0.17</version>
+          <configuration>
+            <skip>${maven.deploy.skip}</skip>
+            <fixZipExternalFileAttributes>true</fixZipExternalFileAttributes>
+            <zipDateTime>${project.build.outputTimestamp}</zipDateTime>
+            <zipDateTimeFormatPattern>yyyy-MM-dd'T'HH:mm:ssX</zipDateTimeFormatPattern>
           </configuration>
         </plugin>
         <plugin>
@@ -307,13 +322,16 @@
       </modules>
     </profile>
     <profile>
-      <!-- On unless -Dquick: formatter, linter, null checker, build rules, sources and Javadoc. -->
+      <!-- On unless -Dquick: formatter, linter, null checker, build rules and compatibility. -->
       <id>checks</id>
       <activation>
         <property>
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>compatibility</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -396,6 +414,19 @@
               </execution>
             </executions>
           </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- On unless -Dquick: the jars as they are released, with sources and Javadoc. -->
+      <id>release-jars</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <executions>
@@ -412,6 +443,19 @@
               <execution>
                 <goals>
                   <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- Last, when all three jars exist. -->
+            <groupId>io.github.zlika</groupId>
+            <artifactId>reproducible-build-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>strip-jar</goal>
                 </goals>
               </execution>
             </executions>
