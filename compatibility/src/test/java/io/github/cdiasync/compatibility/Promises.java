@@ -81,10 +81,11 @@ final class Promises {
       String name = key.toString().substring("cdi-async.jms.".length());
       String component =
           HYPHEN.matcher(name).replaceAll(word -> word.group(1).toUpperCase(Locale.ROOT));
-      lines.add(
-          setting(
-              key.toString(),
-              ReflectionSupport.invokeMethod(type.getDeclaredMethod(component), defaults)));
+      Object fallback =
+          ReflectionSupport.findMethod(type, component)
+              .map(accessor -> ReflectionSupport.invokeMethod(accessor, defaults))
+              .orElse("unknown, as JmsSettings has no component " + component);
+      lines.add(setting(key.toString(), fallback));
     }
   }
 
