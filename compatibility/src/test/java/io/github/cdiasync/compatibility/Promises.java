@@ -37,7 +37,7 @@ final class Promises {
     types().map(Signatures::of).forEach(lines::addAll);
     lines.add("woven classes have the field " + LinkField.NAME);
     for (Code code : Code.values()) {
-      lines.add("message " + code + ": " + (code.isWarning() ? "warning" : "error"));
+      lines.add("message " + code);
     }
     for (Key<?> key : Key.ALL) {
       String owner = key.scope() == Key.Scope.METHOD ? "CLASS.METHOD" : "NAME";
