@@ -42,6 +42,7 @@
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
 
     <bytebuddy.version>1.18.7</bytebuddy.version>
+    <formatter.version>1.28.0</formatter.version>
     <junit.version>5.13.4</junit.version>
     <micrometer.version>1.18.0</micrometer.version>
     <opentelemetry.version>1.68.0</opentelemetry.version>
@@ -54,6 +55,7 @@
     <annotation.version>2.1.1</annotation.version>
     <concurrency.version>3.0.4</concurrency.version>
 
+    <lint.exceptions/>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ReferenceEquality:OFF</errorprone.args>
   </properties>
 
@@ -289,7 +291,7 @@
                 <exclude>**/target/**</exclude>
               </excludes>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
               <removeUnusedImports/>
             </java>
@@ -376,7 +378,7 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs combine.children="append">
-                <arg>-Xlint:all,-processing,-path,-classfile</arg>
+                <arg>-Xlint:all,-processing,-path,-classfile${lint.exceptions}</arg>
                 <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
@@ -462,6 +464,18 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <!-- No one version of the formatter runs on both Java 17 and 25. -->
+        <formatter.version>1.30.0</formatter.version>
+        <!-- Java 17 does not know this warning, so code written with it would fail here. -->
+        <lint.exceptions>,-this-escape</lint.exceptions>
+      </properties>
     </profile>
     <profile>
       <id>weld6</id>
