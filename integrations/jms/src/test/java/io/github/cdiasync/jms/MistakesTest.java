@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.context.SessionScoped;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
@@ -95,6 +96,19 @@ class MistakesTest {
     void work() {
       probe.saw("ran");
     }
+  }
+
+  @RequestScoped
+  static class OfARequest {
+    @Async
+    @Durable
+    void work() {}
+  }
+
+  @Test
+  void requestScopedBeanWithTheRequestContextOff() {
+    assertThat(cluster.set("request-context", "false").failToStart(OfARequest.class))
+        .containsPattern("CDIASYNC-118 \\S+work\\(\\): .*cdi-async.request-context");
   }
 
   @Test

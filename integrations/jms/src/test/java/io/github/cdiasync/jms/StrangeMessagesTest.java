@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
+import org.apache.activemq.artemis.jms.client.ActiveMQMessage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -110,6 +111,24 @@ public class StrangeMessagesTest {
 
     assertThat(probe.next()).isEqualTo("new, attempt 1");
     assertThat(cluster.logged(Level.WARNING)).hasSize(1);
+  }
+
+  @Test
+  void propertyThatMessagingForbidsDoesNotKeepAMessageFromTheDeadLetters() throws Exception {
+    cluster.start(Old.class);
+
+    cluster.send(
+        context -> {
+          var foreign = (ActiveMQMessage) context.createTextMessage("from another protocol");
+          foreign.getCoreMessage().putStringProperty("IN", "a selector's word");
+          foreign.getCoreMessage().putStringProperty("tenant", "north");
+          return foreign;
+        });
+
+    Message dead = cluster.take(cluster.deadLetters);
+    assertThat(dead.getStringProperty("cdiAsyncReason")).startsWith("malformed:");
+    assertThat(dead.getStringProperty("tenant")).isEqualTo("north");
+    assertThat(dead.propertyExists("IN")).isFalse();
   }
 
   @Test

@@ -29,11 +29,6 @@ public final class Broker {
         onServer ? new ServerOutbox(this) : new StandaloneOutbox(this, host.transactions());
   }
 
-  /** The rule that executors' names follow too. */
-  public static boolean isJndiName(String name) {
-    return name.startsWith("java:") || name.contains("/");
-  }
-
   private ConnectionFactory usable(Object found) {
     String type = found.getClass().getName();
     if (!(found instanceof ConnectionFactory connections)) {
@@ -113,7 +108,7 @@ public final class Broker {
     Queue in(Link link) throws JMSException {
       Queue queue = found;
       if (queue == null) {
-        queue = isJndiName(name) ? lookUp() : link.session.createQueue(name);
+        queue = Jndi.isName(name) ? lookUp() : link.session.createQueue(name);
         found = queue;
       }
       return queue;

@@ -23,7 +23,7 @@ public record Letter(@Nullable String text, Map<String, Object> properties, int 
   public static final String UNKNOWN_SINCE = "cdiAsyncUnknownSince";
 
   /** Why it is a dead letter. */
-  public static final String REASON = "cdiAsyncReason";
+  static final String REASON = "cdiAsyncReason";
 
   public static Letter of(String method, String text) {
     return new Letter(text, Map.of(METHOD, method), 0);

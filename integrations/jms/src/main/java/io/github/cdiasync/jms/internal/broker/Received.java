@@ -6,6 +6,7 @@ import jakarta.jms.TextMessage;
 import java.util.Enumeration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** A message and what was read from it. A body that is not text is passed on and never opened. */
@@ -15,18 +16,37 @@ record Received(Message message, Letter letter) {
   /** Brokers keep their own notes, such as a time of delivery, under other names. */
   private static final Pattern APPLICATIONS = Pattern.compile("(?!JMS|AMQ|HQ)[A-Za-z]\\w*");
 
+  /** Other protocols allow these words of a selector as names. A copy that had one is refused. */
+  private static final Pattern RESERVED =
+      Pattern.compile("(?i)NULL|TRUE|FALSE|NOT|AND|OR|BETWEEN|LIKE|IN|IS|ESCAPE");
+
+  private static final Set<Class<?>> PROPERTY_TYPES =
+      Set.of(
+          String.class,
+          Boolean.class,
+          Byte.class,
+          Short.class,
+          Integer.class,
+          Long.class,
+          Float.class,
+          Double.class);
+
   static Received read(Message message) throws JMSException {
     Map<String, Object> properties = new HashMap<>();
     for (Enumeration<?> names = message.getPropertyNames(); names.hasMoreElements(); ) {
       String name = names.nextElement().toString();
-      Object value = APPLICATIONS.matcher(name).matches() ? message.getObjectProperty(name) : null;
-      if (value instanceof String || value instanceof Number || value instanceof Boolean) {
+      Object value = canBeCopied(name) ? message.getObjectProperty(name) : null;
+      if (value != null && PROPERTY_TYPES.contains(value.getClass())) {
         properties.put(name, value);
       }
     }
     int deliveries = message.propertyExists(DELIVERIES) ? message.getIntProperty(DELIVERIES) : 1;
     String text = message instanceof TextMessage textual ? textual.getText() : null;
     return new Received(message, new Letter(text, properties, Math.max(0, deliveries - 1)));
+  }
+
+  private static boolean canBeCopied(String name) {
+    return APPLICATIONS.matcher(name).matches() && !RESERVED.matcher(name).matches();
   }
 
   void forward(Letter.Forward forward, Broker broker, Link link) throws JMSException {

@@ -14,12 +14,14 @@ import io.github.cdiasync.jms.internal.format.Envelope;
 import io.github.cdiasync.jms.internal.format.RoundTrip;
 import io.github.cdiasync.jms.internal.format.Types;
 import jakarta.enterprise.context.ConversationScoped;
+import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.context.SessionScoped;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +47,10 @@ final class Catalog {
 
   void note(Bean<?> bean, AnnotatedType<?> type) {
     try {
+      if (type.getMethods().stream().noneMatch(method -> method.isAnnotationPresent(Durable.class))
+          && !hasMark(type.getJavaClass())) {
+        return;
+      }
       Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
       for (AnnotatedMethod<?> annotated : type.getMethods()) {
         Method method = annotated.getJavaMember();
@@ -61,6 +67,15 @@ final class Catalog {
     }
   }
 
+  /** Whether the class or a supertype declares a marked method, which few do. */
+  private static boolean hasMark(@Nullable Class<?> type) {
+    return type != null
+        && type != Object.class
+        && (first(Arrays.stream(type.getDeclaredMethods())).isPresent()
+            || hasMark(type.getSuperclass())
+            || Arrays.stream(type.getInterfaces()).anyMatch(Catalog::hasMark));
+  }
+
   private static Optional<Durable> first(Stream<Method> methods) {
     return methods.map(m -> m.getAnnotation(Durable.class)).filter(Objects::nonNull).findFirst();
   }
@@ -74,7 +89,7 @@ final class Catalog {
     Method method = declared.method();
     return marked.containsKey(new Site(declared.beanClass(), method))
         || method.isAnnotationPresent(Durable.class)
-        || first(new Hierarchy(declared.beanClass()).relatives(method).stream()).isPresent();
+        || first(declared.overridden().stream()).isPresent();
   }
 
   /** Checks an asynchronous method that is marked; empty if nothing could ever run its calls. */
@@ -133,11 +148,19 @@ final class Catalog {
   }
 
   /** Reports what is wrong with the marked methods, whether they are asynchronous or not. */
-  void check(boolean hasJson, Report report) {
+  void check(boolean hasJson, boolean hasRequestScope, Report report) {
     marked.forEach(
         (site, found) -> {
           Subject subject = Subject.of(site.beanClass, site.method);
           checkMethod(site, found, subject, report);
+          if (!hasRequestScope && found.bean.getScope() == RequestScoped.class) {
+            report.add(
+                Code.CANNOT_BE_DURABLE,
+                subject,
+                "it has @Durable, and its bean is @RequestScoped, but with"
+                    + " cdi-async.request-context off the node that runs it has no request",
+                "Move the method to an @ApplicationScoped bean, or remove that setting");
+          }
           if (hasJson) {
             checkParameters(Types.ofParameters(site.beanClass, site.method), subject, report);
           }

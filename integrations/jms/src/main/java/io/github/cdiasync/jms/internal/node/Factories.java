@@ -44,7 +44,7 @@ final class Factories {
     if (name.isEmpty() && !host.platform().isStandalone()) {
       return () -> lookUp(SERVERS);
     }
-    if (name.startsWith("java:") || name.contains("/")) {
+    if (Jndi.isName(name)) {
       return () -> lookUp(name);
     }
     List<Bean<?>> candidates =

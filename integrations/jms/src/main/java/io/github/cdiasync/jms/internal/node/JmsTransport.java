@@ -6,6 +6,7 @@ import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
@@ -98,7 +99,7 @@ public final class JmsTransport implements Transport {
     Host application = requireNonNull(host);
     JmsSettings set = requireNonNull(settings);
     Optional<Codec> codec = codec(set, report);
-    catalog.check(codec.isPresent(), report);
+    catalog.check(codec.isPresent(), application.settings().get(Key.REQUEST_CONTEXT), report);
     if (set.queue().equals(set.deadLetterQueue())) {
       report.add(
           Code.BAD_SETTING,
