@@ -28,8 +28,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Fork(
     value = 3,
     jvmArgs = {"-Xms1g", "-Xmx1g"})
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 4, time = 1)
+@Warmup(iterations = 8, time = 1) // On two cores the compiler competes with the calls, and is slow.
+@Measurement(iterations = 5, time = 1)
 public abstract class Arena {
   static final int BURST = 1000;
   static final Supplier<CompletableFuture<String>> DONE = () -> completedFuture("done");

@@ -8,7 +8,7 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.ThreadParams;
 
 /** Calls a second, sent and run, from four callers that each make bursts of 100. */
-@Warmup(iterations = 7, time = 2)
+@Warmup(iterations = 20, time = 2)
 @Measurement(iterations = 5, time = 2)
 public class Throughput extends Arena {
   private static final int BURST = 100;
