@@ -35,7 +35,8 @@ import java.util.concurrent.TimeoutException;
  *
  * <p>A fresh request context, the caller's context class loader and logging MDC, what a managed
  * executor carries, and each {@link AsyncTaskDecorator}. It never joins the caller's transaction.
- * {@code @Transactional}, the application's interceptors and its decorators run on the worker.
+ * {@code @Transactional}, interceptors with a binding, and decorators run on the worker. A class
+ * that is listed in {@code @Interceptors} runs on the caller's thread.
  *
  * <h2>Mistakes</h2>
  *

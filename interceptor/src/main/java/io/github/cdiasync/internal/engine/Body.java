@@ -134,12 +134,10 @@ public final class Body implements Runnable {
     }
   }
 
-  /** The method completes its caller's future itself. {@code allOf} does not count as reading. */
-  private void followOwn(CompletableFuture<?> own) {
+  /** The method completes its caller's future itself. */
+  private void followOwn(CallFuture<?> own) {
     ContextualFuture.relay(
-        CompletableFuture.allOf(own),
-        (nothing, thrown) ->
-            !call.isEnded() && stageEnded(thrown == null ? own.join() : null, thrown));
+        own.follower(), (value, thrown) -> !call.isEnded() && stageEnded(value, thrown));
   }
 
   private void follow(CompletionStage<?> stage) {

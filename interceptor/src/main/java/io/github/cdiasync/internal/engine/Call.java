@@ -2,13 +2,10 @@ package io.github.cdiasync.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.AsyncCall;
-import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.internal.context.Captured;
 import io.github.cdiasync.internal.figures.Listeners;
 import io.github.cdiasync.internal.pool.Job;
-import io.github.cdiasync.internal.text.Names;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Method;
@@ -16,9 +13,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -246,7 +241,7 @@ public final class Call extends Job implements AsyncCall {
 
   /** Ends the call with a refusal that the caller is about to get as an exception. */
   boolean refuse(RejectedExecutionException refusal) {
-    boolean won = skip() && claim(Ending.of(AsyncOutcome.REJECTED, refusal), false);
+    boolean won = skip() && claim(Ending.refused(refusal), false);
     if (won) {
       deliver(false);
     }
@@ -254,8 +249,7 @@ public final class Call extends Job implements AsyncCall {
   }
 
   public void cancel(boolean interrupt) {
-    CancellationException cancelled = new CancellationException(this + " was cancelled");
-    if (claim(Ending.of(AsyncOutcome.CANCELLED, cancelled), interrupt)) {
+    if (claim(Ending.cancelled(this), interrupt)) {
       deliver(true);
     } else {
       publish(); // The winner may be slow, and the future must be done when cancel returns.
@@ -264,8 +258,7 @@ public final class Call extends Job implements AsyncCall {
 
   /** Ends a call that waited for a commit which did not come. */
   public void rolledBack() {
-    String message = this + " did not run, because the caller's transaction rolled back";
-    Ending how = Ending.aborted(AsyncAbortedException.Reason.ROLLED_BACK, message, null);
+    Ending how = Ending.rolledBack(this);
     if (future != null && future.getNumberOfDependents() > 0) {
       endUnstarted(how); // Callbacks must not run inside what is left of the transaction.
     } else {
@@ -276,9 +269,7 @@ public final class Call extends Job implements AsyncCall {
   /** Ends the call if it has not started, because whoever held it has let it go. */
   public void dropped(String why, @Nullable Throwable cause) {
     if (isWaiting()) {
-      endUnstarted(
-          Ending.aborted(
-              AsyncAbortedException.Reason.DROPPED, this + " was dropped: " + why, cause));
+      endUnstarted(Ending.dropped(this, why, cause));
     }
   }
 
@@ -308,25 +299,19 @@ public final class Call extends Job implements AsyncCall {
 
   @Override
   protected void reject(Throwable cause) {
-    String message = requireNonNull(plan.refusal(cause).getMessage());
-    endUnstarted(Ending.aborted(AsyncAbortedException.Reason.REJECTED, message, cause));
+    endUnstarted(Ending.rejected(this, cause));
   }
 
   /** Ends the call if it has not started. */
   public void startTimedOut(Duration limit) {
-    endUnstarted(timeout(" did not start within its startTimeout of ", limit));
+    endUnstarted(Ending.startTimedOut(this, limit));
   }
 
   /** Ends the call and interrupts its body. */
   public void timedOut(Duration limit) {
-    if (claim(timeout(" did not end within its timeout of ", limit), true)) {
+    if (claim(Ending.timedOut(this, limit), true)) {
       deliverByCourier();
     }
-  }
-
-  private Ending timeout(String what, Duration limit) {
-    return Ending.of(
-        AsyncOutcome.TIMED_OUT, new TimeoutException(this + what + Names.duration(limit)));
   }
 
   private void endUnstarted(Ending how) {

@@ -29,6 +29,10 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   private volatile @Nullable Call call;
 
   private volatile boolean read;
+
+  /** Whether one of the dependents is the call's own, and so no reader. */
+  private volatile boolean followed;
+
   private volatile UnreadFailures.@Nullable Watch unread;
   private volatile @Nullable CompletableFuture<T> mirror;
 
@@ -81,9 +85,26 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
 
   @Override
   public boolean completeExceptionally(Throwable failure) {
+    if (!isDone() && hasDependentReaders()) {
+      markRead(); // They will have run, and be gone, before the call hears of this.
+    }
+    return fail(failure);
+  }
+
+  private boolean fail(Throwable failure) {
     boolean first = super.completeExceptionally(failure);
     updateMirror();
     return first;
+  }
+
+  /** A stage with this future's outcome, which does not count as reading it. */
+  CompletableFuture<@Nullable Object> follower() {
+    followed = true;
+    return anyOf(this, new CompletableFuture<>()); // allOf would add two dependents.
+  }
+
+  private boolean hasDependentReaders() {
+    return getNumberOfDependents() > (followed && !isDone() ? 1 : 0);
   }
 
   /** The call that this stage still waits for. */
@@ -114,7 +135,7 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
     if (failure == null) {
       complete((T) owner.body.value());
     } else {
-      completeExceptionally(failure);
+      fail(failure);
     }
     call = null;
   }
@@ -132,7 +153,7 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   private void seeThatItIsNoticed(Throwable failure) {
     if (isDone() && !hasFailedWith(failure)) {
       Log.warn(plan + " failed after its caller had completed its future", failure);
-    } else if (!read && getNumberOfDependents() == 0) {
+    } else if (!read && !hasDependentReaders()) {
       unread = plan.engine.unreadFailures.watch(this, plan, failure);
       if (read) {
         markRead();

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Moves a call to its executor. It comes before {@code @Transactional}, Fault Tolerance and the
- * application's interceptors, so that they all run on the worker.
+ * application's bound interceptors, so that they all run on the worker.
  */
 @Interceptor
 @AsyncQualified

@@ -3,6 +3,7 @@ package io.github.cdiasync.internal.engine;
 import static io.github.cdiasync.internal.support.Waiting.failureOf;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncOutcome;
@@ -12,6 +13,7 @@ import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.support.AsyncMethod;
 import io.github.cdiasync.internal.support.Rig;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -19,8 +21,10 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.Level;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,7 +151,38 @@ class BodyTest {
   }
 
   @Test
-  void methodMayCompleteItsCallersFutureItself() {
+  void failureOfTheCallersOwnFutureIsLoggedUnlessItIsRead() {
+    AsyncMethod completing = completingItsCallersFuture();
+    CompletableFuture<Object> unread = completing.call(null);
+    CompletableFuture<Object> chained = completing.call(null);
+    CompletableFuture<Object> composed = completing.call(null);
+    CompletableFuture<Object> joined = completing.call(null);
+    chained.exceptionally(thrown -> null);
+    CompletableFuture.allOf(composed);
+
+    unread.completeExceptionally(failure);
+    Stream.of(chained, composed, joined)
+        .forEach(read -> read.completeExceptionally(new IllegalStateException("read")));
+    assertThatThrownBy(joined::join).hasRootCauseMessage("read");
+    rig.shutDown();
+
+    assertThat(rig.logs.causes(Level.WARNING)).containsExactly(failure);
+    assertThat(rig.logs.warnings()).singleElement().asString().contains("failed 1 time(s)");
+  }
+
+  @Test
+  void timeoutOfTheCallersOwnFutureIsLoggedIfUnread() {
+    CompletableFuture<Object> unread = completingItsCallersFuture().call(null);
+
+    Call call = rig.engine.calls().get(0);
+    call.end(Ending.timedOut(call, Duration.ZERO));
+    rig.shutDown();
+
+    assertThat(rig.logs.causes(Level.WARNING)).singleElement().isInstanceOf(TimeoutException.class);
+    assertThat(unread).isDone();
+  }
+
+  private AsyncMethod completingItsCallersFuture() {
     Conventions own =
         new Conventions() {
           @Override
@@ -155,7 +190,12 @@ class BodyTest {
             return callers;
           }
         };
-    AsyncMethod completing = rig.futureMethod(rig.inline(), CallContext.PLAIN, own);
+    return rig.futureMethod(rig.inline(), CallContext.PLAIN, own);
+  }
+
+  @Test
+  void methodMayCompleteItsCallersFutureItself() {
+    AsyncMethod completing = completingItsCallersFuture();
     CompletableFuture<Object> good = completing.call(null);
     CompletableFuture<Object> bad = completing.call(null);
     CompletableFuture<Object> cancelled = completing.call(null);
