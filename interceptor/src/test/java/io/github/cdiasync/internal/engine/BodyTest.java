@@ -327,19 +327,36 @@ class BodyTest {
     assertThat(rig.engine.inFlight()).isZero();
   }
 
-  /** A method that runs at once, inside one decorator. */
-  private AsyncMethod around(Executor decorator) {
+  @Test
+  void observersOfAFailedBodyRunInsideItsDecorators() {
+    List<String> events = new ArrayList<>();
+    rig.observer = event -> events.add("observer");
+    Executor decorator =
+        task -> {
+          task.run();
+          events.add("undo");
+        };
+
+    rig.voidMethod(rig.inline(), contextWith(decorator)).throwing(failure);
+
+    assertThat(events).containsExactly("observer", "undo");
+  }
+
+  private CallContext contextWith(Executor decorator) {
     CallContext plain = CallContext.PLAIN;
     List<AsyncTaskDecorator> decorators = List.of((call, task) -> () -> decorator.execute(task));
-    CallContext context =
-        new CallContext(
-            plain.carried(),
-            transactions,
-            plain.loaders(),
-            plain.logging(),
-            plain.requestScope(),
-            () -> decorators);
-    return rig.futureMethod(rig.inline(), context, Conventions.NONE);
+    return new CallContext(
+        plain.carried(),
+        transactions,
+        plain.loaders(),
+        plain.logging(),
+        plain.requestScope(),
+        () -> decorators);
+  }
+
+  /** A method that runs at once, inside one decorator. */
+  private AsyncMethod around(Executor decorator) {
+    return rig.futureMethod(rig.inline(), contextWith(decorator), Conventions.NONE);
   }
 
   private static final class Transactions implements TransactionIsolation {

@@ -69,8 +69,7 @@ class EngineTest {
 
   @Test
   void awaitIdleReturnsWhenTheLastCallHasEnded() {
-    method.returning("first");
-    method.returning("second");
+    method.returning("value");
     assertThat(engine.awaitIdle(Duration.ZERO)).isFalse();
     Waiting.Blocked waiter = blockedIn(() -> assertThat(engine.awaitIdle(Rig.FOREVER)).isTrue());
 
@@ -171,5 +170,16 @@ class EngineTest {
     } finally {
       release.complete(null);
     }
+  }
+
+  @Test
+  void threadThatHasDeliveredAnOutcomeOrRunATaskIsAnOrdinaryCallerAgain() {
+    method.returning("value").cancel(false);
+    Task.of(engine, () -> {}).run();
+
+    method.returning("value");
+
+    assertThat(rig.lastCall().isNested()).isFalse();
+    assertThat(engine.awaitIdle(Duration.ZERO)).isFalse();
   }
 }

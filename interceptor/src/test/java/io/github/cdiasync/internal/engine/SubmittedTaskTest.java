@@ -222,6 +222,23 @@ class SubmittedTaskTest {
     assertThat(rig.logs.causes(Level.WARNING)).containsExactly(failure);
   }
 
+  @Test
+  void shutdownWaitsForTheCouriersThatEndAbortedTasks() {
+    rig.threads.allow("courier");
+    CompletableFuture<Void> delivered = new CompletableFuture<>();
+    new Submitted(self -> "value").abandon();
+    rig.engine.sendByCourier(delivered::join);
+
+    rig.engine.shutDown(
+        Duration.ZERO,
+        nanos -> {
+          delivered.complete(null);
+          Pause.SLEEP.forNanos(nanos);
+        });
+
+    assertThat(delivered.complete(null)).as("was not waited for").isFalse();
+  }
+
   /** Keeps the pool's thread busy until it is interrupted. */
   private Submitted occupy() {
     Submitted task = submit(self -> new LinkedBlockingQueue<>().take());

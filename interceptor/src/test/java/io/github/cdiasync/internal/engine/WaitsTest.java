@@ -17,6 +17,8 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A wait that could never end fails, any other is allowed, and the stages hear of it. */
 class WaitsTest {
@@ -93,15 +95,20 @@ class WaitsTest {
     assertHopeless(failureOf(second));
   }
 
-  @Test
-  void holderThatGaveUpWaitingIsNoLongerPartOfACircle() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void holderThatGaveUpWaitingIsNoLongerPartOfACircle(boolean interrupted) {
     AsyncMethod limited = limitedTo(1);
     CompletableFuture<Object> future =
         limited.call(
             () -> {
               CompletableFuture<Object> inner =
                   free.computing(() -> glanceAt(limited.returning("last")));
-              assertThat(glanceAt(inner)).isInstanceOf(TimeoutException.class);
+              if (interrupted) {
+                Thread.currentThread().interrupt();
+              }
+              assertThat(glanceAt(inner))
+                  .isInstanceOf(interrupted ? InterruptedException.class : TimeoutException.class);
               rig.runNext();
               return inner;
             });

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.AsyncAbortedException.Reason;
+import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.engine.Stage;
 import io.github.cdiasync.internal.pool.Capacity;
@@ -273,5 +274,40 @@ class LimitTest {
     rig.voidMethod(rig.inline()).running(() -> method.returning("nested"));
 
     assertThat(probe.needed).containsExactly(holder);
+  }
+
+  @Test
+  void callThatItsExecutorRefusesGivesItsPlaceBack() {
+    Limit limit = new Limit(1);
+    Capacity capacity = new Capacity("test", 0, false);
+    AsyncMethod bad =
+        rig.voidMethod(
+            limit.before(rig.refusing(new RejectedExecutionException("busy")), capacity));
+    assertThatThrownBy(() -> bad.returning("value")).hasMessageEndingWith("busy");
+
+    rig.voidMethod(limit.before(probe, capacity)).returning("value");
+
+    assertThat(rig.tasks).hasSize(1);
+  }
+
+  @Test
+  void workerOfAnotherExecutorBlocksForRoomUnlessItHoldsThePlace() {
+    Stage limit = new Limit(1).before(probe, new Capacity("test", 0, true));
+    AsyncMethod method = rig.futureMethod(limit);
+    CompletableFuture<Object> holder = onOtherExecutor(limit).call(() -> method.returning("inner"));
+    AsyncMethod outsider = onOtherExecutor(rig.inline());
+    Waiting.Blocked worker =
+        blockedIn(
+            () -> assertThat(outsider.running(() -> method.returning("inner"))).isCompleted());
+
+    rig.runNext();
+
+    assertThat(failureOf(holder)).hasMessageContaining("would block for room");
+    worker.assertReturns();
+  }
+
+  private AsyncMethod onOtherExecutor(Stage stages) {
+    return new AsyncMethod(
+        rig.engine.plan(Rig.Bean.class, Rig.method("ask"), "other", stages, CallContext.PLAIN));
   }
 }

@@ -1,5 +1,6 @@
 package io.github.cdiasync.internal.stages;
 
+import static io.github.cdiasync.internal.support.Waiting.until;
 import static io.github.cdiasync.internal.support.Waiting.untilParkedOn;
 import static io.github.cdiasync.internal.support.Waiting.whenDone;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -37,6 +38,13 @@ class PoolStageTest {
             .thenApplyAsync(first -> first + ", " + Thread.currentThread().getName());
 
     assertThat(whenDone(threads)).isCompletedWithValue("worker, worker");
+  }
+
+  @Test
+  void workOfAnOrdinaryThreadNeedsNoPatrol() {
+    whenDone(whenDone(method.returning("value")).thenApplyAsync(value -> value));
+
+    assertThat(rig.timer.alarmsSet()).isZero();
   }
 
   @Test
@@ -134,6 +142,28 @@ class PoolStageTest {
     rig.timer.advance(A_SECOND);
 
     assertThat(rig.threads.made("worker")).hasSize(1);
+  }
+
+  @Test
+  void holderOfAPlaceGetsAThreadWhenTheWorkerWaitsForACallInItsLine() {
+    AsyncMethod limited =
+        rig.futureMethod(
+            new Limit(1).before(new PoolStage(rig.engine, pool), new Capacity("test", 9, false)));
+    CompletableFuture<Object> outer =
+        method.computing(
+            () -> {
+              limited.returning("holder");
+              return limited.returning("in the line").get();
+            });
+
+    until(
+        "the patrol has helped both",
+        () -> {
+          rig.timer.advance(Duration.ofMillis(10));
+          return outer.isDone();
+        });
+
+    assertThat(outer).isCompletedWithValue("in the line");
   }
 
   private Thread worker() {
