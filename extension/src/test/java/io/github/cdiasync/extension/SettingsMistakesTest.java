@@ -25,6 +25,7 @@ class SettingsMistakesTest {
           strict                       | yes      | is neither true nor false       | Write true or false
           executor.default.max-threads | 0        | is less than 1                  | Write a whole number from 1
           executor.default.max-threads | 4 # few  | is not a number                 | Write a whole number from 1 to 2147483647, in digits alone. A comment needs
+          request-context              | "false"  | is neither true nor false       | Write true or false. Leave out the quotation marks
           executor.default.queue-size  | 100,000  | is not a number                 | Write a whole number from 0
           executor.default.when-full   | block    | is neither wait nor reject      | Write wait or reject
           annotations                  | a.b.Nope | is not an annotation            | Give the full class name

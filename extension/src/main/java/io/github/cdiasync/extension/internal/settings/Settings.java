@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** All sources as one. It remembers which keys were asked for, so the rest can be reported. */
 public final class Settings {
-  static final String ENVIRONMENT_PREFIX = Setting.environmentName(Key.PREFIX);
+  private static final String ENVIRONMENT_PREFIX = Setting.environmentName(Key.PREFIX);
 
   private final List<Source> sources;
 
@@ -48,6 +48,7 @@ public final class Settings {
             .orElseGet(() -> List.of(systemProperties(), Source.environment(System.getenv()))));
     List<Source> files = SettingsFile.readAll(loader, report);
     sources.addAll(files);
+    SettingsFile.reportUnread(loader, sources, report);
     return new Settings(sources, Stream.concat(Stream.of(test), files.stream()).toList(), report);
   }
 
@@ -89,14 +90,21 @@ public final class Settings {
     try {
       return Optional.of(key.format().parse(setting.text()));
     } catch (BadValue bad) {
-      boolean comment = setting.text().contains("#");
       report.add(
           Code.BAD_SETTING,
           setting.subject(),
           "the value " + bad.why(),
-          bad.fix() + (comment ? ". A comment needs a line of its own" : ""));
+          bad.fix() + hint(setting.text()));
       return Optional.empty();
     }
+  }
+
+  /** Habits from other formats. */
+  private static String hint(String text) {
+    if (text.contains("#")) {
+      return ". A comment needs a line of its own";
+    }
+    return text.matches("[\"'\\p{Pi}].*") ? ". Leave out the quotation marks" : "";
   }
 
   /**
@@ -148,11 +156,16 @@ public final class Settings {
         : Optional.empty();
   }
 
+  /** Also with the prefix as one word, as the package and the message codes spell it. */
+  static boolean isOurVariable(String name) {
+    return name.startsWith(ENVIRONMENT_PREFIX) || name.startsWith("CDIASYNC_");
+  }
+
   private Stream<String> writtenKeys() {
     return sources.stream()
         .flatMap(source -> source.keys().stream())
         .filter(key -> key.regionMatches(true, 0, "cdi", 0, 3))
-        .filter(key -> Setting.environmentName(key).startsWith(ENVIRONMENT_PREFIX))
+        .filter(key -> isOurVariable(Setting.environmentName(key)))
         .distinct();
   }
 

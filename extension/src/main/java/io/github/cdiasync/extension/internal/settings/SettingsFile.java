@@ -25,14 +25,46 @@ import org.jspecify.annotations.Nullable;
 public final class SettingsFile {
   private static final String NAME = "META-INF/cdi-async.properties";
 
+  /** Where else people put settings. MicroProfile Config, if present, may read any of them. */
+  private static final List<String> ELSEWHERE =
+      List.of(
+          "cdi-async.properties",
+          "application.properties",
+          "META-INF/microprofile-config.properties");
+
   private SettingsFile() {}
 
   /** Every such file, in class-path order. */
   static List<Source> readAll(ClassLoader loader, Report report) {
+    return readAll(NAME, loader, report);
+  }
+
+  /** Warns of our keys in other files, unless one of the sources has them too. */
+  static void reportUnread(ClassLoader loader, List<Source> sources, Report report) {
+    Report notOurs = new Report();
+    for (String name : ELSEWHERE) {
+      for (Source file : readAll(name, loader, notOurs)) {
+        file.keys().stream()
+            .filter(key -> key.startsWith(Key.PREFIX))
+            .filter(key -> sources.stream().allMatch(source -> source.find(key).isEmpty()))
+            .flatMap(key -> file.find(key).stream())
+            .filter(setting -> !setting.text().isEmpty())
+            .forEach(
+                setting ->
+                    report.add(
+                        Code.UNKNOWN_SETTING,
+                        setting.subject(),
+                        "settings are not read from this file, so it has no effect",
+                        "Move it to " + NAME));
+      }
+    }
+  }
+
+  private static List<Source> readAll(String name, ClassLoader loader, Report report) {
     List<Source> files = new ArrayList<>();
-    String reading = NAME;
+    String reading = name;
     try {
-      for (URL url : Collections.list(loader.getResources(NAME))) {
+      for (URL url : Collections.list(loader.getResources(name))) {
         reading = url.toString();
         files.add(Source.of(parse(bytesOf(url), reading, report), reading));
       }

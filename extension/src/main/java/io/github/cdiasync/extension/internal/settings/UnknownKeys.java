@@ -52,13 +52,13 @@ record UnknownKeys(
 
   /** The part of a key where an executor's name or a method would stand. */
   private static String ownerIn(String key) {
-    return key.startsWith(Settings.ENVIRONMENT_PREFIX)
-        ? key.replaceFirst("^CDI_ASYNC_[^_]+_([^_]+)_.*", "$1")
-        : key.replaceFirst("^(?i:cdi.async\\.)?[^.]+\\.(.+)\\.[^.]+$", "$1");
+    return Settings.isOurVariable(key)
+        ? key.replaceFirst("^CDI_?ASYNC_[^_]+_([^_]+)_.*", "$1")
+        : key.replaceFirst("^(?i:cdi.?async\\.)?[^.]+\\.(.+)\\.[^.]+$", "$1");
   }
 
   private String nearest(String key) {
-    boolean variable = key.startsWith(Settings.ENVIRONMENT_PREFIX);
+    boolean variable = Settings.isOurVariable(key);
     Stream<String> ofItsExecutor = Key.in(Key.Scope.EXECUTOR).stream().map(k -> k.of(ownerIn(key)));
     List<String> known =
         Stream.concat(asked.stream().filter(k -> k.startsWith(Key.PREFIX)), ofItsExecutor)

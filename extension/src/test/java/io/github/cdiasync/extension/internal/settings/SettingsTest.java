@@ -151,6 +151,8 @@ class SettingsTest {
     "executor.mail.max-threads=2, cdi-async.executor.mail.max-threads",
     "strict=true, cdi-async.strict",
     "cdi.async.strict=true, cdi-async.strict",
+    "cdiasync.executor.mail.max-threads=2, cdi-async.executor.mail.max-threads",
+    "CDIASYNC_EXECUTOR_MAIL_MAX_THREADS=2, CDI_ASYNC_EXECUTOR_MAIL_MAX_THREADS",
     "CDI-ASYNC.STRICT=true, cdi-async.strict"
   })
   void keyWithoutTheRightPrefixIsNoticed(String line, String meant) throws IOException {
@@ -182,6 +184,27 @@ class SettingsTest {
   void brokenEscapeIsReportedNotThrown() throws IOException {
     assertThat(problems(fromFile("folder=C:\\users")))
         .contains("CDIASYNC-109 the file", "Write a backslash as two");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cdi-async.properties",
+        "application.properties",
+        "META-INF/microprofile-config.properties"
+      })
+  void settingInAFileThatIsNotReadIsNoticed(String name, @TempDir Path root) throws IOException {
+    Files.createDirectory(root.resolve("META-INF"));
+    Files.writeString(
+        root.resolve(name), "cdi-async.strict=true\ncdi-async.jmx=false\nport=1\nfolder=C:\\users");
+    try (URLClassLoader loader = new URLClassLoader(new URL[] {root.toUri().toURL()})) {
+      assertThat(problems(Settings.load(loader, Map.of("cdi-async.jmx", "false"), report)))
+          .contains(
+              "found 1 error",
+              "CDIASYNC-207 setting 'cdi-async.strict=true'",
+              "/" + name + "): settings are not read from this file",
+              "Fix: Move it to META-INF/cdi-async.properties");
+    }
   }
 
   @Test
