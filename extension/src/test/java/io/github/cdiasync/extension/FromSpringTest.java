@@ -24,6 +24,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
+import org.springframework.core.task.TaskDecorator;
+import org.springframework.scheduling.annotation.AsyncConfigurer;
 
 /** A Spring service with an AsyncConfigurer, two named pools and a TaskDecorator, once ported. */
 class FromSpringTest {
@@ -119,5 +122,46 @@ class FromSpringTest {
 
     assertThat(app.get(Alerts.class).sent)
         .containsExactly("north mail[a@example.com] cdi-async-mail-1");
+  }
+
+  static class Unported implements AsyncConfigurer, TaskDecorator {
+    @Produces
+    AsyncUncaughtExceptionHandler handler() {
+      return new AsyncUncaughtExceptionHandler() {};
+    }
+
+    @Async
+    @org.springframework.transaction.annotation.Transactional
+    void save() {}
+  }
+
+  @Test
+  void whatOnlySpringWouldHeedIsAWarning() {
+    assertThat(app.start(Unported.class).logs.warnings())
+        .singleElement()
+        .asString()
+        .contains(
+            "found 4 warnings",
+            "CDIASYNC-215 " + Unported.class.getName() + ": it supplies Spring's AsyncConfigurer",
+            "Fix: Implement AsyncTaskDecorator",
+            "Fix: Observe AsyncFailure",
+            "save(): Spring's @Transactional has no effect");
+  }
+
+  @org.springframework.transaction.annotation.Transactional
+  static class ForBoth implements TaskDecorator, AsyncTaskDecorator {
+    @Override
+    public Runnable decorate(AsyncCall call, Runnable task) {
+      return task;
+    }
+
+    @Async
+    @jakarta.transaction.Transactional
+    void save() {}
+  }
+
+  @Test
+  void beanThatServesBothContainersIsNoWarning() {
+    assertThat(app.start(ForBoth.class).logs.warnings()).isEmpty();
   }
 }

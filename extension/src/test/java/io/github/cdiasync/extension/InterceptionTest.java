@@ -28,6 +28,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
 import jakarta.interceptor.AroundInvoke;
+import jakarta.interceptor.ExcludeClassInterceptors;
 import jakarta.interceptor.Interceptor;
 import jakarta.interceptor.InterceptorBinding;
 import jakarta.interceptor.Interceptors;
@@ -297,5 +298,40 @@ class InterceptionTest {
     app.awaitIdle();
 
     assertThat(app.get(Trace.class).steps).containsExactly("Listed on caller", "body on worker");
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains(
+            "CDIASYNC-213", "Lister.run(): Listed is listed in @Interceptors", "Fix: Give it");
+  }
+
+  static class ListedOnMethod extends Tracer {}
+
+  static class LifecycleOnly {
+    @PostConstruct
+    void created(InvocationContext invocation) throws Exception {
+      invocation.proceed();
+    }
+  }
+
+  @Interceptors(Listed.class)
+  static class Selective {
+    @Async
+    @ExcludeClassInterceptors
+    @Interceptors({ListedOnMethod.class, LifecycleOnly.class})
+    void run() {}
+
+    void synchronous() {}
+  }
+
+  @Test
+  void onlyListedInterceptorsThatAnAsynchronousCallPassesAreAWarning() {
+    app.start(Selective.class, Trace.class).get(Selective.class).run();
+
+    assertThat(app.get(Trace.class).steps).containsExactly("ListedOnMethod on caller");
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("found 1 warning", "Selective.run(): ListedOnMethod is listed");
   }
 }

@@ -59,6 +59,8 @@ public final class Hazards {
     hazards.observer();
     hazards.selfReference(scope);
     hazards.formerEjb();
+    new InterceptorHazards(declared, report).check();
+    SpringLeftovers.check(declared, report);
   }
 
   private void warn(Code code, String cause, String fix) {

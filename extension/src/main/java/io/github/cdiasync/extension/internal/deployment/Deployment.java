@@ -132,7 +132,8 @@ public final class Deployment {
     Optional<Transactions> transactions = Transactions.find(survey.beans);
     Application wired = wire(transactions, new FailureEvents(beanManager, requestContext));
     survey.transport.open(wired.host);
-    RouteTable table = new RouteTable(survey.inventory, wired.planner, survey.transport);
+    RouteTable table =
+        new RouteTable(survey.inventory, survey.bindings, wired.planner, survey.transport);
     List<MethodPlan> plans = validation.check(wired, table);
     survey.transport.check(report);
     Optional<DeploymentException> failure = validation.failure(wired);

@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.deployment;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.internal.checks.MethodChecks;
+import io.github.cdiasync.extension.internal.discovery.Bindings;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.Hierarchy;
 import io.github.cdiasync.extension.internal.discovery.Mark;
@@ -24,14 +25,14 @@ final class Products {
   private Products() {}
 
   /** The methods of a product's class on which the binding is written, for checks at deployment. */
-  static List<Declaration> written(Class<?> type, Report report) {
+  static List<Declaration> written(Class<?> type, Bindings bindings, Report report) {
     AsyncQualified onClass = type.getAnnotation(AsyncQualified.class);
     List<Declaration> found = new ArrayList<>();
     for (Method method : type.getMethods()) {
       AsyncQualified own = method.getAnnotation(AsyncQualified.class);
       AsyncQualified binding = own == null ? onClass : own;
       if (binding != null && !method.isSynthetic() && !Modifier.isStatic(method.getModifiers())) {
-        declare(type, method, binding, report).ifPresent(found::add);
+        declare(type, method, binding, bindings, report).ifPresent(found::add);
       }
     }
     return found;
@@ -86,7 +87,7 @@ final class Products {
 
   /** Empty for a method that a binding on the class catches and does not make asynchronous. */
   static Optional<Declaration> declare(
-      Class<?> type, Method method, AsyncQualified binding, Report report) {
+      Class<?> type, Method method, AsyncQualified binding, Bindings bindings, Report report) {
     boolean classLevel = !method.isAnnotationPresent(AsyncQualified.class);
     Async options = method.getAnnotation(Async.class);
     Declaration declared =
@@ -98,7 +99,8 @@ final class Products {
             classLevel,
             Optional.empty(),
             Set.of(method.getAnnotations()),
-            Set.of(type.getAnnotations()));
+            Set.of(type.getAnnotations()),
+            bindings);
     if (method.isAnnotationPresent(Async.Exclude.class) || Role.isDeclaredByObject(method)) {
       return Optional.empty();
     }

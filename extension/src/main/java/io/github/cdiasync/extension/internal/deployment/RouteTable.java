@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.AsyncQualified;
+import io.github.cdiasync.extension.internal.discovery.Bindings;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Transport;
@@ -25,14 +26,16 @@ final class RouteTable implements Routes.Table {
   private static final String BINDINGS = "org.jboss.weld.interceptor.bindings";
 
   private final Inventory inventory;
+  private final Bindings bindings;
   private final Planner planner;
   private final Transport transport;
   private final Map<Class<?>, List<Planned>> classes = new ConcurrentHashMap<>();
   private final Map<Site, Route> known = new ConcurrentHashMap<>();
 
-  RouteTable(Inventory inventory, Planner planner, Transport transport) {
+  RouteTable(Inventory inventory, Bindings bindings, Planner planner, Transport transport) {
     this.transport = transport;
     this.inventory = inventory;
+    this.bindings = bindings;
     this.planner = planner;
   }
 
@@ -111,7 +114,9 @@ final class RouteTable implements Routes.Table {
 
   private Optional<Planned> planProduct(Class<?> type, Method method, AsyncQualified binding) {
     return orFail(
-        report -> Products.declare(type, method, binding, report).flatMap(d -> plan(d, report)));
+        report ->
+            Products.declare(type, method, binding, bindings, report)
+                .flatMap(d -> plan(d, report)));
   }
 
   private static <T> T orFail(Function<Report, T> planning) {

@@ -1,7 +1,9 @@
 package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.checks.SpringLeftovers;
 import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.discovery.Bindings;
 import io.github.cdiasync.extension.internal.discovery.DeclarationFinder;
 import io.github.cdiasync.extension.internal.discovery.MarkReader;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
@@ -45,6 +47,7 @@ public final class Survey {
 
   final Inventory inventory = new Inventory();
   final BeanCatalog beans;
+  final Bindings bindings;
   final InjectionPoints injectionPoints = new InjectionPoints();
   final CallsOnThis callsOnThis;
   final Concurrency concurrency;
@@ -80,6 +83,7 @@ public final class Survey {
         Concurrency.detect(platform, loader, () -> application.get().isolation, report);
     this.transport = Transport.find(loader);
     this.beans = new BeanCatalog(beanManager);
+    this.bindings = new Bindings(beanManager);
     this.binder =
         new Binder(
             new DeclarationFinder(
@@ -87,7 +91,8 @@ public final class Survey {
                     beanManager,
                     AnnotationNames.read(settings, loader, report),
                     settings.get(Key.EJB_ASYNCHRONOUS),
-                    platform.isStandalone())),
+                    platform.isStandalone()),
+                bindings),
             inventory);
     this.callsOnThis = new CallsOnThis(beanManager, inventory::asynchronousMethods);
     this.servletComponents = new ServletComponents(beanManager, binder::marked);
@@ -155,6 +160,7 @@ public final class Survey {
       return;
     }
     beans.note(bean, event.getAnnotated());
+    SpringLeftovers.check(bean, report);
     bean.getInjectionPoints().forEach(injectionPoints::note);
     if (event.getAnnotated() instanceof AnnotatedType) {
       inventory.noteBean(bean, event instanceof ProcessSessionBean);

@@ -25,7 +25,8 @@ record Validation(Survey survey, Settings settings, Report report) {
     inventory.deployedClasses().forEach(type -> plans.addAll(table.add(type, report)));
     survey.callsOnThis.check(inventory.deployedClasses(), report);
     for (Class<?> product : survey.injectionPoints.products()) {
-      Products.written(product, report).forEach(declared -> wired.planner.check(declared, report));
+      Products.written(product, survey.bindings, report)
+          .forEach(declared -> wired.planner.check(declared, report));
     }
     Products.checkIntercepted(survey.injectionPoints, inventory.deployedClasses(), report);
     wired.planner.checkDefault(report);
@@ -74,7 +75,9 @@ record Validation(Survey survey, Settings settings, Report report) {
 
   /** No bean can be created yet, and those that other extensions add are not known. */
   Optional<DeploymentException> earlyFailure(Application partial) {
-    check(partial, new RouteTable(survey.inventory, partial.planner, Transport.NONE));
+    check(
+        partial,
+        new RouteTable(survey.inventory, survey.bindings, partial.planner, Transport.NONE));
     report.remove(Code.NO_TRANSACTIONS);
     return failure(
         report.has(Code.UNKNOWN_EXECUTOR)

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 
 /**
  * A method that an annotation marks or covers.
@@ -28,7 +29,8 @@ public record Declaration(
     boolean classLevel,
     Optional<Mark> classMark,
     Set<Annotation> annotations,
-    Set<Annotation> typeAnnotations) {
+    Set<Annotation> typeAnnotations,
+    Bindings bindings) {
 
   public static final String TRANSACTIONAL = "jakarta.transaction.Transactional";
 
@@ -39,9 +41,12 @@ public record Declaration(
     return RETURN_TYPES.contains(method.getReturnType());
   }
 
-  /** The named annotation on the method, or else on the class. */
+  /** The named annotation on the method, or else on the class, where CDI would heed it. */
   public Optional<Annotation> find(String name) {
-    return Reflection.find(annotations, name).or(() -> Reflection.find(typeAnnotations, name));
+    return Stream.concat(
+            bindings.onMethod(annotations).stream(), bindings.onClass(typeAnnotations).stream())
+        .filter(annotation -> annotation.annotationType().getName().equals(name))
+        .findFirst();
   }
 
   /** The {@code TxType} of the method's {@code @Transactional}; empty if it has none. */

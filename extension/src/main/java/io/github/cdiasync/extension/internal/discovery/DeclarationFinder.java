@@ -23,10 +23,12 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class DeclarationFinder {
   private final MarkReader marks;
+  private final Bindings bindings;
   private final Map<Class<?>, Boolean> markedSupertypes = new ConcurrentHashMap<>();
 
-  public DeclarationFinder(MarkReader marks) {
+  public DeclarationFinder(MarkReader marks, Bindings bindings) {
     this.marks = marks;
+    this.bindings = bindings;
   }
 
   /** The marked methods of a class, valid or not, and the hierarchy in which they were found. */
@@ -144,7 +146,8 @@ public final class DeclarationFinder {
                     classLevel,
                     classMark,
                     Set.copyOf(own),
-                    Set.copyOf(type.getAnnotations())));
+                    Set.copyOf(type.getAnnotations()),
+                    bindings));
   }
 
   private Optional<Mark> classMark(AnnotatedType<?> type, Method method, Hierarchy hierarchy) {
