@@ -3,11 +3,13 @@ package io.github.cdiasync.extension;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.example.Hello;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.support.Waiting;
 import jakarta.enterprise.inject.se.SeContainer;
 import jakarta.enterprise.inject.se.SeContainerInitializer;
 import java.io.File;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -99,6 +101,19 @@ class BareProgramTest {
             "ArithmeticException: unread");
   }
 
+  @Test
+  void firstProgramOfTheManualNeedsOnlyAnEmptyBeansXml() throws Exception {
+    Files.createFile(Files.createDirectory(folder.resolve("META-INF")).resolve("beans.xml"));
+    try (InputStream compiled = Hello.class.getResourceAsStream("Hello.class")) {
+      Files.copy(
+          compiled, Files.createDirectories(folder.resolve("com/example")).resolve("Hello.class"));
+    }
+
+    assertThat(run(Hello.class, Map.of("CDI_ASYNC_SHUTDOWN_TIMEOUT", "")))
+        .contains("cdi-async runs 1 asynchronous method", "Hello, Ada, from cdi-async-default-1")
+        .doesNotContain("WARNING", "SEVERE");
+  }
+
   private String run(Class<?> main, Map<String, String> environment, String... alsoOnTheClassPath)
       throws Exception {
     String classPath =
@@ -116,13 +131,13 @@ class BareProgramTest {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
-                // With no time to drain, only a JVM that stays up by itself sees the call's end.
-                "-Dcdi-async.shutdown-timeout=0s",
                 "-cp",
-                classPath,
+                folder + File.pathSeparator + classPath,
                 main.getName())
             .redirectErrorStream(true)
             .redirectOutput(output.toFile());
+    // With no time to drain, only a JVM that stays up by itself sees the call's end.
+    builder.environment().put("CDI_ASYNC_SHUTDOWN_TIMEOUT", "0s");
     builder.environment().putAll(environment);
     Process process = builder.start();
     try {

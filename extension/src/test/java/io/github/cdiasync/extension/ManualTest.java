@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncCall;
-import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncTaskDecorator;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Mail;
@@ -15,64 +14,20 @@ import io.github.cdiasync.extension.support.Threads;
 import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.event.Observes;
-import jakarta.inject.Inject;
-import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** The code that the README and the manual show, and proof that it does what they say. */
+/** The code that the manual shows, and proof that it does what the manual says. */
 public class ManualTest {
   private static final ThreadLocal<String> TENANT = new ThreadLocal<>();
 
   @RegisterExtension final App app = new App();
-
-  public record Order(String email) {}
-
-  @Singleton
-  static class Smtp {
-    final List<String> alerts = new CopyOnWriteArrayList<>();
-
-    void send(String address) {
-      throw new IllegalStateException("down, says " + Work.thread());
-    }
-
-    void alert(String text) {
-      alerts.add(text);
-    }
-  }
-
-  @ApplicationScoped
-  public static class Mailer {
-    @Inject Smtp smtp;
-
-    @Async
-    public void confirm(Order order) { // returns at once
-      smtp.send(order.email());
-    }
-
-    void onFailure(@Observes AsyncFailure failure) { // hears of every void call that fails
-      smtp.alert(failure.call() + " failed: " + failure.cause());
-    }
-  }
-
-  @Test
-  void readme() {
-    app.start(Mailer.class, Smtp.class).get(Mailer.class).confirm(new Order("a@example.com"));
-    app.awaitIdle();
-
-    assertThat(app.get(Smtp.class).alerts)
-        .singleElement()
-        .asString()
-        .contains("Mailer.confirm(Order)", "down, says cdi-async-default-1");
-  }
 
   static class Choosing {
     @Async("reports")
