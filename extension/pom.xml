@@ -161,7 +161,7 @@
       <id>mutation</id>
       <properties>
         <targetClasses>io.github.cdiasync.extension.internal.checks.*,io.github.cdiasync.extension.internal.executors.PoolChecks</targetClasses>
-        <targetTests>*MistakesTest,*Concurrency31Test</targetTests>
+        <targetTests>*MistakesTest,*Concurrency31Test,*FromSpringTest,*IgnoredAnnotationsTest,*.InterceptionTest</targetTests>
         <mutationThreshold>85</mutationThreshold>
       </properties>
       <build>
