@@ -149,6 +149,20 @@ class FromSpringTest {
   }
 
   @org.springframework.transaction.annotation.Transactional
+  static class UnportedClass {
+    @Async
+    void save() {}
+  }
+
+  @Test
+  void springsTransactionalOnTheClassIsAWarningToo() {
+    assertThat(app.start(UnportedClass.class).logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("save(): Spring's @Transactional has no effect");
+  }
+
+  @org.springframework.transaction.annotation.Transactional
   static class ForBoth implements TaskDecorator, AsyncTaskDecorator {
     @Override
     public Runnable decorate(AsyncCall call, Runnable task) {
