@@ -3,6 +3,7 @@ package io.github.cdiasync.races;
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.engine.Stage;
@@ -35,7 +36,7 @@ final class Rig {
   static final Duration PATIENCE = Duration.ofSeconds(20);
 
   // Held, because the JDK forgets the level of a logger that nobody holds.
-  private static final Logger LOG = Logger.getLogger("io.github.cdiasync");
+  static final Logger LOG = Logger.getLogger("io.github.cdiasync");
   private static final Method RETURNS_FUTURE = method("returnsFuture");
   private static final Method RETURNS_VOID = method("returnsVoid");
 
@@ -62,6 +63,11 @@ final class Rig {
 
   MethodPlan futureMethod(Stage stages) {
     return engine.plan(Bean.class, RETURNS_FUTURE, "races", stages, CallContext.PLAIN);
+  }
+
+  MethodPlan futureMethod(Conventions conventions) {
+    return engine.plan(
+        Bean.class, RETURNS_FUTURE, "races", executor, CallContext.PLAIN, conventions);
   }
 
   MethodPlan voidMethod(Stage stages) {

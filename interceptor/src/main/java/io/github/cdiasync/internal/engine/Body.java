@@ -17,6 +17,7 @@ public final class Body implements Runnable {
   private boolean ran;
   private boolean reported;
   private @Nullable Throwable failure;
+  boolean failedCallersFuture;
 
   /** What the method returned, and later the value that this came to. */
   private @Nullable Object result;
@@ -125,7 +126,7 @@ public final class Body implements Runnable {
     } else if (failure != null) {
       cancelReturnedFutureIfAsked();
       fail(failure);
-    } else if (call.future != null && returned == call.future) {
+    } else if (call.future != null && (returned == call.future || failedCallersFuture)) {
       followOwn(call.future);
     } else if (returned instanceof CompletionStage<?> stage) {
       follow(stage);

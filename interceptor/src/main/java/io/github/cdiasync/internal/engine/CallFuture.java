@@ -6,6 +6,8 @@ import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.internal.context.ContextualFuture;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.text.Log;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * refuses waits that could never end, and notes whether anybody has looked at it.
  */
 final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
+  private static final VarHandle UNREAD = unreadHandle();
+
   private final MethodPlan plan;
 
   /** The call's own future; null if that is this one. */
@@ -30,11 +34,10 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
 
   private volatile boolean read;
 
-  /** Whether one of the dependents is the call's own, and so no reader. */
-  private volatile boolean followed;
+  /** How many dependents are the call's own, and so no readers. Only the worker adds them. */
+  private volatile byte followers;
 
   private volatile UnreadFailures.@Nullable Watch unread;
-  private volatile @Nullable CompletableFuture<T> mirror;
 
   CallFuture(Call call) {
     this.plan = call.plan;
@@ -57,54 +60,43 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
     return new CallFuture<>(plan);
   }
 
-  /** Gives another future this one's outcome. A dependent would count as a reader of failures. */
-  void mirrorIn(CompletableFuture<T> other) {
-    mirror = other;
-    updateMirror();
-  }
-
-  private void updateMirror() {
-    CompletableFuture<T> other = mirror;
-    if (other != null && isDone()) {
-      mirror = null;
-      relay(
-          allOf(this),
-          (nothing, failure) ->
-              failure == null
-                  ? other.complete(super.join())
-                  : other.completeExceptionally(Results.unwrap(failure)));
-    }
-  }
-
   @Override
   public boolean complete(T value) {
-    boolean first = super.complete(value);
-    updateMirror();
-    return first;
+    publishIfEnded();
+    return super.complete(value);
   }
 
   @Override
   public boolean completeExceptionally(Throwable failure) {
-    if (!isDone() && hasDependentReaders()) {
+    publishIfEnded();
+    if (hasDependentReaders() && !isDone()) {
       markRead(); // They will have run, and be gone, before the call hears of this.
     }
-    return fail(failure);
-  }
-
-  private boolean fail(Throwable failure) {
+    Call owner = call;
     boolean first = super.completeExceptionally(failure);
-    updateMirror();
+    if (first && owner != null && owner.worker() == Thread.currentThread()) {
+      owner.body.failedCallersFuture = true;
+    }
     return first;
   }
 
+  /** A method that a timeout has interrupted must not get its own answer in ahead of that. */
+  private void publishIfEnded() {
+    Call owner = call;
+    if (owner != null && !isDone()) {
+      owner.publish();
+    }
+  }
+
   /** A stage with this future's outcome, which does not count as reading it. */
+  @SuppressWarnings("NonAtomicVolatileUpdate")
   CompletableFuture<@Nullable Object> follower() {
-    followed = true;
+    followers++;
     return anyOf(this, new CompletableFuture<>()); // allOf would add two dependents.
   }
 
   private boolean hasDependentReaders() {
-    return getNumberOfDependents() > (followed && !isDone() ? 1 : 0);
+    return getNumberOfDependents() > followers;
   }
 
   /** The call that this stage still waits for. */
@@ -133,9 +125,9 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
       vacateFirst(owner);
     }
     if (failure == null) {
-      complete((T) owner.body.value());
+      super.complete((T) owner.body.value());
     } else {
-      fail(failure);
+      super.completeExceptionally(failure);
     }
     call = null;
   }
@@ -154,9 +146,9 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
     if (isDone() && !hasFailedWith(failure)) {
       Log.warn(plan + " failed after its caller had completed its future", failure);
     } else if (!read && !hasDependentReaders()) {
-      unread = plan.engine.unreadFailures.watch(this, plan, failure);
-      if (read) {
-        markRead();
+      UnreadFailures.Watch watch = plan.engine.unreadFailures.watch(this, plan, failure);
+      if (!UNREAD.compareAndSet(this, null, watch) || read) {
+        watch.dismiss();
       }
     }
   }
@@ -303,5 +295,14 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   @Override
   public Executor defaultExecutor() {
     return plan.dependents;
+  }
+
+  private static VarHandle unreadHandle() {
+    try {
+      return MethodHandles.lookup()
+          .findVarHandle(CallFuture.class, "unread", UnreadFailures.Watch.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("unread", e);
+    }
   }
 }

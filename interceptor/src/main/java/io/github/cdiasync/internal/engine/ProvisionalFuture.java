@@ -21,8 +21,13 @@ public final class ProvisionalFuture<T extends @Nullable Object> extends Context
   /** Stands in for the future that {@link Conventions#proceed} was given. */
   public static <T extends @Nullable Object> ProvisionalFuture<T> of(CompletableFuture<T> future) {
     ProvisionalFuture<T> provisional = new ProvisionalFuture<>((CallFuture<T>) future);
-    provisional.callers.mirrorIn(provisional);
+    relay(provisional.callers.follower(), provisional::mirror);
     return provisional;
+  }
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // The value is that of the caller's future.
+  private boolean mirror(@Nullable Object value, @Nullable Throwable failure) {
+    return failure == null ? complete((T) value) : completeExceptionally(Results.unwrap(failure));
   }
 
   /**

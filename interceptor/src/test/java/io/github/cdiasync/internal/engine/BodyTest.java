@@ -182,6 +182,41 @@ class BodyTest {
     assertThat(unread).isDone();
   }
 
+  @Test
+  void methodCannotCompleteItsCallersFutureAheadOfATimeoutThatHasWon() {
+    CompletableFuture<Object> future = completingItsCallersFuture().call(null);
+    Call call = rig.lastCall();
+    call.claim(Ending.timedOut(call, Duration.ZERO), true);
+
+    assertThat(future.complete("late")).isFalse();
+    assertThat(future).isDone();
+    call.deliver(true);
+    rig.shutDown();
+
+    assertThat(rig.logs.warnings()).singleElement().asString().contains("failed 1 time(s)");
+    assertThatThrownBy(future::join).hasCauseInstanceOf(TimeoutException.class);
+  }
+
+  @Test
+  void methodThatFailsItsCallersFutureHasFailedWhateverItReturns() {
+    Conventions failing =
+        new Conventions() {
+          @Override
+          public Object proceed(Invocation method, CompletableFuture<?> callers) {
+            callers.completeExceptionally(failure);
+            return null;
+          }
+        };
+
+    rig.futureMethod(rig.inline(), CallContext.PLAIN, failing).call(null);
+    rig.shutDown();
+
+    assertThat(rig.endings)
+        .extracting(AsyncCallListener.Ending::outcome)
+        .containsExactly(AsyncOutcome.FAILED);
+    assertThat(rig.logs.causes(Level.WARNING)).containsExactly(failure);
+  }
+
   private AsyncMethod completingItsCallersFuture() {
     Conventions own =
         new Conventions() {
