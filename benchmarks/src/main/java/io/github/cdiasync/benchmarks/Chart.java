@@ -1,10 +1,11 @@
 package io.github.cdiasync.benchmarks;
 
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Draws JMH's results as an SVG: a group of bars for each benchmark, on a logarithmic scale. */
@@ -104,11 +105,15 @@ public final class Chart {
     return text(20, y, "", NAMES.getOrDefault(result.contender, result.contender))
         + "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"14\" fill=\"%s\"/>\n"
             .formatted(LEFT, y - 12, length, colour)
-        + text(
-            LEFT + length + 6,
-            y,
-            "",
-            String.format(Locale.ROOT, "%,.0f %s", result.score, result.unit));
+        + text(LEFT + length + 6, y, "", label(result));
+  }
+
+  /** Three digits are more than the error supports already. */
+  private static String label(Result result) {
+    boolean micro = result.unit.equals("ns") && result.score >= 1000;
+    BigDecimal score =
+        new BigDecimal(micro ? result.score / 1000 : result.score, new MathContext(3));
+    return score.toPlainString() + " " + (micro ? "&#181;s" : result.unit);
   }
 
   private static String text(int x, int y, String style, String text) {
