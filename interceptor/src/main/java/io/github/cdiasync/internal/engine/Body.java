@@ -127,7 +127,7 @@ public final class Body implements Runnable {
       cancelReturnedFutureIfAsked();
       fail(failure);
     } else if (call.future != null && (returned == call.future || failedCallersFuture)) {
-      followOwn(call.future);
+      followOwn(call.future, returned);
     } else if (returned instanceof CompletionStage<?> stage) {
       follow(stage);
     } else {
@@ -136,9 +136,22 @@ public final class Body implements Runnable {
   }
 
   /** The method completes its caller's future itself. */
-  private void followOwn(CallFuture<?> own) {
+  private void followOwn(CallFuture<?> own, @Nullable Object returned) {
+    if (returned != own && returned instanceof CompletionStage<?> other) {
+      ContextualFuture.relay(
+          other, (value, thrown) -> thrown != null && failedTooLate(own, thrown));
+    }
     ContextualFuture.relay(
         own.follower(), (value, thrown) -> !call.isEnded() && stageEnded(value, thrown));
+  }
+
+  /** Logs a failure that the caller's future has no room for, and tells whether it was news. */
+  boolean failedTooLate(CallFuture<?> own, Throwable thrown) {
+    boolean news = !own.hasFailedWith(thrown);
+    if (news) {
+      logLate(" failed after its future had been completed", Results.unwrap(thrown));
+    }
+    return news;
   }
 
   private void follow(CompletionStage<?> stage) {
@@ -182,13 +195,16 @@ public final class Body implements Runnable {
     if (call.end(Ending.failed(thrown))) {
       return true;
     }
-    String message = call + " failed after it had timed out, been cancelled or been cut off";
-    if (stopRequested && Results.isSignOfStopping(thrown)) {
-      Log.debug(message, thrown);
-    } else {
-      Log.warn(message, thrown);
-    }
+    logLate(" failed after it had timed out, been cancelled or been cut off", thrown);
     return false;
+  }
+
+  private void logLate(String what, Throwable thrown) {
+    if (stopRequested && Results.isSignOfStopping(thrown)) {
+      Log.debug(call + what, thrown);
+    } else {
+      Log.warn(call + what, thrown);
+    }
   }
 
   /** Runs after a stop is requested and after the body returns: the later one sees both. */

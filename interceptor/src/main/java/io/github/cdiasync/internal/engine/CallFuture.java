@@ -72,10 +72,15 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
     if (hasDependentReaders() && !isDone()) {
       markRead(); // They will have run, and be gone, before the call hears of this.
     }
-    Call owner = call;
     boolean first = super.completeExceptionally(failure);
-    if (first && owner != null && owner.worker() == Thread.currentThread()) {
-      owner.body.failedCallersFuture = true;
+    Call running = plan.engine.currentCall();
+    if (running != null && running.future == this) {
+      if (first) {
+        running.body.failedCallersFuture = true;
+        seeThatItIsNoticed(failure); // The call may yet end in another way.
+      } else {
+        running.body.failedTooLate(this, failure);
+      }
     }
     return first;
   }
@@ -154,7 +159,7 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // This future is done, so the action runs at once.
-  private boolean hasFailedWith(Throwable failure) {
+  boolean hasFailedWith(Throwable failure) {
     AtomicBoolean same = new AtomicBoolean();
     allOf(this)
         .handle(

@@ -23,6 +23,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -199,22 +200,69 @@ class BodyTest {
 
   @Test
   void methodThatFailsItsCallersFutureHasFailedWhateverItReturns() {
-    Conventions failing =
-        new Conventions() {
-          @Override
-          public Object proceed(Invocation method, CompletableFuture<?> callers) {
-            callers.completeExceptionally(failure);
-            return null;
-          }
-        };
-
-    rig.futureMethod(rig.inline(), CallContext.PLAIN, failing).call(null);
-    rig.shutDown();
+    callGivenItsCallersFuture(
+        callers -> {
+          callers.completeExceptionally(failure);
+          return null;
+        });
 
     assertThat(rig.endings)
         .extracting(AsyncCallListener.Ending::outcome)
         .containsExactly(AsyncOutcome.FAILED);
     assertThat(rig.logs.causes(Level.WARNING)).containsExactly(failure);
+  }
+
+  @Test
+  void failureGivenToACancelledFutureIsLogged() {
+    callGivenItsCallersFuture(
+        callers -> {
+          callers.cancel(false);
+          callers.completeExceptionally(failure);
+          return callers;
+        });
+
+    assertThat(rig.logs.causes(Level.WARNING)).containsExactly(failure);
+  }
+
+  @Test
+  void methodThatFailsItsCallersFutureAndThrowsLosesNeitherFailure() {
+    RuntimeException second = new IllegalStateException("second");
+
+    callGivenItsCallersFuture(
+        callers -> {
+          callers.completeExceptionally(failure);
+          throw second;
+        });
+
+    assertThat(rig.logs.causes(Level.WARNING)).containsExactlyInAnyOrder(failure, second);
+  }
+
+  @Test
+  void methodThatFailsItsCallersFutureAndAnotherStageLosesNeitherFailure() {
+    RuntimeException second = new IllegalStateException("second");
+
+    callGivenItsCallersFuture(
+        callers -> {
+          callers.completeExceptionally(failure);
+          return CompletableFuture.failedFuture(second);
+        });
+
+    assertThat(rig.logs.causes(Level.WARNING)).containsExactlyInAnyOrder(failure, second);
+  }
+
+  /** Makes one call whose future nobody reads, and shuts down. */
+  private void callGivenItsCallersFuture(Function<CompletableFuture<?>, Object> body) {
+    Conventions giving =
+        new Conventions() {
+          @Override
+          public Object proceed(Invocation method, CompletableFuture<?> callers) {
+            return body.apply(callers);
+          }
+        };
+    CompletableFuture<Object> unread =
+        rig.futureMethod(rig.inline(), CallContext.PLAIN, giving).call(null);
+    rig.shutDown();
+    assertThat(unread).isDone();
   }
 
   private AsyncMethod completingItsCallersFuture() {
