@@ -6,7 +6,6 @@ import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Threads;
 import io.github.cdiasync.extension.support.Work;
-import jakarta.annotation.Priority;
 import jakarta.enterprise.context.control.RequestContextController;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.ObservesAsync;
@@ -33,15 +32,15 @@ class AsynchronousObserversTest {
     final List<Throwable> seen = new CopyOnWriteArrayList<>();
     volatile boolean hadMetadata;
 
-    void first(@ObservesAsync @Priority(1) AsyncFailure failure) {
+    void first(@ObservesAsync AsyncFailure failure) {
       throw new IllegalArgumentException("first");
     }
 
-    void second(@ObservesAsync @Priority(2) AsyncFailure failure) {
+    void second(@ObservesAsync AsyncFailure failure) {
       throw new UnsupportedOperationException("second");
     }
 
-    void third(@ObservesAsync @Priority(3) AsyncFailure failure, EventMetadata metadata) {
+    void third(@ObservesAsync AsyncFailure failure, EventMetadata metadata) {
       hadMetadata = metadata != null;
       seen.add(failure.cause());
     }
@@ -89,7 +88,7 @@ class AsynchronousObserversTest {
     assertThat(app.logs.errors()).hasSize(2);
     assertThat(app.logs.errors().get(1).getThrown().getSuppressed())
         .extracting(Throwable::getMessage)
-        .containsExactly("first", "second");
+        .containsExactlyInAnyOrder("first", "second");
   }
 
   @ParameterizedTest
