@@ -4,8 +4,8 @@ import static io.github.cdiasync.junit.AsyncTest.Mode.INLINE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest;
+import io.github.cdiasync.junit.AsyncTestControl;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import java.io.IOException;
@@ -24,7 +24,7 @@ class UploaderTest {
   private final Queue<CompletableFuture<Void>> openRequests = new ArrayDeque<>();
 
   @Inject Uploader uploader;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   @Produces
   @ExcludeBean

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest;
+import io.github.cdiasync.junit.AsyncTestControl;
 import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +27,7 @@ class ShopTest {
 
   @Inject Mailer mailer;
   @Inject SalesReport report;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   @Test
   void theReportAddsTheOrdersUp() {

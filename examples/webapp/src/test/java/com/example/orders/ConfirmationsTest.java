@@ -6,8 +6,8 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 
 import com.example.orders.PurchaseOrder.Mail;
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest;
+import io.github.cdiasync.junit.AsyncTestControl;
 import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import org.jboss.weld.junit5.EnableWeld;
@@ -28,7 +28,7 @@ class ConfirmationsTest {
           .build();
 
   @Inject Confirmations confirmations;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   private PurchaseOrder savedOrder(String email) {
     var order = new PurchaseOrder(email, 1);

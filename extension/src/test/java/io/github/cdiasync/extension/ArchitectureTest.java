@@ -106,7 +106,7 @@ class ArchitectureTest {
             "extension.AsyncExtension",
             "jms.Durable",
             "jms.DurableCall",
-            "junit.AsyncCalls",
+            "junit.AsyncTestControl",
             "junit.AsyncTest",
             "micrometer.AsyncMicrometerExtension",
             "opentelemetry.AsyncOpenTelemetryExtension",

@@ -165,7 +165,8 @@ public class CallsTest {
     assertThat(probe.next().equals(largest)).isTrue();
     assertThatIllegalArgumentException()
         .isThrownBy(() -> mailer.send(largest + "x"))
-        .withMessageContainingAll("Mailer.send(String)", "1048577", "cdi-async.jms.max-size")
+        .withMessageContainingAll(
+            "Mailer.send(String)", "1048577", "cdi-async.jms.max-argument-bytes")
         .withMessageNotContaining("é");
     assertThat(cluster.broker.queue(cluster.queue).getMessagesAdded()).isEqualTo(1);
   }

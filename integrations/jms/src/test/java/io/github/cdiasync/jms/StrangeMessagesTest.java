@@ -148,7 +148,7 @@ public class StrangeMessagesTest {
 
   @Test
   void whatNoNodeKnowsEndsAsADeadLetterUnchanged() throws Exception {
-    cluster.set("jms.unknown-timeout", "150ms").start(Old.class);
+    cluster.set("jms.unknown-call-timeout", "150ms").start(Old.class);
     String newer = "{\"format\":2,\"anything\":[1.0, \"else\"]}";
     String plain = call(Old.class.getName() + ".notDurable", "[]");
     String named = call(StrangeMessagesTest.class.getName() + "$Tripwire.run", "[]");
@@ -170,7 +170,7 @@ public class StrangeMessagesTest {
 
   @Test
   void propertiesOfANewerFormatAreKept() throws Exception {
-    cluster.set("jms.unknown-timeout", "50ms").start(Old.class);
+    cluster.set("jms.unknown-call-timeout", "50ms").start(Old.class);
 
     cluster.send(
         context -> {
@@ -225,7 +225,7 @@ public class StrangeMessagesTest {
 
   @Test
   void callThatBreaksTheNodesReadingIsLeftForAnother() throws Exception {
-    cluster.set("jms.unknown-timeout", "50ms").start(Old.class);
+    cluster.set("jms.unknown-call-timeout", "50ms").start(Old.class);
 
     cluster.send(call("unloadable", "[{}]"));
 

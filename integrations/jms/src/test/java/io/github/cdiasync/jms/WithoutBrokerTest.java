@@ -2,8 +2,8 @@ package io.github.cdiasync.jms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest;
+import io.github.cdiasync.junit.AsyncTestControl;
 import jakarta.inject.Inject;
 import org.jboss.weld.junit5.EnableWeld;
 import org.jboss.weld.junit5.WeldInitiator;
@@ -18,7 +18,7 @@ class WithoutBrokerTest {
 
   @Inject Invoices invoices;
   @Inject Invoices.Gateway gateway;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   @Test
   void eachCallRunsWithAnIdOfItsOwn() {

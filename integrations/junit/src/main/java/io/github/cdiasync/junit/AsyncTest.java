@@ -13,10 +13,10 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * Makes asynchronous methods work in a weld-junit5 test. Write it beside {@code @EnableAutoWeld} or
- * {@code @EnableWeld}, and inject {@link AsyncCalls} to steer the calls.
+ * {@code @EnableWeld}, and inject {@link AsyncTestControl} to steer the calls.
  *
  * <p>Each test waits for its calls before it ends. It fails if there was an {@link AsyncFailure}
- * that it did not {@linkplain AsyncCalls#expectFailure expect}, or if a call hangs.
+ * that it did not {@linkplain AsyncTestControl#expectFailure expect}, or if a call hangs.
  *
  * <p>On a test method or a nested class, the annotation adds its lists to those of the classes
  * around it. The nearest annotation alone gives the {@link #mode} and the {@link #timeout}.
@@ -71,7 +71,7 @@ public @interface AsyncTest {
     THREADS,
     /** On the caller's thread, before the method returns. */
     INLINE,
-    /** On the test's thread, when it calls {@link AsyncCalls#runNext} or waits for them. */
+    /** On the test's thread, when it calls {@link AsyncTestControl#runNext} or waits for them. */
     MANUAL
   }
 }

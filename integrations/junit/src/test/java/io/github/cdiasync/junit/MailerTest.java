@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class MailerTest {
   @Inject Mailer mailer;
   @Inject Outbox outbox;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   @Test
   void sendsTheMail() {

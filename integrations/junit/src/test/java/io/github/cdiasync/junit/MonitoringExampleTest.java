@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 @AsyncTest(mode = AsyncTest.Mode.MANUAL)
 class MonitoringExampleTest {
   @Inject Work work;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
   @Inject AsyncMonitor monitor;
 
   @ApplicationScoped

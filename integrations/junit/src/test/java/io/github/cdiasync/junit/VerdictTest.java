@@ -165,7 +165,7 @@ class VerdictTest {
   @AsyncTest
   static class Failing {
     @Inject Work work;
-    @Inject AsyncCalls calls;
+    @Inject AsyncTestControl calls;
     private Runnable cleanUp = () -> {};
 
     void handle(@Observes AsyncFailure failure) {
@@ -232,7 +232,7 @@ class VerdictTest {
   @AsyncTest(timeout = "2s", settings = "cdi-async.executor.default.max-threads=1")
   static class Hanging {
     @Inject Work work;
-    @Inject AsyncCalls calls;
+    @Inject AsyncTestControl calls;
 
     static void blockForEver() {
       assertThatThrownBy(new CountDownLatch(1)::await).isInstanceOf(InterruptedException.class);
@@ -349,7 +349,7 @@ class VerdictTest {
     void last() {}
 
     @AfterAll
-    void cleanUp(AsyncCalls calls) {
+    void cleanUp(AsyncTestControl calls) {
       work.run(Work::fail);
       assertThat(calls.waiting()).as("in the class's mode").isEmpty();
     }
@@ -397,7 +397,7 @@ class VerdictTest {
 
     @Test
     @AsyncTest(executors = "mail", qualifiers = Reports.class)
-    void listed(AsyncCalls calls, AsyncMonitor monitor) {
+    void listed(AsyncTestControl calls, AsyncMonitor monitor) {
       bean.byName();
       bean.byQualifier();
       bean.byJndi();

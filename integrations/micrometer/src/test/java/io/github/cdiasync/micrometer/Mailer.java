@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
-import io.github.cdiasync.junit.AsyncCalls;
+import io.github.cdiasync.junit.AsyncTestControl;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -24,7 +24,7 @@ class Mailer {
    * Makes five calls on a pool with one thread and a queue of two, and has each end in another way.
    * At {@code whileBusy} one runs and two wait.
    */
-  static void endOneInEachWay(Mailer mailer, AsyncCalls calls, Runnable whileBusy) {
+  static void endOneInEachWay(Mailer mailer, AsyncTestControl calls, Runnable whileBusy) {
     Future<String> failed =
         mailer.send(
             "secret", () -> CompletableFuture.failedFuture(new IllegalStateException("bounced")));

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats;
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest;
+import io.github.cdiasync.junit.AsyncTestControl;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -61,7 +61,7 @@ class PrometheusTest {
   }
 
   @Test
-  void aScrapeShowsWhatTheStatisticsShow(AsyncCalls calls, AsyncMonitor monitor) {
+  void aScrapeShowsWhatTheStatisticsShow(AsyncTestControl calls, AsyncMonitor monitor) {
     Mailer.endOneInEachWay(
         mailer,
         calls,

@@ -4,8 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.AsyncCallListener;
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest;
+import io.github.cdiasync.junit.AsyncTestControl;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.metrics.DoubleHistogram;
 import io.opentelemetry.api.metrics.LongCounter;
@@ -52,7 +52,7 @@ class BrokenInstrumentsTest {
 
   @Inject Mailer mailer;
   @Inject Sdk sdk;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   @Test
   void spanEndsThoughEveryInstrumentThrows() throws Exception {

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.AsyncStats;
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest;
+import io.github.cdiasync.junit.AsyncTestControl;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.api.common.AttributeKey;
@@ -43,7 +43,7 @@ class TelemetryTest {
   @Inject Mailer mailer;
   @Inject Sdk sdk;
   @Inject OpenTelemetry telemetry;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   private MetricData metric(String name) {
     return sdk.metrics.collectAllMetrics().stream()

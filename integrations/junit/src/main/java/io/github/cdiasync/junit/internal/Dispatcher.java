@@ -99,7 +99,7 @@ final class Dispatcher {
   /** Says what a call that has not started waits for. */
   String obstacleOf(Call call) {
     if (ready.stream().anyMatch(next -> next.call == call)) {
-      return "waits for the test to call runNext() or awaitIdle() on AsyncCalls";
+      return "waits for the test to call runNext() or awaitIdle() on AsyncTestControl";
     }
     return passedOn.contains(call)
         ? "waits for a thread"

@@ -48,7 +48,7 @@ record Referee(Rig rig) {
         failure.call()
             + " failed with "
             + failure.cause()
-            + ". If that is intended, call AsyncCalls.expectFailure.",
+            + ". If that is intended, call AsyncTestControl.expectFailure.",
         failure.cause());
   }
 

@@ -2,7 +2,7 @@ package io.github.cdiasync.junit.internal;
 
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.extension.internal.spi.Setup;
-import io.github.cdiasync.junit.AsyncCalls;
+import io.github.cdiasync.junit.AsyncTestControl;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Initialized;
@@ -37,7 +37,7 @@ public class RigExtension implements Extension {
     discovery
         .addBean()
         .beanClass(Steering.class)
-        .types(AsyncCalls.class, Object.class)
+        .types(AsyncTestControl.class, Object.class)
         .scope(Singleton.class)
         .createWith(creation -> new Steering(current));
     discovery

@@ -5,8 +5,8 @@ import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.stages.Commits;
 import io.github.cdiasync.internal.time.Deadline;
-import io.github.cdiasync.junit.AsyncCalls;
 import io.github.cdiasync.junit.AsyncTest.Mode;
+import io.github.cdiasync.junit.AsyncTestControl;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -15,7 +15,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** What a test can do with its calls. */
-record Steering(Rig rig) implements AsyncCalls {
+record Steering(Rig rig) implements AsyncTestControl {
   private static final long PAUSE = Duration.ofMillis(1).toNanos();
 
   @Override

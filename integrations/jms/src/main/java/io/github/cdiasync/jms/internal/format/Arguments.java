@@ -11,6 +11,7 @@ import jakarta.json.bind.JsonbBuilder;
 import jakarta.json.bind.JsonbConfig;
 import jakarta.json.bind.JsonbException;
 import jakarta.json.bind.annotation.JsonbTypeInfo;
+import jakarta.json.bind.config.BinaryDataStrategy;
 import java.io.StringReader;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -21,7 +22,11 @@ import org.jspecify.annotations.Nullable;
 /** Turns arguments into JSON and back, by the declared types alone. A message names no class. */
 public final class Arguments {
   /** A null that was left out would come back as the field's initial value. */
-  private final Jsonb jsonb = JsonbBuilder.create(new JsonbConfig().withNullValues(true));
+  private final Jsonb jsonb =
+      JsonbBuilder.create(
+          new JsonbConfig()
+              .withNullValues(true)
+              .withBinaryDataStrategy(BinaryDataStrategy.BASE_64));
 
   private final JsonReaderFactory readers = Json.createReaderFactory(Map.of());
   private final Fit fit = new Fit();
@@ -49,7 +54,7 @@ public final class Arguments {
           method
               + " was not sent: its arguments take "
               + bytes
-              + " bytes as JSON, and cdi-async.jms.max-size allows "
+              + " bytes as JSON, and cdi-async.jms.max-argument-bytes allows "
               + maxBytes
               + ". Store the data and pass its id, or raise that setting.");
     }

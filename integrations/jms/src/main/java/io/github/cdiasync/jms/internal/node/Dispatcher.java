@@ -152,8 +152,10 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
     long since = Math.min(letter.number(Letter.UNKNOWN_SINCE, now), now);
     Duration waited = Duration.ofMillis(now - since);
     String limit =
-        "cdi-async.jms.unknown-timeout (" + Names.duration(settings.unknownTimeout()) + ")";
-    if (waited.compareTo(settings.unknownTimeout()) >= 0) {
+        "cdi-async.jms.unknown-call-timeout ("
+            + Names.duration(settings.unknownCallTimeout())
+            + ")";
+    if (waited.compareTo(settings.unknownCallTimeout()) >= 0) {
       return new Verdict(
           letter.dead(shortened("unknown: " + why)),
           () ->
@@ -174,7 +176,13 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
         letter.passedOn(since, Duration.ofMillis(delay)),
         () -> {
           if (first) {
-            Log.warn(what + " is left for another node, until " + limit + ": " + why);
+            Log.warn(
+                what
+                    + " is left for another node, until "
+                    + limit
+                    + ": "
+                    + why
+                    + ". If it is another application's, give each its own cdi-async.jms.queue.");
           }
         });
   }

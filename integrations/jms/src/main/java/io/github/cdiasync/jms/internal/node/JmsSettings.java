@@ -16,8 +16,8 @@ record JmsSettings(
     int maxAttempts,
     Duration retryDelay,
     Duration maxRetryDelay,
-    int maxSize,
-    Duration unknownTimeout) {
+    int maxArgumentBytes,
+    Duration unknownCallTimeout) {
 
   /** The queues' names have letters alone, since Open MQ allows neither dots nor hyphens. */
   static JmsSettings read(Settings settings) {
@@ -29,8 +29,8 @@ record JmsSettings(
         get(settings, "max-attempts", 10, Format.atLeast(1)),
         get(settings, "retry-delay", Duration.ofSeconds(1), Format.DURATION),
         get(settings, "max-retry-delay", Duration.ofMinutes(10), Format.DURATION),
-        get(settings, "max-size", 1024 * 1024, Format.atLeast(1)),
-        get(settings, "unknown-timeout", Duration.ofHours(1), Format.DURATION));
+        get(settings, "max-argument-bytes", 1024 * 1024, Format.atLeast(1)),
+        get(settings, "unknown-call-timeout", Duration.ofHours(1), Format.DURATION));
   }
 
   private static <T> T get(Settings settings, String name, T fallback, Format<T> format) {

@@ -127,7 +127,10 @@ public final class JmsTransport implements Transport {
     try {
       return Optional.of(
           new Codec(
-              new Envelopes(), new Arguments(set.maxSize()), new TravellingContext(), current));
+              new Envelopes(),
+              new Arguments(set.maxArgumentBytes()),
+              new TravellingContext(),
+              current));
     } catch (RuntimeException | LinkageError | ServiceConfigurationError missing) {
       report.add(
           Code.NO_BROKER,

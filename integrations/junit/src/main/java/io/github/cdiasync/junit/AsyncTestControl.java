@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** Steers the calls of an {@link AsyncTest}. Inject it, or declare it as a test's parameter. */
-public interface AsyncCalls {
+public interface AsyncTestControl {
 
   /**
    * Lists the calls that have not started, whatever they wait for.

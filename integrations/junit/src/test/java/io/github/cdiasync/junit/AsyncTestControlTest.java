@@ -19,9 +19,9 @@ import org.junit.jupiter.api.Test;
 
 @AsyncTest
 @EnableAutoWeld
-class AsyncCallsTest {
+class AsyncTestControlTest {
   @Inject Work work;
-  @Inject AsyncCalls calls;
+  @Inject AsyncTestControl calls;
 
   private final List<String> done = new CopyOnWriteArrayList<>();
 
