@@ -48,9 +48,11 @@ public final class Call extends Job implements AsyncCall {
   private static final byte INTERRUPTED = 4;
   private static final byte RETURNED = 5;
 
-  private static final VarHandle PHASE = handle("phase", byte.class);
-  private static final VarHandle ENDING = handle("ending", Ending.class);
-  private static final VarHandle SIDES_DONE = handle("sidesDone", byte.class);
+  private static final VarHandle PHASE = Fields.handle(MethodHandles.lookup(), "phase", byte.class);
+  private static final VarHandle ENDING =
+      Fields.handle(MethodHandles.lookup(), "ending", Ending.class);
+  private static final VarHandle SIDES_DONE =
+      Fields.handle(MethodHandles.lookup(), "sidesDone", byte.class);
 
   final MethodPlan plan;
   final Body body;
@@ -493,13 +495,5 @@ public final class Call extends Job implements AsyncCall {
   @Override
   public String toString() {
     return plan.toString();
-  }
-
-  private static VarHandle handle(String field, Class<?> type) {
-    try {
-      return MethodHandles.lookup().findVarHandle(Call.class, field, type);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(field, e);
-    }
   }
 }

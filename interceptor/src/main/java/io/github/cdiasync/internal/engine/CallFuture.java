@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * refuses waits that could never end, and notes whether anybody has looked at it.
  */
 final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
-  private static final VarHandle UNREAD = unreadHandle();
+  private static final VarHandle UNREAD =
+      Fields.handle(MethodHandles.lookup(), "unread", UnreadFailures.Watch.class);
 
   private final MethodPlan plan;
 
@@ -300,14 +301,5 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   @Override
   public Executor defaultExecutor() {
     return plan.dependents;
-  }
-
-  private static VarHandle unreadHandle() {
-    try {
-      return MethodHandles.lookup()
-          .findVarHandle(CallFuture.class, "unread", UnreadFailures.Watch.class);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("unread", e);
-    }
   }
 }
