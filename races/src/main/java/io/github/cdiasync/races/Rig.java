@@ -62,7 +62,8 @@ final class Rig {
   final Stage executor = new ExecutorStage(tasks::add, engine);
 
   MethodPlan futureMethod(Stage stages) {
-    return engine.plan(Bean.class, RETURNS_FUTURE, "races", stages, CallContext.PLAIN);
+    return engine.plan(
+        Bean.class, RETURNS_FUTURE, "races", stages, CallContext.PLAIN, Conventions.NONE);
   }
 
   MethodPlan futureMethod(Conventions conventions) {
@@ -71,7 +72,8 @@ final class Rig {
   }
 
   MethodPlan voidMethod(Stage stages) {
-    return engine.plan(Bean.class, RETURNS_VOID, "races", stages, CallContext.PLAIN);
+    return engine.plan(
+        Bean.class, RETURNS_VOID, "races", stages, CallContext.PLAIN, Conventions.NONE);
   }
 
   Stage timeout(Stage next) {

@@ -36,13 +36,31 @@ public abstract class ContextualFuture<T extends @Nullable Object> extends Compl
   /** Tells the library of a stage's outcome, past any context, which might fail to be applied. */
   @SuppressWarnings("FutureReturnValueIgnored") // The listener deals with both results.
   public static <V> void relay(
-      CompletionStage<V> stage, BiFunction<? super V, Throwable, Boolean> listener) {
+      CompletionStage<V> stage, BiConsumer<? super V, Throwable> listener) {
     // Not whenComplete, which would wrap each failure for a stage that nobody reads.
+    BiFunction<V, Throwable, @Nullable Void> action =
+        (value, failure) -> {
+          listener.accept(value, failure);
+          return null;
+        };
     if (stage instanceof ContextualFuture<V> contextual) {
-      contextual.handleWithoutContext(listener);
+      contextual.handleWithoutContext(action);
     } else {
-      stage.handle(listener);
+      stage.handle(action);
     }
+  }
+
+  /** Gives a future the outcome of a stage, now or when there is one. */
+  public static <V> void pipe(CompletionStage<V> from, CompletableFuture<V> to) {
+    relay(
+        from,
+        (value, failure) -> {
+          if (failure == null) {
+            to.complete(value);
+          } else {
+            to.completeExceptionally(failure);
+          }
+        });
   }
 
   protected final <U> CompletableFuture<U> handleWithoutContext(

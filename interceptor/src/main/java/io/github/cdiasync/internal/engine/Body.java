@@ -139,19 +139,27 @@ public final class Body implements Runnable {
   private void followOwn(CallFuture<?> own, @Nullable Object returned) {
     if (returned != own && returned instanceof CompletionStage<?> other) {
       ContextualFuture.relay(
-          other, (value, thrown) -> thrown != null && failedTooLate(own, thrown));
+          other,
+          (value, thrown) -> {
+            if (thrown != null) {
+              failedTooLate(own, thrown);
+            }
+          });
     }
     ContextualFuture.relay(
-        own.follower(), (value, thrown) -> !call.isEnded() && stageEnded(value, thrown));
+        own.follower(),
+        (value, thrown) -> {
+          if (!call.isEnded()) {
+            stageEnded(value, thrown);
+          }
+        });
   }
 
-  /** Logs a failure that the caller's future has no room for, and tells whether it was news. */
-  boolean failedTooLate(CallFuture<?> own, Throwable thrown) {
-    boolean news = !own.hasFailedWith(thrown);
-    if (news) {
+  /** Logs a failure that the caller's future has no room for. */
+  void failedTooLate(CallFuture<?> own, Throwable thrown) {
+    if (!own.hasFailedWith(thrown)) {
       logLate(" failed after its future had been completed", Results.unwrap(thrown));
     }
-    return news;
   }
 
   private void follow(CompletionStage<?> stage) {
@@ -176,14 +184,18 @@ public final class Body implements Runnable {
     }
   }
 
-  private boolean stageEnded(@Nullable Object value, @Nullable Throwable thrown) {
+  private void stageEnded(@Nullable Object value, @Nullable Throwable thrown) {
     call.awaiting = null;
-    return thrown == null ? succeed(value) : fail(Results.unwrap(thrown));
+    if (thrown == null) {
+      succeed(value);
+    } else {
+      fail(Results.unwrap(thrown));
+    }
   }
 
-  private boolean succeed(@Nullable Object value) {
+  private void succeed(@Nullable Object value) {
     result = value;
-    return call.end(Ending.SUCCEEDED);
+    call.end(Ending.SUCCEEDED);
   }
 
   /** The value of a call that has succeeded. Claiming that ending has made it visible. */
@@ -191,12 +203,10 @@ public final class Body implements Runnable {
     return result;
   }
 
-  private boolean fail(Throwable thrown) {
-    if (call.end(Ending.failed(thrown))) {
-      return true;
+  private void fail(Throwable thrown) {
+    if (!call.end(Ending.failed(thrown))) {
+      logLate(" failed after it had timed out, been cancelled or been cut off", thrown);
     }
-    logLate(" failed after it had timed out, been cancelled or been cut off", thrown);
-    return false;
   }
 
   private void logLate(String what, Throwable thrown) {

@@ -39,6 +39,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The call is in flight until both sides are done: the ending is delivered, and the worker has
  * left or was skipped.
+ *
+ * <p>The same object is the pool's job and the users' {@link AsyncCall}, which saves each call two
+ * allocations.
  */
 public final class Call extends Job implements AsyncCall {
   private static final byte WAITING = 0;
@@ -243,7 +246,7 @@ public final class Call extends Job implements AsyncCall {
 
   /** Ends the call with a refusal that the caller is about to get as an exception. */
   boolean refuse(RejectedExecutionException refusal) {
-    boolean won = skip() && claim(Ending.refused(refusal), false);
+    boolean won = skip() && claim(Ending.refusedAtCaller(refusal), false);
     if (won) {
       deliver(false);
     }
@@ -301,7 +304,7 @@ public final class Call extends Job implements AsyncCall {
 
   @Override
   protected void reject(Throwable cause) {
-    endUnstarted(Ending.rejected(this, cause));
+    endUnstarted(Ending.refusedLater(this, cause));
   }
 
   /** Ends the call if it has not started. */

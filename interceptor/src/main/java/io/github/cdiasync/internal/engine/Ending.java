@@ -22,7 +22,7 @@ record Ending(AsyncOutcome outcome, @Nullable Throwable failure) {
     return new Ending(AsyncOutcome.FAILED, failure);
   }
 
-  static Ending refused(RejectedExecutionException refusal) {
+  static Ending refusedAtCaller(RejectedExecutionException refusal) {
     return new Ending(AsyncOutcome.REJECTED, refusal);
   }
 
@@ -40,7 +40,7 @@ record Ending(AsyncOutcome outcome, @Nullable Throwable failure) {
   }
 
   /** A refusal that comes after the caller has moved on. */
-  static Ending rejected(Call call, Throwable cause) {
+  static Ending refusedLater(Call call, Throwable cause) {
     return aborted(Reason.REJECTED, requireNonNull(call.plan.refusal(cause).getMessage()), cause);
   }
 

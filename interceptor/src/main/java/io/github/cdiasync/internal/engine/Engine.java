@@ -81,11 +81,6 @@ public final class Engine {
   }
 
   public MethodPlan plan(
-      Class<?> beanClass, Method method, String executorName, Stage stages, CallContext context) {
-    return plan(beanClass, method, executorName, stages, context, Conventions.NONE);
-  }
-
-  public MethodPlan plan(
       Class<?> beanClass,
       Method method,
       String executorName,

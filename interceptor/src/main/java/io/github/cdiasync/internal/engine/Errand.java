@@ -3,7 +3,6 @@ package io.github.cdiasync.internal.engine;
 import io.github.cdiasync.internal.pool.Job;
 import io.github.cdiasync.internal.pool.Pool;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.function.Predicate;
 
 /** Something for the courier to do. */
 final class Errand extends Job {
@@ -24,21 +23,6 @@ final class Errand extends Job {
   @Override
   public void run() {
     work.run();
-  }
-
-  @Override
-  protected boolean isEnded() {
-    return false;
-  }
-
-  @Override
-  protected boolean isNested() {
-    return false;
-  }
-
-  @Override
-  protected boolean isAwaitedBy(Predicate<Thread> threads) {
-    return false;
   }
 
   @Override

@@ -26,8 +26,12 @@ public final class ProvisionalFuture<T extends @Nullable Object> extends Context
   }
 
   @SuppressWarnings({"unchecked", "NullAway"}) // The value is that of the caller's future.
-  private boolean mirror(@Nullable Object value, @Nullable Throwable failure) {
-    return failure == null ? complete((T) value) : completeExceptionally(Results.unwrap(failure));
+  private void mirror(@Nullable Object value, @Nullable Throwable failure) {
+    if (failure == null) {
+      complete((T) value);
+    } else {
+      completeExceptionally(Results.unwrap(failure));
+    }
   }
 
   /**
@@ -40,10 +44,7 @@ public final class ProvisionalFuture<T extends @Nullable Object> extends Context
       return returned;
     }
     boolean decides = returned == this || (isCompletedExceptionally() && !callers.isDone());
-    relay(
-        this,
-        (value, failure) ->
-            failure == null ? callers.complete(value) : callers.completeExceptionally(failure));
+    pipe(this, callers);
     return decides ? callers : returned;
   }
 

@@ -1,6 +1,8 @@
 package io.github.cdiasync.internal.engine;
 
 import io.github.cdiasync.AsyncAbortedException;
+import java.io.InterruptedIOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
@@ -76,7 +78,7 @@ public final class Results {
                     || cause instanceof RejectedExecutionException
                     || (cause instanceof AsyncAbortedException aborted
                         && aborted.reason() == AsyncAbortedException.Reason.SHUTDOWN)
-                    || cause instanceof java.io.InterruptedIOException
-                    || cause instanceof java.nio.channels.ClosedByInterruptException);
+                    || cause instanceof InterruptedIOException
+                    || cause instanceof ClosedByInterruptException);
   }
 }

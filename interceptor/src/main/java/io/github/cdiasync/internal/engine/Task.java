@@ -73,11 +73,6 @@ public abstract class Task extends Job {
   }
 
   @Override
-  protected boolean isEnded() {
-    return false;
-  }
-
-  @Override
   protected final boolean isNested() {
     return origin != null;
   }

@@ -16,9 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Interceptor
 @AsyncQualified
-@Priority(AsyncInterceptor.PRIORITY)
+@Priority(Interceptor.Priority.PLATFORM_BEFORE + 5)
 public class AsyncInterceptor implements Serializable {
-  public static final int PRIORITY = Interceptor.Priority.PLATFORM_BEFORE + 5;
   private static final long serialVersionUID = 1L;
 
   @SuppressWarnings("serial") // A client proxy, which is serialisable.

@@ -5,7 +5,7 @@ import jakarta.interceptor.InvocationContext;
 import org.jspecify.annotations.Nullable;
 
 /** The rest of an interceptor chain, which Weld lets another thread run. */
-public record InterceptedInvocation(InvocationContext chain) implements Invocation {
+record InterceptedInvocation(InvocationContext chain) implements Invocation {
 
   @Override
   public @Nullable Object proceed() throws Exception {

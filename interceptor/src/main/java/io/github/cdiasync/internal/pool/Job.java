@@ -11,13 +11,19 @@ public abstract class Job implements Runnable {
   boolean queued;
 
   /** Whether the job has ended without the pool, so that nobody need wait to queue it. */
-  protected abstract boolean isEnded();
+  protected boolean isEnded() {
+    return false;
+  }
 
   /** Whether other asynchronous work made this job, and so might come to wait for it. */
-  protected abstract boolean isNested();
+  protected boolean isNested() {
+    return false;
+  }
 
   /** Whether one of the given threads, all blocked on futures, may be waiting for this job. */
-  protected abstract boolean isAwaitedBy(Predicate<Thread> threads);
+  protected boolean isAwaitedBy(Predicate<Thread> threads) {
+    return false;
+  }
 
   /** Whether the job's future may have been made part of another, for which anybody may wait. */
   protected boolean isComposed() {

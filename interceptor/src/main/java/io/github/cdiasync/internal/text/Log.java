@@ -1,5 +1,7 @@
 package io.github.cdiasync.internal.text;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.Objects;
@@ -45,9 +47,9 @@ public abstract class Log implements Logger {
     try {
       LOGGER.log(level, message, cause);
       if (level.getSeverity() >= Level.WARNING.getSeverity() && hasBeenDismantled()) {
-        java.io.StringWriter trace = new java.io.StringWriter();
+        StringWriter trace = new StringWriter();
         if (cause != null) {
-          cause.printStackTrace(new java.io.PrintWriter(trace));
+          cause.printStackTrace(new PrintWriter(trace));
         }
         System.err.print(level + ": " + message + System.lineSeparator() + trace);
       }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.internal.support.AsyncMethod;
 import io.github.cdiasync.internal.support.Rig;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -33,6 +35,33 @@ class KeepAliveTest {
     method.returning("later");
 
     assertThat(keepers()).hasSize(2).last().matches(Thread::isAlive);
+  }
+
+  @Test
+  void threadStaysWhileACallIsOpenAndNotAfterShutdown() {
+    rig.threads.allow("keep-alive");
+    method.returning("open");
+    Thread keeper = keepers().get(0);
+
+    for (int look = 0; look < 3; look++) {
+      long parks = parksOf(keeper);
+      until("it has looked again", () -> !keeper.isAlive() || wokeAndParked(keeper, parks));
+    }
+    assertThat(keeper.isAlive()).isTrue();
+
+    rig.engine.refuseFurtherCalls();
+    untilEnded(keeper);
+  }
+
+  private boolean wokeAndParked(Thread keeper, long parksBefore) {
+    rig.engine.keepAlive.wake();
+    return parksOf(keeper) > parksBefore;
+  }
+
+  @SuppressWarnings("deprecation") // Java 17 has no threadId().
+  private static long parksOf(Thread thread) {
+    ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
+    return info == null ? 0 : info.getWaitedCount();
   }
 
   @Test

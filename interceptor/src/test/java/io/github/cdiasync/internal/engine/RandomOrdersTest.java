@@ -105,10 +105,14 @@ class RandomOrdersTest {
       for (Method method : List.of(shape("fire"), shape("ask"))) {
         for (Stage chain :
             List.of(executor, new Deadlines(this, any, any, executor), held.before(executor))) {
-          plans.add(engine.plan(Shapes.class, method, "test", chain, CallContext.PLAIN));
+          plans.add(
+              engine.plan(
+                  Shapes.class, method, "test", chain, CallContext.PLAIN, Conventions.NONE));
         }
         for (Stage chain : List.of(limited, held.before(new Deadlines(this, any, any, limited)))) {
-          plans.add(engine.plan(Shapes.class, method, "test", chain, CallContext.PLAIN));
+          plans.add(
+              engine.plan(
+                  Shapes.class, method, "test", chain, CallContext.PLAIN, Conventions.NONE));
           limitedPlans.add(plans.get(plans.size() - 1));
         }
       }

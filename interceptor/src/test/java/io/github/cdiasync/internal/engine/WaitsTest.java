@@ -11,6 +11,7 @@ import io.github.cdiasync.internal.support.Probe;
 import io.github.cdiasync.internal.support.Rig;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -70,6 +71,25 @@ class WaitsTest {
     rig.runAll();
 
     assertHopeless(future.getNow(null));
+  }
+
+  @Test
+  void circleOfSixtyFourCallsIsFoundAndTheSearchGoesNoFurther() {
+    assertHopeless(lastWaitInACircleOf(64));
+    assertThat(lastWaitInACircleOf(65)).isInstanceOf(TimeoutException.class);
+  }
+
+  /** A holder, a chain of calls that each return the next one's future, and a call in line. */
+  private Object lastWaitInACircleOf(int calls) {
+    AsyncMethod limited = limitedTo(1);
+    CompletableFuture<Object> future =
+        limited.call(() -> chainOf(calls - 2, () -> glanceAt(limited.returning("inner"))));
+    rig.runAll();
+    return future.getNow(null);
+  }
+
+  private CompletableFuture<Object> chainOf(int calls, Callable<Object> last) {
+    return calls == 1 ? free.computing(last) : free.call(() -> chainOf(calls - 1, last));
   }
 
   @Test

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.cdiasync.AsyncAbortedException.Reason;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Stage;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.stages.Commits.State;
@@ -308,6 +309,12 @@ class LimitTest {
 
   private AsyncMethod onOtherExecutor(Stage stages) {
     return new AsyncMethod(
-        rig.engine.plan(Rig.Bean.class, Rig.method("ask"), "other", stages, CallContext.PLAIN));
+        rig.engine.plan(
+            Rig.Bean.class,
+            Rig.method("ask"),
+            "other",
+            stages,
+            CallContext.PLAIN,
+            Conventions.NONE));
   }
 }

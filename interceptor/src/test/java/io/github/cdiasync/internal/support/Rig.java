@@ -98,7 +98,8 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
   }
 
   public AsyncMethod voidMethod(Stage stages, CallContext context) {
-    return new AsyncMethod(engine.plan(Bean.class, method("tell"), "test", stages, context));
+    return new AsyncMethod(
+        engine.plan(Bean.class, method("tell"), "test", stages, context, Conventions.NONE));
   }
 
   /** An executor that runs each task on the thread that submits it. */

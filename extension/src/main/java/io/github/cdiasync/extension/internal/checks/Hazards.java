@@ -20,6 +20,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
+import java.lang.reflect.Parameter;
 import java.lang.reflect.ParameterizedType;
 import java.util.Arrays;
 import java.util.List;
@@ -112,14 +113,14 @@ public final class Hazards {
   }
 
   private void observer() {
-    Map<Boolean, List<java.lang.reflect.Parameter>> byIsEvent =
+    Map<Boolean, List<Parameter>> byIsEvent =
         Arrays.stream(declared.method().getParameters())
             .collect(
                 Collectors.partitioningBy(
                     p ->
                         p.isAnnotationPresent(Observes.class)
                             || p.isAnnotationPresent(ObservesAsync.class)));
-    for (java.lang.reflect.Parameter event : requireNonNull(byIsEvent.get(true))) {
+    for (Parameter event : requireNonNull(byIsEvent.get(true))) {
       if (event.getType() == AsyncFailure.class) {
         warn(
             Code.ASYNCHRONOUS_FAILURE_OBSERVER,

@@ -51,7 +51,6 @@ record AsynchronousConventions(Supplier<Executor> executor, boolean ownTransacti
           if (late != null) {
             Log.error("A void method failed its Asynchronous.Result after it had returned", late);
           }
-          return true;
         });
     return returned;
   }

@@ -31,10 +31,7 @@ final class ManagedFuture<T extends @Nullable Object> extends ContextualFuture<T
   static <T> ManagedFuture<T> copyOf(CompletionStage<T> stage, Contexts backing) {
     ManagedFuture<T> copy =
         new ManagedFuture<>(backing, stage instanceof ManagedFuture<T> ours ? ours : null);
-    relay(
-        stage,
-        (value, failure) ->
-            failure == null ? copy.complete(value) : copy.completeExceptionally(failure));
+    pipe(stage, copy);
     return copy;
   }
 
