@@ -34,6 +34,7 @@ final class Promises {
       lines.add(
           "artifact " + jar.artifactId() + ": module " + jar.all("properties/module.name").get(0));
     }
+    lines.add("artifact " + new Pom("bom").artifactId() + ": a BOM");
     types().map(Signatures::of).forEach(lines::addAll);
     lines.add("woven classes have the field " + LinkField.NAME);
     for (Code code : Code.values()) {
