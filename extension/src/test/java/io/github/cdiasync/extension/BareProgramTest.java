@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -99,6 +100,23 @@ class BareProgramTest {
             "Shutdown cut off 1 asynchronous call(s)",
             "Exiting.pending()",
             "ArithmeticException: unread");
+  }
+
+  @Test
+  void poolFromTheEnvironmentTakesItsSpellingFromAnOverride() throws Exception {
+    String method = Program.class.getName() + ".afterMainHasEnded";
+    Map<String, String> environment =
+        Map.of(
+            "CDI_ASYNC_METHOD_"
+                + method.replaceAll("\\W", "_").toUpperCase(Locale.ROOT)
+                + "_EXECUTOR",
+            "bulk-mail",
+            "CDI_ASYNC_EXECUTOR_BULK_MAIL_MAX_THREADS",
+            "1");
+
+    assertThat(run(Program.class, environment))
+        .contains("body on cdi-async-bulk-mail-1")
+        .doesNotContain("WARNING");
   }
 
   @Test

@@ -180,6 +180,19 @@ class InterceptionTest {
     assertThat(replies).singleElement().asString().startsWith("cdi-async-default-");
   }
 
+  @Test
+  void observerThatIsNotifiedByHandGetsTheEvent() {
+    Replies replies = new Replies();
+    app.start(OwnObserver.class)
+        .container()
+        .getBeanManager()
+        .resolveObserverMethods(replies)
+        .forEach(observer -> observer.notify(replies));
+    app.awaitIdle();
+
+    assertThat(replies).singleElement().asString().startsWith("cdi-async-default-");
+  }
+
   @ApplicationScoped
   static class Observer {
     @Async

@@ -57,6 +57,14 @@ class SettingsMistakesTest {
   }
 
   @Test
+  void unknownExecutorFromAnOverrideNamesThatSetting() {
+    String key = "method." + Work.class.getName() + ".run.executor";
+
+    assertThat(app.set(key, "mial").failToStart(Work.class))
+        .contains("CDIASYNC-104", "'mial' (setting 'cdi-async." + key + "=mial'");
+  }
+
+  @Test
   void sizeBesideAJndiNameIsAContradiction() {
     app.set("executor.default.jndi", "concurrent/x").set("executor.default.max-threads", "2");
 

@@ -5,6 +5,7 @@ import static io.github.cdiasync.extension.support.Waiting.resultOf;
 import static io.github.cdiasync.extension.support.Waiting.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.extension.support.Gate;
@@ -63,6 +64,33 @@ class AsynchronousTest extends WithProviders {
     assertThat(resultOf(reports.call(Work::here))).isEqualTo("cdi-async-default-1");
     app.awaitIdle();
     assertThat(app.logs.warnings()).isEmpty();
+  }
+
+  @ApplicationScoped
+  @Asynchronous
+  static class Whole {
+    CompletableFuture<String> covered() {
+      return Work.here();
+    }
+
+    @Async.Exclude
+    CompletableFuture<String> excluded() {
+      return Work.here();
+    }
+
+    String getter() {
+      return Work.thread();
+    }
+  }
+
+  @Test
+  void onAClassItSkipsWhatIsExcludedOrCannotBeAsynchronous() {
+    Whole whole = app.start(Whole.class).get(Whole.class);
+
+    assertThat(resultOf(whole.covered())).startsWith("cdi-async-default");
+    assertThat(resultOf(whole.excluded())).isEqualTo(Work.thread());
+    assertThat(whole.getter()).isEqualTo(Work.thread());
+    assertThat(app.logs.warnings()).singleElement().asString().contains("CDIASYNC-201", "getter()");
   }
 
   @Test

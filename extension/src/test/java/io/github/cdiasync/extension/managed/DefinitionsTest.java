@@ -96,6 +96,41 @@ class DefinitionsTest extends WithProviders {
     assertThat(resultOf(second)).isEqualTo("acme on cdi-async-mail-1");
   }
 
+  @ApplicationScoped
+  @ManagedExecutorDefinition(name = "java:app/concurrent/default", context = "java:app/noTenant")
+  static class Namesakes {
+    @Async("default")
+    CompletableFuture<String> defined() {
+      return Jobs.here();
+    }
+
+    @Async
+    CompletableFuture<String> builtIn() {
+      return Jobs.here();
+    }
+  }
+
+  @Test
+  void aDefinitionNamedDefaultIsNotTheBuiltInPool() {
+    app.start(Jobs.class, Namesakes.class);
+    Tenant.set("acme");
+
+    assertThat(resultOf(app.get(Namesakes.class).defined())).startsWith("cleared on");
+    assertThat(resultOf(app.get(Namesakes.class).builtIn())).startsWith("acme on");
+  }
+
+  @ApplicationScoped
+  static class ByResource {
+    @Resource ManagedExecutorService pool;
+  }
+
+  @Test
+  void aResourceFieldCountsAsAUseOfTheDefaultPool() {
+    app.set("executor.default.max-threads", "2").start(ByResource.class);
+
+    assertThat(app.logs.warnings()).isEmpty();
+  }
+
   @Test
   void theContextServiceDecidesWhatIsCarried() {
     app.start(Jobs.class);

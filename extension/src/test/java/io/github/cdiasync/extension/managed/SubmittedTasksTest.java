@@ -187,6 +187,19 @@ class SubmittedTasksTest extends WithProviders {
   }
 
   @Test
+  void aBatchWithATimeoutDoesNotWaitForRoomBeyondIt() throws Exception {
+    app.set("executor.default.queue-size", "0").set("executor.default.when-full", "wait");
+    ManagedExecutorService pool = oneThread();
+    occupy(pool);
+
+    assertThat(pool.invokeAll(List.of(() -> 1, () -> 2), 200, TimeUnit.MILLISECONDS))
+        .hasSize(2)
+        .allMatch(Future::isCancelled);
+    assertThatThrownBy(() -> pool.invokeAny(List.of(() -> 1), 200, TimeUnit.MILLISECONDS))
+        .isInstanceOf(TimeoutException.class);
+  }
+
+  @Test
   void invokeAllCancelsWhatItsTimeDoesNotCover() throws Exception {
     ManagedExecutorService pool = oneThread();
     occupy(pool);

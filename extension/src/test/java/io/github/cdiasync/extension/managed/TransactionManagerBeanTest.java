@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.extension.support.App;
+import io.github.cdiasync.extension.support.Mail;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedExecutors;
@@ -96,6 +97,37 @@ class TransactionManagerBeanTest {
     TransactionManager manager() {
       throw new IllegalStateException("no log directory");
     }
+  }
+
+  @Singleton
+  static class Qualified {
+    @Produces
+    @Mail
+    TransactionManager manager() {
+      throw new IllegalStateException("not the one");
+    }
+  }
+
+  @Test
+  void theDefaultOneIsChosenOverAQualifiedOne() {
+    Ledger ledger = app.start(Ledger.class, Qualified.class, Mailer.class).get(Ledger.class);
+
+    ledger.begin();
+    app.get(Mailer.class).tell();
+
+    assertThat(ledger.waiting).hasSize(1);
+    assertThat(app.logs.warnings()).isEmpty();
+    ledger.end(Status.STATUS_COMMITTED);
+  }
+
+  @Test
+  void twoThatAreAlikeAreAWarningThatNamesBoth() {
+    app.start(Ledger.class, Broken.class);
+
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("CDIASYNC-205", "Ledger.manager()", "Broken.manager()", "@Default");
   }
 
   @Test

@@ -129,11 +129,11 @@ public final class Deployment {
 
   /** Plans every method, and fails the deployment if anything is wrong. */
   public void start(AfterDeploymentValidation event) {
-    Optional<Transactions> transactions = Transactions.find(survey.beans);
+    Optional<Transactions> transactions = Transactions.find(survey.beans, report);
     Application wired = wire(transactions, new FailureEvents(beanManager, requestContext));
     survey.transport.open(wired.host);
     RouteTable table =
-        new RouteTable(survey.inventory, survey.bindings, wired.planner, survey.transport);
+        new RouteTable(survey.inventory, survey.products, wired.planner, survey.transport);
     List<MethodPlan> plans = validation.check(wired, table);
     survey.transport.check(report);
     Optional<DeploymentException> failure = validation.failure(wired);
@@ -172,7 +172,7 @@ public final class Deployment {
     }
   }
 
-  /** Drains the calls while beans still work. Only the first call does anything. */
+  /** Drains the calls while beans still work. It may be called again. */
   public void stop() {
     Application running = application;
     if (running == null) {

@@ -45,6 +45,11 @@ final class InjectionPoints {
     }
   }
 
+  /** Notes a pool that is injected in another way than by CDI. */
+  void notePool(String name) {
+    executorNames.add(name);
+  }
+
   /** Notes the class of what a producer makes, unless it has that intercepted. */
   void noteProducer(Bean<?> producer, Type type) {
     if (producer.getInjectionPoints().stream()

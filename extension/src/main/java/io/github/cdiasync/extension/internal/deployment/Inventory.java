@@ -7,7 +7,6 @@ import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import jakarta.enterprise.inject.spi.Bean;
-import jakarta.inject.Named;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -127,19 +126,5 @@ final class Inventory {
 
   Stream<Declaration> boundMethods() {
     return types.values().stream().flatMap(List::stream).flatMap(found -> found.bound().stream());
-  }
-
-  /** The executor names as they are written. */
-  Stream<String> executorNames() {
-    return boundMethods()
-        .flatMap(
-            declared -> Stream.of(declared.mark().executor(), namedQualifier(declared.mark())));
-  }
-
-  private static String namedQualifier(Mark mark) {
-    return mark.qualifiers().stream()
-        .flatMap(q -> q instanceof Named named ? Stream.of(named.value()) : Stream.empty())
-        .findFirst()
-        .orElse("");
   }
 }

@@ -8,6 +8,7 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.BadValue;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Placeholders;
+import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.internal.text.Names;
 import java.time.Duration;
@@ -43,8 +44,8 @@ record Options(
         checkAfterCommit();
       }
       return new Options(
-          override(Key.EXECUTOR)
-              .map(ExecutorChoice::named)
+          setting(Key.EXECUTOR)
+              .map(ExecutorChoice::from)
               .or(
                   () ->
                       fill(mark.executor())
@@ -82,11 +83,13 @@ record Options(
     /** An empty value takes a name or a time limit away, and leaves a flag or a number as it is. */
     private <T> Optional<T> override(Key<T> key) {
       boolean mayBeEmpty = key != Key.AFTER_COMMIT && key != Key.MAX_CONCURRENCY;
-      return owners().stream()
-          .flatMap(owner -> settings.find(key.of(owner)).stream())
-          .findFirst()
+      return setting(key)
           .filter(setting -> mayBeEmpty || !setting.text().isEmpty())
           .flatMap(setting -> settings.parse(key, setting));
+    }
+
+    private Optional<Setting> setting(Key<?> key) {
+      return owners().stream().flatMap(owner -> settings.find(key.of(owner)).stream()).findFirst();
     }
 
     private Optional<String> fill(String text) {

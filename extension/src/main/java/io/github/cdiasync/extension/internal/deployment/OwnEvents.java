@@ -22,7 +22,8 @@ import java.util.Set;
  * instance without a client proxy, and so takes that for a call on {@code this}.
  */
 final class OwnEvents<T> implements ObserverMethod<T> {
-  private static final MethodHandle NOTIFY = notifyHandle();
+  private static final MethodHandle NOTIFY_IN_CONTEXT = notifyHandle(EventContext.class);
+  private static final MethodHandle NOTIFY = notifyHandle(Object.class);
 
   private final ObserverMethod<T> observer;
   private final Lazy<Reentry> reentry;
@@ -39,8 +40,17 @@ final class OwnEvents<T> implements ObserverMethod<T> {
 
   @Override
   public void notify(EventContext<T> context) {
+    pass(NOTIFY_IN_CONTEXT, context);
+  }
+
+  @Override
+  public void notify(T event) {
+    pass(NOTIFY, event);
+  }
+
+  private void pass(MethodHandle notify, Object argument) {
     try {
-      reentry.get().pass(NOTIFY, new Object[] {observer, context});
+      reentry.get().pass(notify, new Object[] {observer, argument});
     } catch (RuntimeException | Error unchecked) {
       throw unchecked;
     } catch (Throwable checked) {
@@ -88,11 +98,10 @@ final class OwnEvents<T> implements ObserverMethod<T> {
     return observer.isAsync();
   }
 
-  private static MethodHandle notifyHandle() {
+  private static MethodHandle notifyHandle(Class<?> parameter) {
     try {
       return MethodHandles.publicLookup()
-          .findVirtual(
-              ObserverMethod.class, "notify", MethodType.methodType(void.class, EventContext.class))
+          .findVirtual(ObserverMethod.class, "notify", MethodType.methodType(void.class, parameter))
           .asType(MethodType.genericMethodType(2))
           .asSpreader(Object[].class, 2);
     } catch (ReflectiveOperationException e) {

@@ -45,7 +45,7 @@ final class Planner {
   private final Optional<HeldCalls> heldCalls;
   private final Function<Class<?>, CallContext> contexts;
 
-  private final Map<SharedLimit, Limit> classLimits = new ConcurrentHashMap<>();
+  private final Map<Transport.Places, Limit> limits = new ConcurrentHashMap<>();
   private final Set<String> limitedExecutors = ConcurrentHashMap.newKeySet();
   private final Set<String> wantedNames = ConcurrentHashMap.newKeySet();
 
@@ -154,18 +154,17 @@ final class Planner {
 
   /** The limit on the method's calls, if it has one. Methods that share a limit get equal ones. */
   Optional<Transport.Places> places(Declaration declared, Report report) {
-    Options options = Options.of(declared, settings, report);
-    Object owner = options.sharesLimit() ? declared.beanClass() : declared;
-    return Optional.of(new Transport.Places(owner, options.maxConcurrency()))
+    return Optional.of(places(declared, Options.of(declared, settings, report)))
         .filter(places -> places.count() > 0);
   }
 
+  private static Transport.Places places(Declaration declared, Options options) {
+    Object owner = options.sharesLimit() ? declared.beanClass() : declared;
+    return new Transport.Places(owner, options.maxConcurrency());
+  }
+
   private Limit limit(Declaration declared, Options options) {
-    int places = options.maxConcurrency();
-    return options.sharesLimit()
-        ? classLimits.computeIfAbsent(
-            new SharedLimit(declared.beanClass(), places), k -> new Limit(places))
-        : new Limit(places);
+    return limits.computeIfAbsent(places(declared, options), places -> new Limit(places.count()));
   }
 
   Set<String> limitedExecutors() {
@@ -178,6 +177,4 @@ final class Planner {
         .map(n -> n.isEmpty() ? Pools.DEFAULT : n)
         .collect(Collectors.toSet());
   }
-
-  private record SharedLimit(Class<?> beanClass, int places) {}
 }

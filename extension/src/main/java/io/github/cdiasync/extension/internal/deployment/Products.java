@@ -10,7 +10,10 @@ import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.discovery.Role;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.internal.text.Log;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.BeanManager;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -20,92 +23,132 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Objects that an {@code InterceptionFactory} wraps. Only a real binding reaches their methods. */
+/**
+ * Objects that producers make. Only an {@code InterceptionFactory} intercepts them, and only a real
+ * binding reaches their methods. Those then follow the same annotations as a bean's would.
+ */
 final class Products {
-  private Products() {}
+  private final BeanManager beanManager;
+  private final Binder binder;
+  private final Bindings bindings;
+
+  Products(BeanManager beanManager, Binder binder, Bindings bindings) {
+    this.beanManager = beanManager;
+    this.binder = binder;
+    this.bindings = bindings;
+  }
 
   /** The methods of a product's class on which the binding is written, for checks at deployment. */
-  static List<Declaration> written(Class<?> type, Bindings bindings, Report report) {
-    AsyncQualified onClass = type.getAnnotation(AsyncQualified.class);
+  List<Declaration> written(Class<?> type, Report report) {
     List<Declaration> found = new ArrayList<>();
     for (Method method : type.getMethods()) {
-      AsyncQualified own = method.getAnnotation(AsyncQualified.class);
-      AsyncQualified binding = own == null ? onClass : own;
-      if (binding != null && !method.isSynthetic() && !Modifier.isStatic(method.getModifiers())) {
-        declare(type, method, binding, bindings, report).ifPresent(found::add);
+      if (!method.isSynthetic() && !Modifier.isStatic(method.getModifiers())) {
+        writtenBinding(type, method)
+            .flatMap(binding -> declare(type, method, binding, report))
+            .ifPresent(found::add);
       }
     }
     return found;
   }
 
-  /** Warns of {@code @Async} on objects that producers make, where it has no effect. */
-  static void checkIntercepted(InjectionPoints points, List<Class<?>> beanClasses, Report report) {
+  private static Optional<AsyncQualified> writtenBinding(Class<?> type, Method method) {
+    return Optional.ofNullable(method.getAnnotation(AsyncQualified.class))
+        .or(() -> Optional.ofNullable(type.getAnnotation(AsyncQualified.class)));
+  }
+
+  /** Warns of annotations on objects that producers make, where they have no effect. */
+  void checkIntercepted(InjectionPoints points, List<Class<?>> beanClasses, Report report) {
     for (Class<?> type : points.products()) {
-      withAsyncAlone(type)
-          .forEach(
-              method ->
-                  report.add(
-                      Code.NOT_INTERCEPTED,
-                      Subject.of(type, method),
-                      "an InterceptionFactory does not see @Async, so the method is synchronous on its products",
-                      "Add @AsyncQualified"));
+      warn(
+          marked(type).filter(declared -> writtenBinding(type, declared.method()).isEmpty()),
+          "an InterceptionFactory does not see its annotation, so the method is synchronous on its"
+              + " products",
+          "Add @AsyncQualified",
+          report);
     }
     for (Class<?> type : points.produced()) {
       // A producer may well return a bean that it has injected.
       if (!Modifier.isAbstract(type.getModifiers())
           && beanClasses.stream().noneMatch(type::isAssignableFrom)) {
-        withAsyncAlone(type)
-            .forEach(
-                method ->
-                    report.add(
-                        Code.NOT_INTERCEPTED,
-                        Subject.of(type, method),
-                        "its objects come from a producer, and CDI does not intercept those, so it is synchronous",
-                        "Make the class a bean, or use an InterceptionFactory and @AsyncQualified"));
+        warn(
+            // With the binding, an InterceptionFactory in another producer may have made it.
+            marked(type).filter(declared -> !isWrappedElsewhere(points, declared)),
+            "its objects come from a producer, and CDI does not intercept those, so it is synchronous",
+            "Make the class a bean, or use an InterceptionFactory and @AsyncQualified",
+            report);
       }
     }
   }
 
-  private static Stream<Method> withAsyncAlone(Class<?> type) {
-    if (type.getName().startsWith("java.") || type.isAnnotationPresent(AsyncQualified.class)) {
+  private static boolean isWrappedElsewhere(InjectionPoints points, Declaration declared) {
+    return writtenBinding(declared.beanClass(), declared.method()).isPresent()
+        && points.products().stream().anyMatch(declared.beanClass()::isAssignableFrom);
+  }
+
+  private static void warn(Stream<Declaration> methods, String cause, String fix, Report report) {
+    methods
+        .filter(declared -> !declared.classLevel() || declared.hasAsyncReturnType())
+        .forEach(declared -> report.add(Code.NOT_INTERCEPTED, declared.subject(), cause, fix));
+  }
+
+  private Stream<Declaration> marked(Class<?> type) {
+    if (type.getName().startsWith("java.")) {
       return Stream.empty();
     }
+    AnnotatedType<?> annotated;
     try {
-      return Arrays.stream(type.getDeclaredMethods())
-          .filter(
-              method -> !method.isSynthetic() && !method.isAnnotationPresent(AsyncQualified.class))
-          .filter(
-              method ->
-                  method.isAnnotationPresent(Async.class)
-                      || (type.isAnnotationPresent(Async.class)
-                          && Modifier.isPublic(method.getModifiers())
-                          && !method.isAnnotationPresent(Async.Exclude.class)));
-    } catch (NoClassDefFoundError optionalPartIsMissing) {
+      annotated = beanManager.createAnnotatedType(type);
+      annotated.getMethods(); // Read lazily.
+    } catch (LinkageError | RuntimeException optionalPartIsMissing) {
+      Log.debug("Skipped " + type.getName(), optionalPartIsMissing);
       return Stream.empty();
     }
+    return binder.marked(annotated).stream();
   }
 
   /** Empty for a method that a binding on the class catches and does not make asynchronous. */
-  static Optional<Declaration> declare(
-      Class<?> type, Method method, AsyncQualified binding, Bindings bindings, Report report) {
-    boolean classLevel = !method.isAnnotationPresent(AsyncQualified.class);
-    Async options = method.getAnnotation(Async.class);
-    Declaration declared =
-        new Declaration(
-            type,
-            method,
-            new Hierarchy(type).relatives(method),
-            options == null ? Mark.of(binding) : Mark.of(binding).and(Mark.of(options)),
-            classLevel,
-            Optional.empty(),
-            Set.of(method.getAnnotations()),
-            Set.of(type.getAnnotations()),
-            bindings);
+  Optional<Declaration> declare(
+      Class<?> type, Method method, AsyncQualified binding, Report report) {
     if (method.isAnnotationPresent(Async.Exclude.class) || Role.isDeclaredByObject(method)) {
       return Optional.empty();
     }
+    Optional<Declaration> asOnABean =
+        marked(type).filter(declared -> declared.method().equals(method)).findFirst();
+    boolean isWritten = writtenBinding(type, method).equals(Optional.of(binding));
+    Declaration declared =
+        asOnABean
+            .filter(found -> isWritten)
+            .orElseGet(() -> boundInCode(type, method, binding, asOnABean));
     return MethodChecks.check(Optional.empty(), declared, report)
         ? Optional.of(declared)
         : Optional.empty();
+  }
+
+  /** The binding's choice of executor, if it makes one, is nearer than any annotation's. */
+  private Declaration boundInCode(
+      Class<?> type, Method method, AsyncQualified binding, Optional<Declaration> asOnABean) {
+    Mark mark =
+        asOnABean
+            .map(Declaration::mark)
+            .orElseGet(() -> Mark.of(binding).withQualifiers(qualifiersOn(method)));
+    if (!binding.value().isEmpty() || binding.qualifier() != Annotation.class) {
+      mark = mark.choosing(binding.value(), binding.qualifier(), List.of());
+    }
+    return new Declaration(
+        type,
+        method,
+        new Hierarchy(type).relatives(method),
+        mark,
+        asOnABean.map(Declaration::classLevel).orElse(true),
+        Optional.empty(),
+        Set.of(method.getAnnotations()),
+        Set.of(type.getAnnotations()),
+        bindings);
+  }
+
+  private List<Annotation> qualifiersOn(Method method) {
+    return Arrays.stream(method.getAnnotations())
+        .filter(annotation -> beanManager.isQualifier(annotation.annotationType()))
+        .toList();
   }
 }

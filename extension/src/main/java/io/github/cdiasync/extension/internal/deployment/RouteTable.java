@@ -1,7 +1,6 @@
 package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.AsyncQualified;
-import io.github.cdiasync.extension.internal.discovery.Bindings;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Transport;
@@ -26,16 +25,16 @@ final class RouteTable implements Routes.Table {
   private static final String BINDINGS = "org.jboss.weld.interceptor.bindings";
 
   private final Inventory inventory;
-  private final Bindings bindings;
+  private final Products products;
   private final Planner planner;
   private final Transport transport;
   private final Map<Class<?>, List<Planned>> classes = new ConcurrentHashMap<>();
   private final Map<Site, Route> known = new ConcurrentHashMap<>();
 
-  RouteTable(Inventory inventory, Bindings bindings, Planner planner, Transport transport) {
+  RouteTable(Inventory inventory, Products products, Planner planner, Transport transport) {
     this.transport = transport;
     this.inventory = inventory;
-    this.bindings = bindings;
+    this.products = products;
     this.planner = planner;
   }
 
@@ -114,9 +113,7 @@ final class RouteTable implements Routes.Table {
 
   private Optional<Planned> planProduct(Class<?> type, Method method, AsyncQualified binding) {
     return orFail(
-        report ->
-            Products.declare(type, method, binding, bindings, report)
-                .flatMap(d -> plan(d, report)));
+        report -> products.declare(type, method, binding, report).flatMap(d -> plan(d, report)));
   }
 
   private static <T> T orFail(Function<Report, T> planning) {

@@ -10,12 +10,10 @@ import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.executors.ResourceFields;
 import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
 import io.github.cdiasync.extension.internal.selfcalls.ServletComponents;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
-import io.github.cdiasync.extension.internal.settings.Placeholders;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.support.Lazy;
@@ -39,6 +37,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Takes in the types and beans that the container discovers, a method for each event. */
 public final class Survey {
@@ -47,7 +46,7 @@ public final class Survey {
 
   final Inventory inventory = new Inventory();
   final BeanCatalog beans;
-  final Bindings bindings;
+  final Products products;
   final InjectionPoints injectionPoints = new InjectionPoints();
   final CallsOnThis callsOnThis;
   final Concurrency concurrency;
@@ -83,7 +82,7 @@ public final class Survey {
         Concurrency.detect(platform, loader, () -> application.get().isolation, report);
     this.transport = Transport.find(loader);
     this.beans = new BeanCatalog(beanManager);
-    this.bindings = new Bindings(beanManager);
+    Bindings bindings = new Bindings(beanManager);
     this.binder =
         new Binder(
             new DeclarationFinder(
@@ -94,6 +93,7 @@ public final class Survey {
                     platform.isStandalone()),
                 bindings),
             inventory);
+    this.products = new Products(beanManager, binder, bindings);
     this.callsOnThis = new CallsOnThis(beanManager, inventory::asynchronousMethods);
     this.servletComponents = new ServletComponents(beanManager, binder::marked);
     this.interceptors = new Interceptors(platform);
@@ -125,7 +125,7 @@ public final class Survey {
 
   public void process(ProcessInjectionTarget<?> event) {
     if (platform.isStandalone()) {
-      ResourceFields.fill(event, pools);
+      ResourceFields.fill(event, pools, injectionPoints::notePool);
     }
     callsOnThis.link(event);
     if (!validated) {
@@ -182,14 +182,19 @@ public final class Survey {
   }
 
   private Pools findPools() {
+    return new Pools(settings, platform, concurrency, engine, this::executorNamesInUse);
+  }
+
+  private Set<String> executorNamesInUse() {
     Report repeatedLater = new Report();
-    Set<String> namesInUse = new HashSet<>(injectionPoints.executorNames());
-    namesInUse.add(settings.get(Key.DEFAULT_EXECUTOR));
-    inventory
-        .executorNames()
-        .distinct()
-        .flatMap(name -> Placeholders.fill(name, settings, Subject.of(""), repeatedLater).stream())
-        .forEach(namesInUse::add);
-    return new Pools(settings, platform, concurrency, engine, namesInUse);
+    Set<String> names = new HashSet<>(injectionPoints.executorNames());
+    names.add(settings.get(Key.DEFAULT_EXECUTOR));
+    Stream.concat(
+            inventory.boundMethods(),
+            injectionPoints.products().stream()
+                .flatMap(type -> products.written(type, repeatedLater).stream()))
+        .flatMap(declared -> Options.of(declared, settings, repeatedLater).executor().stream())
+        .forEach(choice -> names.add(choice.name()));
+    return names;
   }
 }

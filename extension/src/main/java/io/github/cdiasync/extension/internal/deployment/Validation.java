@@ -25,10 +25,12 @@ record Validation(Survey survey, Settings settings, Report report) {
     inventory.deployedClasses().forEach(type -> plans.addAll(table.add(type, report)));
     survey.callsOnThis.check(inventory.deployedClasses(), report);
     for (Class<?> product : survey.injectionPoints.products()) {
-      Products.written(product, survey.bindings, report)
+      survey
+          .products
+          .written(product, report)
           .forEach(declared -> wired.planner.check(declared, report));
     }
-    Products.checkIntercepted(survey.injectionPoints, inventory.deployedClasses(), report);
+    survey.products.checkIntercepted(survey.injectionPoints, inventory.deployedClasses(), report);
     wired.planner.checkDefault(report);
     Set<String> used = new HashSet<>(wired.executors.usedPools());
     used.addAll(survey.injectionPoints.executorNames());
@@ -77,7 +79,7 @@ record Validation(Survey survey, Settings settings, Report report) {
   Optional<DeploymentException> earlyFailure(Application partial) {
     check(
         partial,
-        new RouteTable(survey.inventory, survey.bindings, partial.planner, Transport.NONE));
+        new RouteTable(survey.inventory, survey.products, partial.planner, Transport.NONE));
     report.remove(Code.NO_TRANSACTIONS);
     return failure(
         report.has(Code.UNKNOWN_EXECUTOR)

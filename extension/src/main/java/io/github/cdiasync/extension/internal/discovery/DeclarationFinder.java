@@ -133,9 +133,10 @@ public final class DeclarationFinder {
       mark = qualifiers.isEmpty() ? classMark : classMark.map(DeclarationFinder::withoutExecutor);
     }
     List<Annotation> chosen = qualifiers;
-    return mark.map(found -> found.withQualifiers(chosen))
-        .or(() -> marks.concurrency(own))
-        .or(() -> isCovered(method) ? marks.concurrency(type.getAnnotations()) : Optional.empty())
+    Optional<Mark> nearest =
+        mark.map(found -> found.withQualifiers(chosen)).or(() -> marks.concurrency(own));
+    boolean leftToTheClass = nearest.isEmpty() && !excluded && isCovered(method);
+    return (leftToTheClass ? marks.concurrency(type.getAnnotations()) : nearest)
         .map(
             found ->
                 new Declaration(
@@ -143,7 +144,7 @@ public final class DeclarationFinder {
                     member,
                     relatives,
                     found,
-                    classLevel,
+                    classLevel || leftToTheClass,
                     classMark,
                     Set.copyOf(own),
                     Set.copyOf(type.getAnnotations()),

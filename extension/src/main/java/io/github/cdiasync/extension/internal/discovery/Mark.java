@@ -58,7 +58,8 @@ public record Mark(
   }
 
   /** The same options with another choice of executor. */
-  Mark choosing(String name, Class<? extends Annotation> type, List<Annotation> annotations) {
+  public Mark choosing(
+      String name, Class<? extends Annotation> type, List<Annotation> annotations) {
     return new Mark(
         kind,
         name,
@@ -71,13 +72,13 @@ public record Mark(
         contradiction);
   }
 
-  Mark withQualifiers(List<Annotation> more) {
+  public Mark withQualifiers(List<Annotation> more) {
     return choosing(
         executor, qualifier, Stream.concat(qualifiers.stream(), more.stream()).distinct().toList());
   }
 
   /** Joins two annotations at the same place: each gives what the other leaves unsaid. */
-  public Mark and(Mark other) {
+  Mark and(Mark other) {
     Set<String> clashes = new TreeSet<>(List.of(contradiction, other.contradiction));
     String name = pick("the executor", executor, other.executor, "", clashes);
     Class<? extends Annotation> type =

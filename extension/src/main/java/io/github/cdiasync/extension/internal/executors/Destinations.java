@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.internal.engine.Engine;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,7 +13,7 @@ final class Destinations {
   private final Engine engine;
   private final Pools pools;
 
-  /** By bean, or by name for the rest. */
+  /** By bean, by the name of a pool, or by a name and the JNDI names that it stands for. */
   private final Map<Object, Destination> known = new ConcurrentHashMap<>();
 
   /** The configured names that some method has resolved to. */
@@ -27,13 +28,13 @@ final class Destinations {
     return known.computeIfAbsent(key, unused -> unshared(name, executor));
   }
 
-  Destination named(String name, Supplier<Executor> executor) {
-    return of(name, name, executor);
+  Destination inJndi(String name, List<String> jndiNames, Supplier<Executor> executor) {
+    return of(List.of(name, jndiNames), name, executor);
   }
 
   Destination pool(String name) {
     usedPools.add(name);
-    return named(name, () -> pools.get(name));
+    return of(name, name, () -> pools.get(name));
   }
 
   /** For a name that may mean another executor in each module. */

@@ -48,7 +48,7 @@ final class ExecutorBeans {
     return nearest(bean -> nameOf(bean).isEmpty() && isDefaultManaged(bean));
   }
 
-  static boolean isDefaultManaged(Bean<?> bean) {
+  private static boolean isDefaultManaged(Bean<?> bean) {
     return bean.getQualifiers().contains(Default.Literal.INSTANCE)
         && bean.getTypes().stream().anyMatch(type -> type.getTypeName().equals(MANAGED));
   }

@@ -84,6 +84,7 @@ public final class ExecutorResolver {
     }
 
     Optional<Destination> resolve(ExecutorChoice choice) {
+      complaints = choice.source().map(complaints::citing).orElse(complaints);
       if (choice.isQualified()) {
         return byQualifier(choice);
       }

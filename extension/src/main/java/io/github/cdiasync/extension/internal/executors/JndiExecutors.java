@@ -51,7 +51,10 @@ final class JndiExecutors {
       if (bound.orElse(null) instanceof Executor servers && platform.bindsModuleByModule()) {
         // A later module's descriptor may yet define the application's own.
         return Optional.of(
-            destinations.named(name, () -> Jndi.first(Executor.class, own).orElse(servers)));
+            destinations.inJndi(
+                name,
+                List.of(own, jndiName),
+                () -> Jndi.first(Executor.class, own).orElse(servers)));
       }
       if (bound.isPresent()) {
         return byJndiName(name, jndiName, complaints);
@@ -62,7 +65,8 @@ final class JndiExecutors {
 
   Optional<Destination> byJndiName(String name, String jndiName, Complaints complaints) {
     if (pools.definedNames().contains(jndiName)) {
-      return Optional.of(destinations.named(name, () -> pools.defined(jndiName)));
+      return Optional.of(
+          destinations.inJndi(name, List.of(jndiName), () -> pools.defined(jndiName)));
     }
     if (isLate(jndiName)) {
       return late(
@@ -70,7 +74,7 @@ final class JndiExecutors {
     }
     Optional<Object> bound = lookUp(jndiName);
     if (bound.orElse(null) instanceof Executor executor) {
-      return Optional.of(destinations.named(name, () -> executor));
+      return Optional.of(destinations.inJndi(name, List.of(jndiName), () -> executor));
     }
     if (bound.isEmpty() && standIns.replacesUnboundNames()) {
       return Optional.of(destinations.pool(name));
@@ -95,7 +99,8 @@ final class JndiExecutors {
       String name, List<String> jndiNames, Complaints complaints, Consumer<Complaints> complaint) {
     Report ifMissing = new Report();
     complaint.accept(complaints.into(ifMissing));
-    return Optional.of(destinations.named(name, lateNames.firstOf(jndiNames, ifMissing)));
+    return Optional.of(
+        destinations.inJndi(name, jndiNames, lateNames.firstOf(jndiNames, ifMissing)));
   }
 
   private boolean isLate(String jndiName) {

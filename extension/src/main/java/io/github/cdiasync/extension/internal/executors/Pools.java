@@ -12,7 +12,6 @@ import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Pool;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -38,7 +37,7 @@ public final class Pools {
       Platform platform,
       Concurrency concurrency,
       Supplier<Engine> engine,
-      Collection<String> namesInUse) {
+      Supplier<Set<String>> namesInUse) {
     this.settings = settings;
     this.platform = platform;
     this.concurrency = concurrency;
@@ -47,12 +46,12 @@ public final class Pools {
   }
 
   /** The names that have settings. */
-  public Set<String> configured() {
+  Set<String> configured() {
     return configured;
   }
 
   /** The server's executor that the name stands for; empty if it is a pool of ours. */
-  public String jndiName(String name) {
+  String jndiName(String name) {
     return settings.get(Key.JNDI, name);
   }
 
@@ -71,11 +70,11 @@ public final class Pools {
   }
 
   /** The JNDI names of the executors that the application defines, where no server builds them. */
-  public Set<String> definedNames() {
+  Set<String> definedNames() {
     return concurrency.definedExecutors().keySet();
   }
 
-  public PoolExecutor defined(String jndiName) {
+  PoolExecutor defined(String jndiName) {
     ExecutorDefinition definition = requireNonNull(concurrency.definedExecutors().get(jndiName));
     return builtFromDefinitions.computeIfAbsent(jndiName, unused -> build(definition));
   }

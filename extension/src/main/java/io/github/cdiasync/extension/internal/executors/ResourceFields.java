@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -41,7 +42,9 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
     this.pools = pools;
   }
 
-  public static <T> void fill(ProcessInjectionTarget<T> event, Supplier<Pools> pools) {
+  /** Sees that the fields are filled, and tells {@code used} of each pool that they ask for. */
+  public static <T> void fill(
+      ProcessInjectionTarget<T> event, Supplier<Pools> pools, Consumer<String> used) {
     List<Slot> slots = new ArrayList<>();
     for (AnnotatedField<?> field : event.getAnnotatedType().getFields()) {
       if (!field.isStatic()
@@ -49,6 +52,9 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
           && DEFAULTS.containsKey(field.getBaseType().getTypeName())) {
         slots.add(slot(field));
       }
+    }
+    if (slots.stream().anyMatch(slot -> slot.name.equals(Concurrency.DEFAULT_EXECUTOR))) {
+      used.accept(Pools.DEFAULT);
     }
     if (!slots.isEmpty()) {
       event.setInjectionTarget(new ResourceFields<>(event.getInjectionTarget(), slots, pools));

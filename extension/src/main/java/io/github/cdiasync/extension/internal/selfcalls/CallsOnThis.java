@@ -18,8 +18,6 @@ import java.util.function.Function;
 
 /** A deployment's two duties: to link the beans that are woven, and to report the other calls. */
 public final class CallsOnThis {
-  private static final String REENTRY_ID = Reentry.class.getName();
-
   private final BeanManager beanManager;
   private final Function<Class<?>, List<Method>> asynchronousMethods;
 
@@ -42,7 +40,7 @@ public final class CallsOnThis {
   public void addReentry(AfterBeanDiscovery discovery) {
     discovery
         .addBean()
-        .id(REENTRY_ID)
+        .id(Reentry.ID)
         .beanClass(Reentry.class)
         .types(Reentry.class, Object.class)
         .scope(ApplicationScoped.class)

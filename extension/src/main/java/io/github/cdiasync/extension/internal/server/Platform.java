@@ -17,7 +17,8 @@ public interface Platform extends ThreadSource {
   static Platform detect(ClassLoader application) {
     Optional<Platform> server =
         OptionalApi.CONCURRENCY.isPresent() ? Server.detect() : Optional.empty();
-    return server.orElseGet(() -> new Standalone(application));
+    return server.orElseGet(
+        () -> new Standalone(application, Thread.currentThread().getThreadGroup()));
   }
 
   /** The executor that the server gives applications by default. */

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +22,10 @@ final class Server implements Platform {
   private static final String PAYARA = "concurrent/__default";
 
   private final boolean payara = Jndi.lookUp(PAYARA + "ManagedExecutorService").isPresent();
-  private final Lazy<ThreadFactory> threads =
-      resource(ManagedThreadFactory.class, "factory", "ManagedThreadFactory", f -> f);
+  private final Lazy<ManagedThreadFactory> threads =
+      resource(ManagedThreadFactory.class, "factory", "ManagedThreadFactory");
   private final Lazy<ContextService> contexts =
-      resource(ContextService.class, "context", "ContextService", c -> c);
+      resource(ContextService.class, "context", "ContextService");
 
   static Optional<Platform> detect() {
     Server server = new Server();
@@ -38,14 +37,12 @@ final class Server implements Platform {
         type, "java:comp/Default" + kind, WILDFLY + wildFlyKind + "/default", PAYARA + kind);
   }
 
-  private static <T, R> Lazy<R> resource(
-      Class<T> type, String wildFlyKind, String kind, Function<T, R> view) {
+  private static <T> Lazy<T> resource(Class<T> type, String wildFlyKind, String kind) {
     String description = "the server's default " + kind;
     return new Lazy<>(
         description,
         () ->
             lookUp(type, wildFlyKind, kind)
-                .map(view)
                 .orElseThrow(() -> new IllegalStateException(description + " is not in JNDI")));
   }
 

@@ -9,7 +9,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A program that owns its JVM, such as one on Weld SE. */
-record Standalone(ClassLoader application) implements Platform {
+record Standalone(ClassLoader application, ThreadGroup group) implements Platform {
 
   @Override
   public boolean isStandalone() {
@@ -20,7 +20,6 @@ record Standalone(ClassLoader application) implements Platform {
   @SuppressWarnings("ThreadPriorityCheck")
   public ThreadFactory factory(String role) {
     // Whichever caller happens to start a thread must pass nothing on to it.
-    ThreadGroup group = Thread.currentThread().getThreadGroup();
     return named(
         role,
         work -> {

@@ -4,7 +4,6 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +13,7 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** All sources as one. It remembers which keys were asked for, so the rest can be reported. */
@@ -111,7 +111,7 @@ public final class Settings {
    * The names of the executors that have settings. The environment keeps neither case nor
    * punctuation, so a name from there takes the spelling of a name in use, or else lower case.
    */
-  public Set<String> executorNames(Collection<String> namesInUse) {
+  public Set<String> executorNames(Supplier<Set<String>> namesInUse) {
     Set<String> names = new TreeSet<>();
     Set<String> fromEnvironment = new TreeSet<>();
     List<String> written = writtenKeys().toList();
@@ -130,9 +130,10 @@ public final class Settings {
         }
       }
     }
+    Set<String> inUse = fromEnvironment.isEmpty() ? Set.of() : namesInUse.get();
     for (String upper : fromEnvironment) {
       List<String> spellings =
-          Stream.concat(names.stream(), namesInUse.stream())
+          Stream.concat(names.stream(), inUse.stream())
               .filter(name -> Setting.environmentName(name).equals(upper))
               .toList();
       names.addAll(spellings.isEmpty() ? List.of(upper.toLowerCase(Locale.ROOT)) : spellings);

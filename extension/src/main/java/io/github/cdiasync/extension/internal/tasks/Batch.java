@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class Batch<T> {
   private final List<Submission<T>> tasks = new ArrayList<>();
   private final @Nullable Deadline deadline;
-  private int queued;
 
   Batch(
       PoolExecutor executor,
@@ -71,10 +70,13 @@ final class Batch<T> {
     }
   }
 
+  /** A wait for room has no time limit, so a batch that has one is queued beyond the bound. */
   @SuppressWarnings("FutureReturnValueIgnored") // Each task keeps its own.
   private void queue() {
-    while (queued < tasks.size() && (deadline == null || !deadline.passed())) {
-      tasks.get(queued++).queue();
+    for (Submission<T> task : tasks) {
+      if (deadline == null || !deadline.passed()) {
+        task.queue(deadline == null);
+      }
     }
   }
 

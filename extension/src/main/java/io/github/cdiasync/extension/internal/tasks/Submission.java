@@ -48,9 +48,13 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
   }
 
   final Future<T> queue() {
+    return queue(true);
+  }
+
+  final Future<T> queue(boolean mayBlock) {
     events.submitted(future);
     try {
-      submit(true);
+      submit(mayBlock);
     } catch (RejectedExecutionException refusal) {
       abort(refusal);
       tellDone();

@@ -1,9 +1,14 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.support.Jndi;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.internal.text.Log;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.Bean;
 import jakarta.transaction.InvalidTransactionException;
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.Status;
@@ -13,11 +18,12 @@ import jakarta.transaction.Transaction;
 import jakarta.transaction.TransactionManager;
 import jakarta.transaction.TransactionSynchronizationRegistry;
 import jakarta.transaction.TransactionalException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The one place that touches Jakarta Transactions. */
+/** The one place that talks to the transaction manager. */
 final class Jta implements Transactions {
   private final Lazy<TransactionManager> manager;
 
@@ -33,12 +39,19 @@ final class Jta implements Transactions {
     this.registry = registry;
   }
 
-  static Optional<Transactions> find(BeanCatalog beans) {
-    return find(beans, TransactionManager.class)
-        .map(
-            manager ->
-                new Jta(
-                    manager, find(beans, TransactionSynchronizationRegistry.class).orElse(null)));
+  static Optional<Transactions> find(BeanCatalog beans, Report report) {
+    Optional<Lazy<TransactionManager>> manager = find(beans, TransactionManager.class);
+    List<Bean<?>> candidates = beans.ofType(TransactionManager.class);
+    if (manager.isEmpty() && !candidates.isEmpty()) {
+      report.add(
+          Code.NO_TRANSACTIONS,
+          Subject.of("the transaction manager"),
+          "several beans could be it, so calls know nothing of transactions: " + candidates,
+          "Leave the @Default qualifier to one of them, or make one an alternative");
+    }
+    return manager.map(
+        found ->
+            new Jta(found, find(beans, TransactionSynchronizationRegistry.class).orElse(null)));
   }
 
   /** Creates no bean yet: its producer may inject a pool, which needs a started library. */
@@ -48,9 +61,16 @@ final class Jta implements Transactions {
         .map(bound -> new Lazy<T>("the " + name, () -> bound))
         .or(
             () ->
-                beans
-                    .choose(beans.ofType(type))
+                choose(beans, type)
                     .map(bean -> new Lazy<T>("the " + name, () -> beans.instance(bean, type))));
+  }
+
+  /** The bean that a plain injection point would get, or else the only qualified one. */
+  private static Optional<Bean<?>> choose(BeanCatalog beans, Class<?> type) {
+    List<Bean<?>> all = beans.ofType(type);
+    List<Bean<?>> plain =
+        all.stream().filter(b -> b.getQualifiers().contains(Default.Literal.INSTANCE)).toList();
+    return beans.choose(plain.isEmpty() ? all : plain);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.stages.Commits;
@@ -22,7 +23,7 @@ public interface Transactions extends Commits, TransactionIsolation {
   RuntimeException timeoutFailure(String message);
 
   /** The server's transactions, or those of a {@code TransactionManager} bean. */
-  static Optional<Transactions> find(BeanCatalog beans) {
-    return OptionalApi.TRANSACTIONS.isPresent() ? Jta.find(beans) : Optional.empty();
+  static Optional<Transactions> find(BeanCatalog beans, Report report) {
+    return OptionalApi.TRANSACTIONS.isPresent() ? Jta.find(beans, report) : Optional.empty();
   }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -127,7 +128,7 @@ class SettingsTest {
                     "PATH",
                     "")));
 
-    assertThat(settings.executorNames(List.of("Mail-Out", "other")))
+    assertThat(settings.executorNames(() -> Set.of("Mail-Out", "other")))
         .containsExactly("Mail-Out", "bulk");
     assertThat(problems(settings)).isEmpty();
   }

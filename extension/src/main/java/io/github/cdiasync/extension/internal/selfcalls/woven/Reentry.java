@@ -10,13 +10,14 @@ import org.jspecify.annotations.Nullable;
  * method's types are public because Weld's proxies mark the crossing only for such methods.
  */
 public class Reentry {
+  public static final String ID = Reentry.class.getName();
 
   /** For the container. */
   public Reentry() {}
 
   /** The application's one client proxy of this bean. */
   public static Reentry in(BeanManager beanManager) {
-    Bean<?> bean = beanManager.getPassivationCapableBean(Reentry.class.getName());
+    Bean<?> bean = beanManager.getPassivationCapableBean(ID);
     return (Reentry)
         beanManager.getReference(bean, Reentry.class, beanManager.createCreationalContext(bean));
   }

@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.selfcalls.woven;
 import static java.lang.invoke.MethodType.methodType;
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.extension.internal.selfcalls.bytecode.Signature;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -45,7 +46,7 @@ public final class WovenCalls {
     MethodHandles.Lookup lookup = MethodHandles.lookup();
     MethodHandle plain = method.asFixedArity().asType(type);
     String descriptor = type.dropParameterTypes(0, 1).toMethodDescriptorString();
-    String key = name + descriptor.substring(0, descriptor.indexOf(')') + 1);
+    String key = new Signature(name, descriptor).key();
 
     MethodHandle test =
         lookup
