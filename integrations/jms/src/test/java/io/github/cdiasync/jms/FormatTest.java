@@ -21,11 +21,14 @@ import jakarta.json.bind.annotation.JsonbSubtype;
 import jakarta.json.bind.annotation.JsonbTypeInfo;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
@@ -43,6 +46,7 @@ import org.slf4j.MDC;
 public class FormatTest {
   private static final String TEXT = "Zoë \"Z\"\n☃";
   private static final long BEYOND_A_DOUBLE = 9007199254740993L;
+  private static final BigInteger HUGE = BigInteger.TEN.pow(20);
   private static final Instant NOON = Instant.parse("2026-03-01T12:30:00Z");
   private static final LocalDate DAY = LocalDate.of(2026, 3, 1);
   private static final ZonedDateTime PARIS = NOON.atZone(ZoneId.of("Europe/Paris"));
@@ -123,6 +127,18 @@ public class FormatTest {
     }
 
     @Async
+    @Durable(name = "samples.more")
+    void more(
+        byte[] bytes,
+        double real,
+        char letter,
+        BigInteger huge,
+        LocalDateTime local,
+        OffsetDateTime offset) {
+      probe.saw(List.of(Arrays.toString(bytes), real, letter, huge, local, offset));
+    }
+
+    @Async
     @Durable(name = "samples.context", maxAttempts = 1)
     void context() {
       var parent = ((ReadableSpan) Span.current()).getParentSpanContext();
@@ -148,11 +164,11 @@ public class FormatTest {
     cluster.start(Samples.class);
 
     for (String name :
-        List.of("no-arguments", "values", "record", "containers", "times", "context")) {
+        List.of("no-arguments", "values", "record", "containers", "times", "more", "context")) {
       cluster.send(sample(name));
     }
 
-    assertThat(probe.next(6))
+    assertThat(probe.next(7))
         .containsExactly(
             "0b0e7c52-6f0a-4d43-9d5c-2f1f6c1f8a01",
             Arrays.asList(TEXT, BEYOND_A_DOUBLE, true, null, Speed.EXPRESS, NOON),
@@ -165,6 +181,7 @@ public class FormatTest {
                 Optional.empty(),
                 new Card("4")),
             List.of(DAY, PARIS, WHILE, Date.from(NOON)),
+            List.of("[-5, -1]", 0.1, 'x', HUGE, PARIS.toLocalDateTime(), PARIS.toOffsetDateTime()),
             List.of("r-17", "4bf92f3577b34da6a3ce929d0e0e4736", "00f067aa0ba902b7"));
     cluster.awaitLog("A failure observer led to it");
   }
@@ -184,8 +201,10 @@ public class FormatTest {
         Optional.empty(),
         new Card("4"));
     samples.times(DAY, PARIS, WHILE, Date.from(NOON));
+    samples.more(
+        new byte[] {-5, -1}, 0.1, 'x', HUGE, PARIS.toLocalDateTime(), PARIS.toOffsetDateTime());
 
-    for (String name : List.of("no-arguments", "values", "record", "containers", "times")) {
+    for (String name : List.of("no-arguments", "values", "record", "containers", "times", "more")) {
       assertThat(withoutId(cluster.take(cluster.queue).getBody(String.class)))
           .isEqualTo(withoutId(sample(name)));
     }

@@ -1,8 +1,10 @@
 package io.github.cdiasync.jms;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.cdiasync.jms.internal.format.Arguments;
 import io.github.cdiasync.jms.internal.format.Envelope;
@@ -18,6 +20,7 @@ import jakarta.json.bind.annotation.JsonbSubtype;
 import jakarta.json.bind.annotation.JsonbTypeAdapter;
 import jakarta.json.bind.annotation.JsonbTypeInfo;
 import java.lang.reflect.Field;
+import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -99,6 +102,36 @@ public class ParameterTypesTest {
     }
   }
 
+  public static class Mixed {
+    private final String url;
+    private final boolean isPaid;
+
+    @JsonbProperty("remark")
+    private String note;
+
+    @JsonbCreator
+    public Mixed(@JsonbProperty("URL") String url, @JsonbProperty("paid") boolean paid) {
+      this.url = url;
+      this.isPaid = paid;
+    }
+
+    public String getURL() {
+      return url;
+    }
+
+    public boolean isPaid() {
+      return isPaid;
+    }
+
+    public String getNote() {
+      return note;
+    }
+
+    public void setNote(String note) {
+      this.note = note;
+    }
+  }
+
   public record Priced(Money price) {}
 
   public record Renamed(@JsonbProperty("text") int number, @JsonbProperty("number") String text) {}
@@ -170,12 +203,14 @@ public class ParameterTypesTest {
     Money adapted = new Money(5);
     Priced adaptedInside = new Priced(adapted);
     Renamed renamed = new Renamed(1, "a");
+    Mixed mixed = new Mixed("a", true);
     int number = 1;
     boolean flag = true;
 
     Accepted() {
       bean.open = null;
       bean.setPaid(true);
+      mixed.setNote("b");
     }
   }
 
@@ -257,6 +292,38 @@ public class ParameterTypesTest {
     public NoConstructor(String name) {}
   }
 
+  public static class Misspelt {
+    private final String name;
+
+    @JsonbCreator
+    public Misspelt(@JsonbProperty("nmae") String name) {
+      this.name = name;
+    }
+
+    public String getName() {
+      return name;
+    }
+  }
+
+  public static class HalfRenamed {
+    private String name;
+
+    @JsonbProperty("title")
+    public String getName() {
+      return name;
+    }
+
+    public void setName(String name) {
+      this.name = name;
+    }
+  }
+
+  public record WrittenOut(@JsonbProperty("title") String name) {
+    public WrittenOut(String name) {
+      this.name = name.strip();
+    }
+  }
+
   public record Deep(List<Box<Object>> boxes) {}
 
   @SuppressWarnings("rawtypes")
@@ -280,6 +347,9 @@ public class ParameterTypesTest {
     NoConstructor noConstructor;
     DurableCall unlisted;
     Deep deep;
+    Misspelt misspelt;
+    HalfRenamed halfRenamed;
+    WrittenOut writtenOut;
   }
 
   @ParameterizedTest
@@ -301,12 +371,49 @@ public class ParameterTypesTest {
     "noGetter, 'field secret, which has no public getter'",
     "noSetter, 'field name, which has no public setter'",
     "noConstructor, neither a public constructor",
+    "misspelt, parameter with @JsonbProperty(\"name\")",
+    "halfRenamed, another @JsonbProperty name for reading",
+    "writtenOut, parameter with @JsonbProperty(\"title\")",
     "unlisted, is abstract",
     "deep, java.lang.Object does not say which class"
   })
   void isRefusedWithTheReason(String name, String reason) throws Exception {
     assertThat(RoundTrip.obstacle(Refused.class.getDeclaredField(name).getGenericType()))
         .hasValueSatisfying(why -> assertThat(why).contains(reason));
+  }
+
+  public record Compact(String name, List<Long> ids) {}
+
+  /** Marks the constructor's two parameters as mandated, as javac 21 does for a compact one. */
+  private static Class<?> asCompiledByANewerJavac() throws Exception {
+    String name = Compact.class.getName();
+    String file = "/" + name.replace('.', '/') + ".class";
+    String bytes = new String(Compact.class.getResourceAsStream(file).readAllBytes(), ISO_8859_1);
+    byte[] marked =
+        bytes.replaceFirst("(?s)(\0\0\0\t\2..).(...).", "$1\200$2\200").getBytes(ISO_8859_1);
+    return new ClassLoader(Compact.class.getClassLoader()) {
+      Class<?> define() {
+        return defineClass(name, marked, 0, marked.length);
+      }
+    }.define();
+  }
+
+  @Test
+  void compactConstructorWhoseGenericTypesAreHiddenIsRefused() throws Exception {
+    Class<?> compact = asCompiledByANewerJavac();
+    Parameter ids = compact.getConstructors()[0].getParameters()[1];
+    assertThat(ids.isImplicit()).isTrue();
+    assumeTrue(ids.getParameterizedType() == List.class, "this JVM shows the types");
+
+    assertThat(RoundTrip.obstacle(compact))
+        .hasValueSatisfying(why -> assertThat(why).contains("what ids holds", "compact"));
+  }
+
+  @Test
+  void unreadableArgumentNamesTheClassOfItsCauseAndNotItsText() {
+    assertThatExceptionOfType(Unreadable.class)
+        .isThrownBy(() -> ARGUMENTS.read(List.of(LocalDate.class), List.of("\"s3cret\"")))
+        .withMessageEndingWith("(java.time.format.DateTimeParseException)");
   }
 
   public static class Special extends Bean {

@@ -1,22 +1,27 @@
 package io.github.cdiasync.jms;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncTaskDecorator;
+import io.github.cdiasync.extension.internal.spi.Setup;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.spi.Extension;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import jakarta.jms.JMSContext;
 import jakarta.jms.Message;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -267,6 +272,76 @@ class RetriesTest {
     cluster.stop();
     assertThat(probe.failures).hasSize(1);
     cluster.assertHolds(cluster.deadLetters, 2);
+  }
+
+  @ApplicationScoped
+  static class Chain {
+    @Inject Chain self;
+
+    void on(@Observes AsyncFailure failure) {
+      self.alert();
+    }
+
+    @Async
+    @Durable
+    void alert() {
+      self.mail();
+    }
+
+    @Async
+    void mail() {
+      throw new IllegalStateException("no mail server");
+    }
+  }
+
+  @Test
+  void loopOfFailuresIsBrokenAlsoBeyondTheBroker() {
+    cluster.run(Chain.class).mail();
+
+    cluster.awaitLog("A failure observer led to it");
+    cluster.stop();
+    assertThat(probe.failures).hasSize(1);
+  }
+
+  @ApplicationScoped
+  static class Stubborn {
+    @Inject Probe probe;
+
+    @Async(timeout = "1h")
+    @Durable(maxAttempts = 1)
+    void ignoreInterrupts() {
+      probe.saw("started");
+      while (probe.gate.getCount() > 0) {
+        var unused = catchThrowable(probe::pass);
+      }
+    }
+  }
+
+  /** Keeps the alarms of timeouts, for the test to set off. */
+  public static class Alarms implements Extension {
+    final BlockingQueue<Runnable> set = new LinkedBlockingQueue<>();
+
+    void on(@Observes Setup setup) {
+      setup.useTimeoutTimer(
+          (delay, action) -> {
+            set.add(action);
+            return () -> {};
+          });
+    }
+  }
+
+  @Test
+  void bodyThatOutlastsItsTimeoutIsAWarningAndAFailureWhenItReturns() {
+    Alarms alarms = new Alarms();
+    cluster.with(() -> alarms).run(Stubborn.class).ignoreInterrupts();
+    probe.next();
+
+    Probe.next(alarms.set).run();
+
+    cluster.awaitLog("its body ignores the interrupt");
+    assertThat(probe.failures).isEmpty();
+    probe.gate.countDown();
+    assertThat(Probe.next(probe.failures).cause()).isInstanceOf(TimeoutException.class);
   }
 
   @ApplicationScoped

@@ -128,7 +128,14 @@ class StopTest {
           .map(seen -> seen.toString().replaceFirst(" \\d", ""))
           .containsExactlyInAnyOrder("attempt", "waiting", "afterwards", "follow-up");
       cluster.stop();
-      assertThat(cluster.logged(Level.WARNING)).hasSize(1);
+      assertThat(cluster.log)
+          .filteredOn(record -> record.getLevel().equals(Level.WARNING))
+          .satisfiesExactly(
+              body -> {
+                assertThat(body.getMessage()).contains("Worker.block() failed in attempt 1");
+                assertThat(body.getThrown()).hasMessageContaining("work(String) was refused");
+              },
+              outage -> assertThat(outage.getMessage()).contains("cannot be taken"));
       assertThat(cluster.logged(Level.INFO)).anyMatch(line -> line.endsWith("again"));
     }
   }

@@ -477,4 +477,41 @@ class VerdictTest {
             "tooLate",
             failure -> assertThat(failure).hasMessageContaining("Move them to the class"));
   }
+
+  static class Alerting {
+    void on(@Observes AsyncFailure failure, Work work) {
+      work.run(
+          () -> {
+            throw new ArithmeticException("no alert");
+          });
+    }
+  }
+
+  @EnableWeld
+  @AsyncTest
+  static class FromAnObserver {
+    @WeldSetup WeldInitiator weld = WeldInitiator.of(Work.class, Alerting.class);
+    @Inject Work work;
+    @Inject AsyncTestControl calls;
+
+    @Test
+    void unexpected() {
+      work.run(Work::fail);
+      calls.expectFailure(IllegalStateException.class);
+    }
+
+    @Test
+    void expected() {
+      unexpected();
+      calls.expectFailure(ArithmeticException.class);
+    }
+  }
+
+  @Test
+  void failureThatFiresNoEventBecauseAnObserverMadeTheCallCountsToo() {
+    Map<String, Throwable> failures = failures(FromAnObserver.class);
+
+    assertThat(failures).containsOnlyKeys("unexpected");
+    assertThat(failures.get("unexpected")).hasStackTraceContaining("no alert");
+  }
 }

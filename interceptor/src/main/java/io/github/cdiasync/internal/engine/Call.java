@@ -102,7 +102,8 @@ public final class Call extends Job implements AsyncCall {
     Engine engine = plan.engine;
     Frame caller = engine.frames.current();
     this.plan = plan;
-    this.madeInFailureHandling = caller != null && caller.handlingFailure;
+    this.madeInFailureHandling =
+        (caller != null && caller.handlingFailure) || invocation.followsFromFailureHandling();
     this.future = plan.returnsFuture ? new CallFuture<>(this) : null;
     if (caller != null && plan.returnsFuture) {
       this.origin = caller.origin();

@@ -2,6 +2,7 @@ package io.github.cdiasync.internal.engine;
 
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
+import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats;
@@ -98,6 +99,11 @@ public final class Engine {
   public void followLedgers(Consumer<Ledger> follower) {
     ledgerFollower = follower;
     ledgers.forEach(follower);
+  }
+
+  /** Shows the one follower each failure that is not fired, because an observer led to the call. */
+  public void followUnfiredFailures(Consumer<AsyncFailure> follower) {
+    failures.unfiredFollower = follower;
   }
 
   /** Builds a pool that is drained and closed with the engine. */

@@ -9,6 +9,7 @@ import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Fires and logs the failures of {@code void} calls. */
@@ -20,6 +21,8 @@ final class Failures {
   final AtomicInteger handledAtShutdown = new AtomicInteger();
   final AtomicReference<@Nullable Throwable> observerFailureAtShutdown = new AtomicReference<>();
 
+  volatile Consumer<AsyncFailure> unfiredFollower = failure -> {};
+
   Failures(FailureObservers observers, Frames frames) {
     this.observers = observers;
     this.frames = frames;
@@ -28,6 +31,9 @@ final class Failures {
   /** Reports a failure for which the call's context is not in place. */
   void reportOutsideBody(Call call, Ending how) {
     if (call.body.invocation.isAttempt()) {
+      if (how.outcome() == AsyncOutcome.TIMED_OUT) {
+        call.body.invocation.timedOut();
+      }
       return;
     }
     AtomicBoolean reported = new AtomicBoolean();
@@ -51,20 +57,22 @@ final class Failures {
     Throwable cause = requireNonNull(how.failure());
     call.addCallSite(cause);
     if (!call.body.invocation.isAttempt()) {
-      report(call, how.outcome(), cause, call.madeInFailureHandling);
+      call.body.invocation.report(
+          () -> report(call, how.outcome(), cause, call.madeInFailureHandling));
     }
   }
 
   /** The same on a thread that is in any frame. */
   void report(AsyncCall call, AsyncOutcome how, Throwable cause, boolean madeInFailureHandling) {
     boolean summarised = how == AsyncOutcome.SHUTDOWN;
+    AsyncFailure event = new AsyncFailure(call, cause);
     if (madeInFailureHandling) {
+      unfiredFollower.accept(event);
       if (!summarised) {
         Log.error(call + " failed. A failure observer led to it, so no event is fired.", cause);
       }
       return;
     }
-    AsyncFailure event = new AsyncFailure(call, cause);
     Frame frame = requireNonNull(frames.current());
     frame.handlingFailure = true;
     guarded(call, how, () -> observers.notifySynchronous(event));

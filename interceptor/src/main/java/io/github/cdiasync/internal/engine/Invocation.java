@@ -18,6 +18,19 @@ public interface Invocation {
     return false;
   }
 
+  /** Whether a failure observer led to the call before it came here, as on another node. */
+  default boolean followsFromFailureHandling() {
+    return false;
+  }
+
+  /** Runs what fires and logs the call's failure. Not for an attempt. */
+  default void report(Runnable reporting) {
+    reporting.run();
+  }
+
+  /** An attempt has timed out. Its body may still be running. Must not block or throw. */
+  default void timedOut() {}
+
   /** The call has its outcome, and its worker has left it. Must not block or throw. */
   default void finished(AsyncOutcome outcome, @Nullable Throwable failure) {}
 }

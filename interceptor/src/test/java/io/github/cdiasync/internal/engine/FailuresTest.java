@@ -12,6 +12,7 @@ import io.github.cdiasync.internal.support.Rig;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Level;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -159,6 +160,83 @@ class FailuresTest {
     assertThat(finished).containsExactly(AsyncOutcome.FAILED, AsyncOutcome.SHUTDOWN);
     assertThat(rig.failures).isEmpty();
     assertThat(rig.logs.errors()).isEmpty();
+  }
+
+  /** Fails, and notes what the engine tells it. */
+  private final class Told implements Invocation {
+    final List<String> events = new CopyOnWriteArrayList<>();
+    boolean attempt;
+    boolean fromObserver;
+
+    @Override
+    public Object proceed() throws Exception {
+      throw failure;
+    }
+
+    @Override
+    public Object[] arguments() {
+      return new Object[0];
+    }
+
+    @Override
+    public boolean isAttempt() {
+      return attempt;
+    }
+
+    @Override
+    public boolean followsFromFailureHandling() {
+      return fromObserver;
+    }
+
+    @Override
+    public void report(Runnable reporting) {
+      events.add("before");
+      reporting.run();
+      events.add("after");
+    }
+
+    @Override
+    public void timedOut() {
+      events.add("timed out");
+    }
+  }
+
+  @Test
+  void invocationSurroundsTheObserversOfItsFailure() {
+    Told told = new Told();
+    rig.observer = event -> told.events.add("observer");
+
+    method.plan().call(told);
+    rig.runNext();
+
+    assertThat(told.events).containsExactly("before", "observer", "after");
+  }
+
+  @Test
+  void attemptHearsOfItsTimeoutAndOfNoOtherEnding() {
+    Told told = new Told();
+    told.attempt = true;
+
+    method.plan().call(told);
+    rig.lastCall().dropped("lost", null);
+    method.plan().call(told);
+    rig.lastCall().timedOut(Rig.FOREVER);
+
+    assertThat(told.events).containsExactly("timed out");
+  }
+
+  @Test
+  void failureOfACallThatAnObserverElsewhereLedToReachesTheFollowerAlone() {
+    List<AsyncFailure> unfired = new ArrayList<>();
+    rig.engine.followUnfiredFailures(unfired::add);
+    Told told = new Told();
+    told.fromObserver = true;
+
+    method.plan().call(told);
+    rig.runNext();
+
+    assertThat(unfired).extracting(AsyncFailure::cause).containsExactly(failure);
+    assertThat(rig.failures).isEmpty();
   }
 
   @Test

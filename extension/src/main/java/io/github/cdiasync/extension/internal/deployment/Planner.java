@@ -68,10 +68,17 @@ final class Planner {
     this.contexts = contexts;
   }
 
-  /** Empty if the method has no executor; the report then says why. */
-  Optional<MethodPlan> plan(Declaration declared, Report report) {
+  /**
+   * Empty if the method has no executor; the report then says why.
+   *
+   * @param carried whether a transport sends its calls, with their caller's transaction
+   */
+  Optional<MethodPlan> plan(Declaration declared, boolean carried, Report report) {
     Options options = Options.of(declared, settings, report);
-    return destination(declared, options, report).map(found -> build(declared, options, found));
+    // A test may have no broker to hold such a call until the commit.
+    boolean held = options.afterCommit() || (carried && standIns != StandIns.NONE);
+    return destination(declared, options, report)
+        .map(found -> build(declared, options, held, found));
   }
 
   /** Reports what {@link #plan} would, for a method that gets no plan now. */
@@ -110,7 +117,8 @@ final class Planner {
   }
 
   /** The chain is built from the executor back to the caller. */
-  private MethodPlan build(Declaration declared, Options options, Destination destination) {
+  private MethodPlan build(
+      Declaration declared, Options options, boolean held, Destination destination) {
     Stage stages = standIns.before(destination);
     if (options.maxConcurrency() > 0) {
       stages = limit(declared, options).before(stages, pools.capacity(destination.name()));
@@ -123,10 +131,10 @@ final class Planner {
               options.timeout().orElse(null),
               stages);
     }
-    if (options.afterCommit() && heldCalls.isPresent()) {
+    if (held && heldCalls.isPresent()) {
       stages = heldCalls.get().before(stages);
     }
-    boolean submittedLater = options.afterCommit() || options.maxConcurrency() > 0;
+    boolean submittedLater = held || options.maxConcurrency() > 0;
     String description = Names.call(declared.beanClass(), declared.method(), destination.name());
     CallContext context =
         contexts

@@ -52,7 +52,7 @@ final class RouteTable implements Routes.Table {
 
   private Optional<Planned> plan(Declaration declared, Report report) {
     return planner
-        .plan(declared, report)
+        .plan(declared, transport.carries(declared), report)
         .map(plan -> new Planned(declared, plan, route(declared, plan, report)));
   }
 

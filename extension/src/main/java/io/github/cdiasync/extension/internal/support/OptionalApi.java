@@ -15,8 +15,13 @@ public enum OptionalApi {
   }
 
   public boolean isPresent() {
+    return isPresent(sign, OptionalApi.class);
+  }
+
+  /** Whether code in the user's jar can load the named class. */
+  public static boolean isPresent(String className, Class<?> user) {
     try {
-      Class.forName(sign, false, OptionalApi.class.getClassLoader());
+      Class.forName(className, false, user.getClassLoader());
       return true;
     } catch (ClassNotFoundException | LinkageError absent) {
       return false;

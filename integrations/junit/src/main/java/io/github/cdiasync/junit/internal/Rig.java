@@ -45,6 +45,7 @@ final class Rig {
 
   void started(Engine started) {
     engine = started;
+    started.followUnfiredFailures(tracker::failed);
   }
 
   /** The deployment has succeeded. */

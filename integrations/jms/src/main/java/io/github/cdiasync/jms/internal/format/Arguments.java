@@ -17,10 +17,14 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns arguments into JSON and back, by the declared types alone. A message names no class. */
 public final class Arguments {
+  private static final int MAX_CAUSES = 20;
+
   /** A null that was left out would come back as the field's initial value. */
   private final Jsonb jsonb =
       JsonbBuilder.create(
@@ -139,8 +143,15 @@ public final class Arguments {
   }
 
   private static Unreadable misfit(int index, Type type, @Nullable Throwable cause) {
+    // Only the class of the root cause: any message may quote the argument.
+    String why =
+        Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
+            .limit(MAX_CAUSES)
+            .reduce((outer, inner) -> inner)
+            .map(root -> " (" + root.getClass().getName() + ")")
+            .orElse("");
     return Unreadable.malformed(
-        "argument " + (index + 1) + " cannot be read as " + type.getTypeName(), cause);
+        "argument " + (index + 1) + " cannot be read as " + type.getTypeName() + why, cause);
   }
 
   public void close() {

@@ -20,7 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /**
- * Tells whether JSON that JSON-B has accepted really is a value of the type. Yasson reads {@code
+ * Tells whether JSON that JSON-B would accept really is a value of the type. Yasson reads {@code
  * 9999999999} and {@code [1, 2]} as some {@code int}, and {@code "yes"} as {@code false}, so a call
  * that waited while its parameter's type was changed would run with another argument.
  */

@@ -2,6 +2,7 @@ package io.github.cdiasync.jms.internal.format;
 
 import io.github.cdiasync.jms.internal.format.RoundTrip.Obstacle;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.json.bind.annotation.JsonbProperty;
 import jakarta.json.bind.annotation.JsonbTransient;
 import jakarta.json.bind.annotation.JsonbVisibility;
 import java.lang.reflect.AnnotatedElement;
@@ -9,6 +10,8 @@ import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Parameter;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,15 +26,21 @@ import java.util.stream.Stream;
 /** A concrete class as JSON-B sees it: how it is made, and which of its fields get out and in. */
 final class Shape {
   private final Class<?> type;
-  private final boolean hasCreator;
+  private final Optional<Executable> creator;
   private final boolean hasOwnVisibility;
 
   Shape(Class<?> type) {
     this.type = type;
-    this.hasCreator =
+    this.creator =
         Stream.<Executable>concat(
                 Arrays.stream(type.getDeclaredConstructors()), Arrays.stream(type.getMethods()))
-            .anyMatch(maker -> maker.isAnnotationPresent(JsonbCreator.class));
+            .filter(maker -> maker.isAnnotationPresent(JsonbCreator.class))
+            .findFirst()
+            .or(
+                () ->
+                    type.isRecord()
+                        ? Optional.of(type.getDeclaredConstructors()[0])
+                        : Optional.empty());
     this.hasOwnVisibility =
         type.isAnnotationPresent(JsonbVisibility.class)
             || type.getPackage().isAnnotationPresent(JsonbVisibility.class);
@@ -51,15 +60,75 @@ final class Shape {
       if (!open && getter.isEmpty()) {
         throw lost(field, "has no public getter");
       }
-      boolean assignable = open && !Modifier.isFinal(field.getModifiers());
-      if (!assignable && setter(field).isEmpty() && !hasCreator && !type.isRecord()) {
-        throw lost(field, "has no public setter");
-      }
+      checkWayIn(field, open && !Modifier.isFinal(field.getModifiers()));
       if (!any(parts, RoundTrip::isCustomised)) {
         types.add(written(field));
       }
     }
     return types;
+  }
+
+  /** JSON-B leaves a field empty, and says nothing, if nothing reads the name that it wrote. */
+  private void checkWayIn(Field field, boolean assignable) throws Obstacle {
+    String name = jsonName(field, getter(field));
+    Optional<Parameter> parameter =
+        creator.stream()
+            .flatMap(maker -> Arrays.stream(maker.getParameters()))
+            .filter(each -> renamed(each).orElse(each.getName()).equals(name))
+            .findFirst();
+    if (parameter.isPresent()) {
+      checkGenerics(field, parameter.get());
+    } else if (!assignable && setter(field).isEmpty()) {
+      throw lost(
+          field,
+          creator.isEmpty()
+              ? "has no public setter"
+              : "has neither a setter nor a creator's parameter with @JsonbProperty(\""
+                  + name
+                  + "\")");
+    } else if (!jsonName(field, setter(field)).equals(name)) {
+      throw lost(field, "has another @JsonbProperty name for reading than for writing");
+    }
+  }
+
+  /**
+   * Java before 23 may hide a compact constructor's generic types, if javac 21 or newer made it.
+   */
+  private void checkGenerics(Field field, Parameter parameter) throws Obstacle {
+    if (field.getGenericType() instanceof ParameterizedType
+        && parameter.getParameterizedType() == field.getType()) {
+      throw new Obstacle(
+          type,
+          "has a constructor that does not tell JSON-B what "
+              + field.getName()
+              + " holds. If it is a compact one, write its parameters out");
+    }
+  }
+
+  private String jsonName(Field field, Optional<Method> accessor) {
+    return accessor
+        .flatMap(Shape::renamed)
+        .or(() -> renamed(field))
+        .orElseGet(
+            () ->
+                accessor
+                    .filter(method -> !type.isRecord())
+                    .map(Shape::propertyName)
+                    .orElse(field.getName()));
+  }
+
+  private static Optional<String> renamed(AnnotatedElement part) {
+    return Optional.ofNullable(part.getAnnotation(JsonbProperty.class))
+        .map(JsonbProperty::value)
+        .filter(name -> !name.isEmpty());
+  }
+
+  /** By the rule of JavaBeans, whose own class needs the desktop module. */
+  private static String propertyName(Method accessor) {
+    String name = accessor.getName().replaceFirst("^(get|set|is)", "");
+    return name.matches("\\p{Lu}\\p{Lu}.*")
+        ? name
+        : Character.toLowerCase(name.charAt(0)) + name.substring(1);
   }
 
   /** The type of each property that no annotation of JSON-B renames or maps, by its name. */
@@ -98,7 +167,7 @@ final class Shape {
     if (!Modifier.isPublic(type.getModifiers())) {
       throw new Obstacle(type, "is not public");
     }
-    if (hasCreator) {
+    if (creator.filter(maker -> maker.isAnnotationPresent(JsonbCreator.class)).isPresent()) {
       return;
     }
     if (type.isRecord()) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.internal.engine.Invocation;
+import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.jms.internal.format.Envelope;
 import jakarta.interceptor.InvocationContext;
 import java.util.concurrent.CountDownLatch;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Attempt implements Invocation {
   private static final long LOOK_UP_MILLIS = 100;
 
+  /** How many looks an interrupted body gets to unwind, before that is worth a warning. */
+  private static final int LOOKS_TO_UNWIND = 10;
+
   final DurableMethod method;
   private final Envelope call;
   private final int number;
@@ -24,6 +28,7 @@ final class Attempt implements Invocation {
   private final AtomicReference<@Nullable Result> result = new AtomicReference<>();
   private final CountDownLatch over = new CountDownLatch(1);
   private @Nullable InvocationContext chain;
+  private volatile boolean timedOut;
 
   Attempt(DurableMethod method, Envelope call, int number, CurrentCall current) {
     this.method = method;
@@ -69,6 +74,16 @@ final class Attempt implements Invocation {
   }
 
   @Override
+  public boolean followsFromFailureHandling() {
+    return call.fromFailureObserver();
+  }
+
+  @Override
+  public void timedOut() {
+    timedOut = true;
+  }
+
+  @Override
   public void finished(AsyncOutcome outcome, @Nullable Throwable failure) {
     result.compareAndSet(null, new Result(outcome, failure));
     over.countDown();
@@ -76,10 +91,21 @@ final class Attempt implements Invocation {
 
   /** Waits until the body and its transaction are over, or until there is no more hope of that. */
   Result await(BooleanSupplier abandoned) {
+    int looksSinceTimeout = 0;
     while (over.getCount() > 0) {
       try {
-        if (!over.await(LOOK_UP_MILLIS, TimeUnit.MILLISECONDS) && abandoned.getAsBoolean()) {
+        if (over.await(LOOK_UP_MILLIS, TimeUnit.MILLISECONDS)) {
+          break;
+        }
+        if (abandoned.getAsBoolean()) {
           finished(AsyncOutcome.SHUTDOWN, null);
+        } else if (timedOut && ++looksSinceTimeout == LOOKS_TO_UNWIND) {
+          Log.warn(
+              "The "
+                  + method.call(call.id())
+                  + " has timed out, and its body ignores the interrupt. It holds a consumer, and"
+                  + " is not tried again, until it returns. Give its blocking operations a time"
+                  + " limit of their own.");
         }
       } catch (InterruptedException ignored) {
         // Giving the letter back now would let the call run twice at once.

@@ -19,6 +19,6 @@ record Codec(
         arguments.write(method.label(), method.parameters(), values),
         context.mdc(),
         context.trace(),
-        engine.isHandlingFailure() || current.isFromFailureObserver());
+        engine.isHandlingFailure());
   }
 }

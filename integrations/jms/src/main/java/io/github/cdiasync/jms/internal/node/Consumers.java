@@ -144,7 +144,12 @@ final class Consumers {
       if (reached == Verdict.GIVE_BACK) {
         inbox.reset();
       } else {
-        inbox.settle(reached.successor());
+        try {
+          inbox.settle(reached.successor());
+        } catch (RuntimeException | Error refused) {
+          reached.otherwise().run();
+          throw refused;
+        }
         isolation.runOutside(reached.afterwards());
       }
     }

@@ -16,11 +16,6 @@ final class CurrentCall implements DurableCall {
     return () -> current.set(outer);
   }
 
-  boolean isFromFailureObserver() {
-    Running running = current.get();
-    return running != null && running.call.fromFailureObserver();
-  }
-
   @Override
   public String id() {
     return running().call.id();

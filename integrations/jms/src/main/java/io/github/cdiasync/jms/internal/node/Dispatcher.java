@@ -98,7 +98,8 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
               + (", and is tried again in " + Names.duration(delay));
       return new Verdict(
           letter.again(number + 1L, delay),
-          () -> codec.context().run(call, () -> Log.warn(news, failure)));
+          () -> codec.context().run(call, () -> Log.warn(news, failure)),
+          unsettled(call, method, number, failure));
     }
     return lastFailure(letter, call, method, number, arguments, failure);
   }
@@ -112,7 +113,19 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
       Throwable failure) {
     return new Verdict(
         letter.dead(reason("failed: attempt " + number + " ended in ", failure)),
-        () -> announce(call, method, number, arguments, failure));
+        () -> announce(call, method, number, arguments, failure),
+        unsettled(call, method, number, failure));
+  }
+
+  private static Runnable unsettled(
+      Envelope call, DurableMethod method, int number, Throwable failure) {
+    return () ->
+        Log.warn(
+            "The "
+                + method.call(call.id())
+                + (" failed in attempt " + number)
+                + ", and the broker did not take its retry or dead letter, so it is delivered again",
+            failure);
   }
 
   private static boolean neverRan(Attempt.Result result) {

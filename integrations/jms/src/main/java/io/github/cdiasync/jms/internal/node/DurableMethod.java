@@ -31,7 +31,7 @@ record DurableMethod(
     return AsyncCall.of(bean.getBeanClass(), method, Arrays.asList(arguments), plan.executorName());
   }
 
-  /** Such as {@code call '1f0c' of com.example.Mailer.send(Order)}. */
+  /** Such as {@code durable call '1f0c' of com.example.Mailer.send(Order)}. */
   String call(String id) {
     return "durable call " + Names.quote(id) + " of " + label;
   }

@@ -45,6 +45,16 @@ record InMemory(Engine engine, Codec codec) implements Carrier {
     }
 
     @Override
+    public void report(Runnable reporting) {
+      Runnable leave = current.enter(call, 1);
+      try {
+        reporting.run();
+      } finally {
+        leave.run();
+      }
+    }
+
+    @Override
     public @Nullable Object[] arguments() {
       return chain.getParameters();
     }

@@ -8,6 +8,7 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Transport;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
 import io.github.cdiasync.internal.text.Names;
@@ -111,7 +112,7 @@ public final class JmsTransport implements Transport {
     }
     if (application.underTest() && set.connectionFactory().isEmpty() && !factories.hasBeans()) {
       codec.ifPresent(json -> carrier = new InMemory(application.engine(), json));
-    } else if (!isPresent(Factories.TYPE)) {
+    } else if (!OptionalApi.isPresent(Factories.TYPE, getClass())) {
       noBroker("this runtime has no Jakarta Messaging", report);
     } else {
       try {
@@ -202,14 +203,5 @@ public final class JmsTransport implements Transport {
   static String explain(RuntimeException failure) {
     boolean ours = failure instanceof BrokerFailure || failure instanceof Factories.Missing;
     return String.valueOf(ours ? failure.getMessage() : failure);
-  }
-
-  static boolean isPresent(String className) {
-    try {
-      Class.forName(className, false, JmsTransport.class.getClassLoader());
-      return true;
-    } catch (ClassNotFoundException | LinkageError absent) {
-      return false;
-    }
   }
 }

@@ -15,8 +15,9 @@ import org.slf4j.MDC;
 final class TravellingContext {
   private final boolean hasMdc = OptionalApi.SLF4J.isPresent() && Mdc.source().get() instanceof Mdc;
   private final boolean hasTraces =
-      JmsTransport.isPresent("io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator")
-          && JmsTransport.isPresent("io.opentelemetry.context.Context");
+      OptionalApi.isPresent(
+              "io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator", getClass())
+          && OptionalApi.isPresent("io.opentelemetry.context.Context", getClass());
 
   Map<String, String> mdc() {
     return hasMdc ? Logging.capture() : Map.of();
