@@ -8,6 +8,7 @@ import static io.github.cdiasync.internal.context.InContext.runnable;
 import static io.github.cdiasync.internal.context.InContext.supplier;
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -40,7 +41,11 @@ public abstract class ContextualFuture<T extends @Nullable Object> extends Compl
     // Not whenComplete, which would wrap each failure for a stage that nobody reads.
     BiFunction<V, Throwable, @Nullable Void> action =
         (value, failure) -> {
-          listener.accept(value, failure);
+          try {
+            listener.accept(value, failure);
+          } catch (Throwable unseen) {
+            Log.error("The outcome of a stage could not be passed on", unseen);
+          }
           return null;
         };
     if (stage instanceof ContextualFuture<V> contextual) {

@@ -187,9 +187,10 @@ public final class Body implements Runnable {
   private void stageEnded(@Nullable Object value, @Nullable Throwable thrown) {
     call.awaiting = null;
     if (thrown == null) {
-      succeed(value);
-    } else {
-      fail(Results.unwrap(thrown));
+      result = value;
+      call.endWithStage(Ending.SUCCEEDED);
+    } else if (!call.endWithStage(Ending.failed(Results.unwrap(thrown)))) {
+      logAfterEnding(Results.unwrap(thrown));
     }
   }
 
@@ -205,8 +206,12 @@ public final class Body implements Runnable {
 
   private void fail(Throwable thrown) {
     if (!call.end(Ending.failed(thrown))) {
-      logLate(" failed after it had timed out, been cancelled or been cut off", thrown);
+      logAfterEnding(thrown);
     }
+  }
+
+  private void logAfterEnding(Throwable thrown) {
+    logLate(" failed after it had timed out, been cancelled or been cut off", thrown);
   }
 
   private void logLate(String what, Throwable thrown) {
@@ -220,12 +225,21 @@ public final class Body implements Runnable {
   /** Runs after a stop is requested and after the body returns: the later one sees both. */
   void cancelReturnedFutureIfAsked() {
     Future<?> returned = pending;
-    if (stopRequested && returned != null) {
-      try {
-        returned.cancel(true);
-      } catch (RuntimeException unsupported) {
-        Log.debug("The future that " + call + " returned cannot be cancelled", unsupported);
-      }
+    if (!stopRequested || returned == null) {
+      return;
+    }
+    if (call.plan.engine.frames.isDeep()) {
+      call.plan.engine.sendByCourier(() -> cancel(returned));
+    } else {
+      cancel(returned);
+    }
+  }
+
+  private void cancel(Future<?> returned) {
+    try {
+      returned.cancel(true);
+    } catch (RuntimeException unsupported) {
+      Log.debug("The future that " + call + " returned cannot be cancelled", unsupported);
     }
   }
 }

@@ -226,6 +226,10 @@ public final class Call extends Job implements AsyncCall {
     return keeper == holder;
   }
 
+  public boolean returnsFuture() {
+    return plan.returnsFuture;
+  }
+
   public Engine engine() {
     return plan.engine;
   }
@@ -241,6 +245,18 @@ public final class Call extends Job implements AsyncCall {
     boolean won = claim(how, false);
     if (won) {
       deliver(true);
+    }
+    return won;
+  }
+
+  /** Like {@link #end}, for the end of a stage that the method returned. */
+  boolean endWithStage(Ending how) {
+    if (!plan.engine.frames.isDeep()) {
+      return end(how);
+    }
+    boolean won = claim(how, false);
+    if (won) {
+      deliverByCourier();
     }
     return won;
   }

@@ -12,6 +12,7 @@ import io.github.cdiasync.internal.figures.Ledger;
 import io.github.cdiasync.internal.figures.Listeners;
 import io.github.cdiasync.internal.figures.Stats;
 import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.pool.Job;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.time.Deadline;
 import io.github.cdiasync.internal.time.Pause;
@@ -20,6 +21,7 @@ import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -28,6 +30,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -132,6 +135,19 @@ public final class Engine {
   public @Nullable Call currentCall() {
     Frame frame = frames.current();
     return frame != null && frame.isWorker ? frame.call : null;
+  }
+
+  /** Work that keeps this thread busy: a call that passes the test, or a task of the named pool. */
+  public Optional<Job> currentWork(Predicate<Call> test, String poolName) {
+    for (Frame frame = frames.current(); frame != null; frame = frame.outer) {
+      if (frame.isWorker && frame.call != null && test.test(frame.call)) {
+        return Optional.of(frame.call);
+      }
+    }
+    return pools.stream()
+        .filter(pool -> pool.name().equals(poolName))
+        .flatMap(pool -> pool.currentJob().stream())
+        .findFirst();
   }
 
   /** Whether a failure observer led to what this thread is doing. */

@@ -6,11 +6,25 @@ import org.jspecify.annotations.Nullable;
  * Knows what asynchronous work each thread is in. A thread that is in none holds nothing of ours.
  */
 final class Frames {
+  private static final int DEEP = 32;
+
   @SuppressWarnings("ThreadLocalUsage") // One for each application, which a static could not be.
   private final ThreadLocal<@Nullable Frame> current = new ThreadLocal<>();
 
   @Nullable Frame current() {
     return current.get();
+  }
+
+  /**
+   * Whether to go on in another thread. Where each call returns the next one's future, an outcome
+   * or a cancel passes from call to call, each inside the last, and would overflow the stack.
+   */
+  boolean isDeep() {
+    int depth = 0;
+    for (Frame frame = current.get(); frame != null && depth < DEEP; frame = frame.outer) {
+      depth++;
+    }
+    return depth == DEEP;
   }
 
   /** Enters a call, as its worker or to deliver its outcome. */

@@ -47,6 +47,7 @@ final class Shutdown {
   private final Set<Call> own = new HashSet<>();
 
   private boolean interrupted;
+  private boolean drainInterrupted;
 
   Shutdown(Engine engine, Duration timeout, Pause pause) {
     Frame frame = engine.frames.current();
@@ -74,6 +75,7 @@ final class Shutdown {
 
   void run() {
     await(this::isQuiet, Deadline.after(timeout));
+    drainInterrupted = interrupted;
     engine.refuseFurtherCalls();
     List<Call> cutOff = claimAll();
     engine.pools.forEach(Pool::abandonJobs);
@@ -87,15 +89,21 @@ final class Shutdown {
       Log.warn(
           "Shutdown cut off "
               + engine.tasksCutOff.get()
-              + " task(s) submitted to injected executors, after cdi-async.shutdown-timeout ("
-              + Names.duration(timeout)
-              + ").");
+              + " task(s) submitted to injected executors, "
+              + when()
+              + ".");
     }
     engine.unreadFailures.close();
     endThreads();
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private String when() {
+    return drainInterrupted
+        ? "because the stopping thread was interrupted"
+        : "after cdi-async.shutdown-timeout (" + Names.duration(timeout) + ")";
   }
 
   /** An interrupt ends this wait, and is kept from the later ones, which are short. */
@@ -134,9 +142,8 @@ final class Shutdown {
         AsyncAbortedException.Reason.SHUTDOWN,
         call
             + (call.neverStarted() ? " never started" : " did not finish")
-            + ": the application stopped, and cdi-async.shutdown-timeout ("
-            + Names.duration(timeout)
-            + ") had passed",
+            + ": the application stopped, and it was cut off "
+            + when(),
         null);
   }
 
@@ -181,7 +188,7 @@ final class Shutdown {
     Throwable observerFailure = engine.failures.observerFailureAtShutdown.get();
     StringBuilder text =
         new StringBuilder("Shutdown cut off " + cutOff.size() + " asynchronous call(s)")
-            .append(" after cdi-async.shutdown-timeout (" + Names.duration(timeout) + "):");
+            .append(" " + when() + ":");
     byMethod.forEach((method, count) -> text.append("\n  " + count + " of " + method));
     if (unhandled > 0) {
       text.append("\nNo observer marked the failure of " + unhandled + " void call(s) as handled.");

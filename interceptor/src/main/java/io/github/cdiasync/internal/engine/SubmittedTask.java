@@ -184,7 +184,7 @@ public abstract class SubmittedTask extends Task {
     String message =
         describe()
             + (started ? " did not finish" : " never started")
-            + ": the application stopped, and cdi-async.shutdown-timeout had passed";
+            + ": the application stopped, and its wait of up to cdi-async.shutdown-timeout was over";
     aborted(new AsyncAbortedException(Reason.SHUTDOWN, message), started);
   }
 

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.Condition;
@@ -142,6 +143,16 @@ public final class Pool {
       jobs.addAll(nestedWaits.jobs());
       workers.values().stream().map(w -> w.job).filter(Objects::nonNull).forEach(jobs::add);
       return jobs;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** What this thread is running, if it is one of the pool's. */
+  public Optional<Job> currentJob() {
+    lock.lock();
+    try {
+      return Optional.ofNullable(jobOf(Thread.currentThread()));
     } finally {
       lock.unlock();
     }

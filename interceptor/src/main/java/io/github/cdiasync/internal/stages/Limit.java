@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.engine.Stage;
 import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.pool.Job;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -111,10 +113,14 @@ public final class Limit {
       if (!mayBlock) {
         return;
       }
-      Call caller = call.engine().currentCall();
-      if (caller != null
-          && (holders.containsKey(caller) || caller.executorName().equals(call.executorName()))) {
-        throw capacity.wouldBlockItself(what, caller);
+      String executor = call.executorName();
+      Optional<Job> own =
+          call.engine()
+              .currentWork(
+                  caller -> holders.containsKey(caller) || caller.executorName().equals(executor),
+                  executor);
+      if (own.isPresent()) {
+        throw capacity.wouldBlockItself(what, own.get());
       }
       Capacity.await(room);
     }
@@ -146,7 +152,13 @@ public final class Limit {
       lock.unlock();
     }
     for (Map.Entry<Call, Stage> first = admitFirst(); first != null; first = admitFirst()) {
-      first.getKey().handOver(first.getValue());
+      Call next = first.getKey();
+      if (!call.returnsFuture()) {
+        next.handOver(first.getValue());
+      } else if (!next.handOverToAnotherThread(first.getValue())) {
+        // This thread has yet to wake the caller, who would otherwise wait for the whole line.
+        call.engine().sendByCourier(next);
+      }
     }
   }
 

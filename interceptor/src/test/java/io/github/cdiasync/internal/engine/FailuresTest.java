@@ -128,36 +128,15 @@ class FailuresTest {
 
   @Test
   void failedAttemptIsLeftToWhoeverRetriesIt() {
-    List<AsyncOutcome> finished = new ArrayList<>();
-    Invocation attempt =
-        new Invocation() {
-          @Override
-          public Object proceed() throws Exception {
-            throw failure;
-          }
-
-          @Override
-          public Object[] arguments() {
-            return new Object[0];
-          }
-
-          @Override
-          public boolean isAttempt() {
-            return true;
-          }
-
-          @Override
-          public void finished(AsyncOutcome outcome, Throwable cause) {
-            finished.add(outcome);
-          }
-        };
+    Told attempt = new Told();
+    attempt.attempt = true;
 
     method.plan().call(attempt);
     rig.runNext();
     method.plan().call(attempt);
     rig.shutDown();
 
-    assertThat(finished).containsExactly(AsyncOutcome.FAILED, AsyncOutcome.SHUTDOWN);
+    assertThat(attempt.finished).containsExactly(AsyncOutcome.FAILED, AsyncOutcome.SHUTDOWN);
     assertThat(rig.failures).isEmpty();
     assertThat(rig.logs.errors()).isEmpty();
   }
@@ -165,6 +144,7 @@ class FailuresTest {
   /** Fails, and notes what the engine tells it. */
   private final class Told implements Invocation {
     final List<String> events = new CopyOnWriteArrayList<>();
+    final List<AsyncOutcome> finished = new CopyOnWriteArrayList<>();
     boolean attempt;
     boolean fromObserver;
 
@@ -193,6 +173,11 @@ class FailuresTest {
       events.add("before");
       reporting.run();
       events.add("after");
+    }
+
+    @Override
+    public void finished(AsyncOutcome outcome, Throwable cause) {
+      finished.add(outcome);
     }
 
     @Override

@@ -238,6 +238,11 @@ class ShutdownTest {
 
     assertThat(Thread.interrupted()).isTrue();
     assertThat(abortOf(future)).isEqualTo(Reason.SHUTDOWN);
+    assertThat(rig.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("was interrupted")
+        .doesNotContain("shutdown-timeout");
   }
 
   @Test

@@ -7,12 +7,14 @@ import static io.github.cdiasync.internal.support.Waiting.glanceAt;
 import static io.github.cdiasync.internal.support.Waiting.whenDone;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.cdiasync.AsyncAbortedException.Reason;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.engine.Task;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.stages.Commits.State;
 import io.github.cdiasync.internal.support.AsyncMethod;
@@ -191,6 +193,34 @@ class LimitTest {
     holder.complete("value");
 
     assertThat(depths).hasSize(5).containsOnly(depths.get(0));
+  }
+
+  @Test
+  void callerHasItsResultBeforeAnInlineExecutorRunsTheLine() {
+    rig.threads.allow("courier");
+    AsyncMethod method =
+        rig.futureMethod(new Limit(1).before(rig.inline(), new Capacity("test", 9, false)));
+    CompletableFuture<Object> stage = new CompletableFuture<>();
+    CompletableFuture<Object> callback = method.call(() -> stage).thenApply(value -> value);
+    CompletableFuture<Object> next = method.computing(() -> Waiting.whenDone(callback).join());
+
+    stage.complete("value");
+
+    assertThat(Waiting.whenDone(next)).isCompletedWithValue("value");
+  }
+
+  @Test
+  void taskIsRefusedWhereItWouldBlockItsOwnPool() {
+    AsyncMethod method = blocking();
+    method.returning("holder");
+    CompletableFuture<Throwable> thrown = new CompletableFuture<>();
+
+    Task.of(rig.engine, () -> thrown.complete(catchThrowable(() -> method.returning("inner"))))
+        .submitTo(rig.newPool(1, 0), false);
+
+    assertThat(Waiting.whenDone(thrown).join())
+        .isInstanceOf(RejectedExecutionException.class)
+        .hasMessageContaining("would block for room");
   }
 
   @Test

@@ -1,0 +1,94 @@
+package io.github.cdiasync.internal.engine;
+
+import static io.github.cdiasync.internal.support.Waiting.GUARD;
+import static io.github.cdiasync.internal.support.Waiting.failureOf;
+import static io.github.cdiasync.internal.support.Waiting.whenDone;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.internal.context.ContextualFuture;
+import io.github.cdiasync.internal.support.AsyncMethod;
+import io.github.cdiasync.internal.support.Rig;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.logging.Level;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Calls that each return the next one's future, as in paging, end however many they are. */
+class LongChainsTest {
+  private static final int LONG = 5_000;
+
+  @RegisterExtension final Rig rig = new Rig();
+  private final AsyncMethod method = rig.futureMethod(rig.executor);
+  private final CompletableFuture<Object> last = new CompletableFuture<>();
+
+  private CompletableFuture<Object> page(int left) {
+    return method.call(() -> left == 1 ? last : page(left - 1));
+  }
+
+  private CompletableFuture<Object> chainOf(int calls) {
+    rig.threads.allow("courier");
+    CompletableFuture<Object> first = page(calls);
+    rig.runAll();
+    return first;
+  }
+
+  private void assertAllEnd() {
+    assertThat(rig.engine.awaitIdle(GUARD)).isTrue();
+    assertThat(rig.logs.errors()).isEmpty();
+    assertThat(rig.logs.warnings()).isEmpty();
+  }
+
+  @Test
+  void valueReachesTheFirstCaller() {
+    CompletableFuture<Object> first = chainOf(LONG);
+
+    last.complete("value");
+
+    assertThat(whenDone(first)).isCompletedWithValue("value");
+    assertAllEnd();
+  }
+
+  @Test
+  void failureReachesTheFirstCaller() {
+    CompletableFuture<Object> first = chainOf(LONG);
+    Exception failure = new IOException("broken");
+
+    last.completeExceptionally(failure);
+
+    assertThat(failureOf(whenDone(first))).isSameAs(failure);
+    assertAllEnd();
+  }
+
+  @Test
+  void cancelReachesTheLastStage() {
+    chainOf(LONG).cancel(true);
+
+    assertThat(whenDone(last)).isCancelled();
+    assertAllEnd();
+  }
+
+  @Test
+  void shortChainEndsOnTheThreadThatEndsItsLastStage() {
+    CompletableFuture<Object> first = chainOf(32);
+
+    last.complete("value");
+
+    assertThat(first).isCompletedWithValue("value");
+    assertThat(rig.threads.made("courier")).isEmpty();
+  }
+
+  @Test
+  void failureToPassAnOutcomeOnIsLogged() {
+    Error overflow = new StackOverflowError();
+    ContextualFuture.relay(
+        last,
+        (value, failure) -> {
+          throw overflow;
+        });
+
+    last.complete("value");
+
+    assertThat(rig.logs.causes(Level.SEVERE)).containsExactly(overflow);
+  }
+}
