@@ -70,11 +70,12 @@ class FromSpringTest {
     public Runnable decorate(AsyncCall call, Runnable task) {
       String tenant = TENANT.get();
       return () -> {
+        String before = TENANT.get();
         TENANT.set(tenant);
         try {
           task.run();
         } finally {
-          TENANT.remove();
+          TENANT.set(before);
         }
       };
     }

@@ -9,9 +9,15 @@ import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Mail;
 import io.github.cdiasync.extension.support.Threads;
+import io.github.cdiasync.extension.support.Work;
+import jakarta.ejb.Stateless;
 import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.InterceptionFactory;
 import jakarta.inject.Named;
+import jakarta.interceptor.InterceptorBinding;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -63,9 +69,17 @@ class ProductsTest {
     }
   }
 
+  @AsyncQualified("audit")
   public interface Face {
-    @AsyncQualified("audit")
     Future<String> run();
+
+    @Async("reports")
+    default Future<String> nearer() {
+      return here();
+    }
+
+    @Async.Exclude
+    Future<String> excluded();
   }
 
   public static class Behind implements Face {
@@ -73,9 +87,41 @@ class ProductsTest {
     public Future<String> run() {
       return here();
     }
+
+    @Override
+    public Future<String> excluded() {
+      return here();
+    }
+  }
+
+  @InterceptorBinding
+  @AsyncQualified("audit")
+  @Retention(RetentionPolicy.RUNTIME)
+  public @interface Background {}
+
+  public static class Composed {
+    @Background
+    public Future<String> run() {
+      return here();
+    }
+  }
+
+  @Stateless
+  public static class SessionBean {
+    @jakarta.ejb.Asynchronous
+    public void send() {}
   }
 
   static class Factories {
+    @Produces SessionBean fromItsContainer;
+
+    @Produces
+    Composed composed(BeanManager beans) {
+      return beans
+          .createInterceptionFactory(beans.createCreationalContext(null), Composed.class)
+          .createInterceptedInstance(new Composed());
+    }
+
     @Produces
     Written written(InterceptionFactory<Written> factory) {
       return factory.createInterceptedInstance(new Written());
@@ -101,7 +147,11 @@ class ProductsTest {
     assertThat(resultOf(product.byClass())).isEqualTo("reports");
     assertThat(resultOf(product.byMethod())).isEqualTo("audit");
     assertThat(resultOf(product.byQualifier())).isEqualTo("mail");
-    assertThat(resultOf(app.get(Face.class).run())).isEqualTo("audit");
+    Face face = app.get(Face.class);
+    assertThat(resultOf(face.run())).isEqualTo("audit");
+    assertThat(resultOf(face.nearer())).isEqualTo("reports");
+    assertThat(resultOf(face.excluded())).isEqualTo(Work.thread());
+    assertThat(resultOf(app.get(Composed.class).run())).isEqualTo("audit");
   }
 
   static class HeldFactory {
@@ -157,9 +207,6 @@ class ProductsTest {
     @jakarta.ejb.Asynchronous
     public void ejb() {}
 
-    @AsyncQualified
-    public void bound() {}
-
     public void plain() {}
   }
 
@@ -175,7 +222,7 @@ class ProductsTest {
     app.start(WithNew.class);
 
     assertThat(String.join("\n", app.logs.warnings()))
-        .contains("CDIASYNC-211", "inherited()", "spring()", "ejb()", "bound()")
+        .contains("CDIASYNC-211", "inherited()", "spring()", "ejb()")
         .doesNotContain("plain()");
   }
 }

@@ -93,6 +93,18 @@ class SettingsMistakesTest {
             "nearest known key is 'cdi-async." + meant + "'");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "executor.mail.maxPoolSize, size is max-threads",
+    "executor.mail.core-size, size is max-threads",
+    "jms.consumers, need the jar cdi-async-jms"
+  })
+  void unknownKeyFromElsewhereIsToldWhatItNeeds(String typed, String hint) {
+    app.set(typed, "1").start(Work.class);
+
+    assertThat(app.logs.warnings()).singleElement().asString().contains("CDIASYNC-207", hint);
+  }
+
   @Test
   void poolThatNothingUsesIsAWarningWithTheNearestName() {
     app.set("executor.defualt.max-threads", "2").start(Work.class);
@@ -100,7 +112,11 @@ class SettingsMistakesTest {
     assertThat(app.logs.warnings())
         .singleElement()
         .asString()
-        .contains("CDIASYNC-208", "'defualt'", "nearest in use is 'default'");
+        .contains(
+            "CDIASYNC-208",
+            "'defualt'",
+            "cdi-async.default-executor, or",
+            "nearest in use is 'default'");
   }
 
   @Test

@@ -103,6 +103,7 @@ public class ParameterTypesTest {
   }
 
   public static class Mixed {
+    public boolean isSent;
     private final String url;
     private final boolean isPaid;
 
@@ -121,6 +122,10 @@ public class ParameterTypesTest {
 
     public boolean isPaid() {
       return isPaid;
+    }
+
+    public boolean isSent() {
+      return isSent;
     }
 
     public String getNote() {
@@ -211,6 +216,7 @@ public class ParameterTypesTest {
       bean.open = null;
       bean.setPaid(true);
       mixed.setNote("b");
+      mixed.isSent = true;
     }
   }
 
@@ -318,6 +324,20 @@ public class ParameterTypesTest {
     }
   }
 
+  public static class RenamedBesideItsGetter {
+    @JsonbProperty("is_paid")
+    private final boolean isPaid;
+
+    @JsonbCreator
+    public RenamedBesideItsGetter(@JsonbProperty("is_paid") boolean isPaid) {
+      this.isPaid = isPaid;
+    }
+
+    public boolean isPaid() {
+      return isPaid;
+    }
+  }
+
   public record WrittenOut(@JsonbProperty("title") String name) {
     public WrittenOut(String name) {
       this.name = name.strip();
@@ -350,6 +370,7 @@ public class ParameterTypesTest {
     Misspelt misspelt;
     HalfRenamed halfRenamed;
     WrittenOut writtenOut;
+    RenamedBesideItsGetter besideGetter;
   }
 
   @ParameterizedTest
@@ -374,8 +395,9 @@ public class ParameterTypesTest {
     "misspelt, parameter with @JsonbProperty(\"name\")",
     "halfRenamed, another @JsonbProperty name for reading",
     "writtenOut, parameter with @JsonbProperty(\"title\")",
+    "besideGetter, parameter with @JsonbProperty(\"paid\")",
     "unlisted, is abstract",
-    "deep, java.lang.Object does not say which class"
+    "deep, Box holds what cannot: java.lang.Object does not say which class"
   })
   void isRefusedWithTheReason(String name, String reason) throws Exception {
     assertThat(RoundTrip.obstacle(Refused.class.getDeclaredField(name).getGenericType()))

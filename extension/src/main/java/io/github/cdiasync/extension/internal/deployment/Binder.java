@@ -57,9 +57,7 @@ final class Binder {
     Map<AnnotatedMethod<?>, Declaration> marked = found.methods();
     Report problems = new Report();
     Map<Method, Declaration> bound = new LinkedHashMap<>();
-    boolean ejb =
-        type.getAnnotations().stream()
-            .anyMatch(a -> EJB_COMPONENTS.contains(a.annotationType().getName()));
+    boolean ejb = isEjb(type);
     if (!ejb) {
       marked.forEach(
           (method, declared) -> {
@@ -77,6 +75,11 @@ final class Binder {
             problems),
         ejb);
     bind(event.configureAnnotatedType(), found.hierarchy(), bound);
+  }
+
+  static boolean isEjb(AnnotatedType<?> type) {
+    return type.getAnnotations().stream()
+        .anyMatch(a -> EJB_COMPONENTS.contains(a.annotationType().getName()));
   }
 
   private Optional<DeclarationFinder.Found> find(AnnotatedType<?> type) {

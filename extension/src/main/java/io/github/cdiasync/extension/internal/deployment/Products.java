@@ -14,6 +14,7 @@ import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -59,36 +60,39 @@ final class Products {
   /** Warns of annotations on objects that producers make, where they have no effect. */
   void checkIntercepted(InjectionPoints points, List<Class<?>> beanClasses, Report report) {
     for (Class<?> type : points.products()) {
-      warn(
-          marked(type).filter(declared -> writtenBinding(type, declared.method()).isEmpty()),
-          "an InterceptionFactory does not see its annotation, so the method is synchronous on its"
-              + " products",
-          "Add @AsyncQualified",
-          report);
+      unbound(type)
+          .forEach(
+              declared ->
+                  report.add(
+                      Code.NOT_INTERCEPTED,
+                      declared.subject(),
+                      "an InterceptionFactory does not see its annotation, so the method is"
+                          + " synchronous on its products, unless their producer adds the binding",
+                      declared.mark().kind() == Mark.Kind.CONCURRENCY
+                          ? "Replace the annotation with @AsyncQualified"
+                          : "Add @AsyncQualified to the method"));
     }
     for (Class<?> type : points.produced()) {
       // A producer may well return a bean that it has injected.
       if (!Modifier.isAbstract(type.getModifiers())
           && beanClasses.stream().noneMatch(type::isAssignableFrom)) {
-        warn(
-            // With the binding, an InterceptionFactory in another producer may have made it.
-            marked(type).filter(declared -> !isWrappedElsewhere(points, declared)),
-            "its objects come from a producer, and CDI does not intercept those, so it is synchronous",
-            "Make the class a bean, or use an InterceptionFactory and @AsyncQualified",
-            report);
+        unbound(type)
+            .forEach(
+                declared ->
+                    report.add(
+                        Code.NOT_INTERCEPTED,
+                        declared.subject(),
+                        "its objects come from a producer, and CDI does not intercept those, so it is synchronous",
+                        "Make the class a bean, or use an InterceptionFactory and @AsyncQualified"));
       }
     }
   }
 
-  private static boolean isWrappedElsewhere(InjectionPoints points, Declaration declared) {
-    return writtenBinding(declared.beanClass(), declared.method()).isPresent()
-        && points.products().stream().anyMatch(declared.beanClass()::isAssignableFrom);
-  }
-
-  private static void warn(Stream<Declaration> methods, String cause, String fix, Report report) {
-    methods
+  /** One with the binding may come from a factory that no injection point shows. */
+  private Stream<Declaration> unbound(Class<?> type) {
+    return marked(type)
         .filter(declared -> !declared.classLevel() || declared.hasAsyncReturnType())
-        .forEach(declared -> report.add(Code.NOT_INTERCEPTED, declared.subject(), cause, fix));
+        .filter(declared -> declared.find(AsyncQualified.class.getName()).isEmpty());
   }
 
   private Stream<Declaration> marked(Class<?> type) {
@@ -103,7 +107,7 @@ final class Products {
       Log.debug("Skipped " + type.getName(), optionalPartIsMissing);
       return Stream.empty();
     }
-    return binder.marked(annotated).stream();
+    return Binder.isEjb(annotated) ? Stream.empty() : binder.marked(annotated).stream();
   }
 
   /** Empty for a method that a binding on the class catches and does not make asynchronous. */
@@ -114,14 +118,20 @@ final class Products {
     }
     Optional<Declaration> asOnABean =
         marked(type).filter(declared -> declared.method().equals(method)).findFirst();
-    boolean isWritten = writtenBinding(type, method).equals(Optional.of(binding));
-    Declaration declared =
-        asOnABean
-            .filter(found -> isWritten)
-            .orElseGet(() -> boundInCode(type, method, binding, asOnABean));
-    return MethodChecks.check(Optional.empty(), declared, report)
-        ? Optional.of(declared)
-        : Optional.empty();
+    Optional<Declaration> declared =
+        isWritten(type, method, binding)
+            ? asOnABean
+            : Optional.of(boundInCode(type, method, binding, asOnABean));
+    return declared.filter(found -> MethodChecks.check(Optional.empty(), found, report));
+  }
+
+  /** The factory may have read it on a supertype, if that is the type it was asked for. */
+  private static boolean isWritten(Class<?> type, Method method, AsyncQualified binding) {
+    Hierarchy hierarchy = new Hierarchy(type);
+    return Stream.<List<? extends AnnotatedElement>>of(
+            List.of(method), hierarchy.relatives(method), hierarchy.types())
+        .<AnnotatedElement>flatMap(List::stream)
+        .anyMatch(place -> binding.equals(place.getAnnotation(AsyncQualified.class)));
   }
 
   /** The binding's choice of executor, if it makes one, is nearer than any annotation's. */

@@ -50,7 +50,7 @@ public final class Hierarchy {
   }
 
   /** The class and its supertypes but {@code Object}, nearest first. */
-  List<Class<?>> types() {
+  public List<Class<?>> types() {
     return types;
   }
 

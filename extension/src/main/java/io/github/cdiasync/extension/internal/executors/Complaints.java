@@ -93,7 +93,7 @@ record Complaints(
             + known(),
         "Correct the name (the nearest is "
             + Names.quote(nearest)
-            + "), declare an Executor bean with that name, or set "
+            + "), declare an Executor bean with that name in @Named, or set "
             + Names.quote(Key.MAX_THREADS.of(name))
             + " to get a pool"
             + inATest("executors"));

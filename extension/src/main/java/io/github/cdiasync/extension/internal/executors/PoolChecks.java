@@ -89,7 +89,9 @@ public record PoolChecks(Settings settings, Pools pools, BeanCatalog beans, Set<
         Code.UNUSED_POOL,
         settings.ofExecutor(name).get(0).subject(),
         "no method runs on a pool named " + Names.quote(name) + ", and nothing injects it",
-        "Remove its settings, or correct the name"
+        "Remove its settings, name it in "
+            + Key.DEFAULT_EXECUTOR.of("")
+            + ", or correct the name"
             + Nearest.to(name, others)
                 .map(n -> ". The nearest in use is " + Names.quote(n))
                 .orElse(""));

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -21,6 +22,8 @@ import java.util.stream.Stream;
  */
 record UnknownKeys(
     Set<String> asked, Set<String> found, Function<String, Optional<Setting>> settings) {
+  private static final Pattern SPRING_POOL_SIZE =
+      Pattern.compile(".*_EXECUTOR_.*_(CORE|MAX|POOL)_?(POOL)?_?SIZE");
 
   /** Checks the keys with our prefix, and those in our own sources that only lack it. */
   void report(Stream<String> prefixed, Stream<String> inOurSources, Report report) {
@@ -42,7 +45,20 @@ record UnknownKeys(
                         .map(Setting::subject)
                         .orElse(Subject.of("setting " + Names.quote(key))),
                     "nothing reads this key, so it has no effect",
-                    "Correct or remove it. The nearest known key is " + Names.quote(nearest(key))));
+                    "Correct or remove it. " + hint(key)));
+  }
+
+  private String hint(String key) {
+    String variable = Setting.environmentName(key);
+    String jms = Setting.environmentName(Key.PREFIX + "jms.");
+    if (variable.startsWith(jms)
+        && asked.stream().map(Setting::environmentName).noneMatch(name -> name.startsWith(jms))) {
+      return "Durable calls need the jar cdi-async-jms";
+    }
+    if (SPRING_POOL_SIZE.matcher(variable).matches()) {
+      return "A pool's one size is max-threads, and its idle threads end by themselves";
+    }
+    return "The nearest known key is " + Names.quote(nearest(key));
   }
 
   /** The keys of other modules are known only by their having been asked for. */

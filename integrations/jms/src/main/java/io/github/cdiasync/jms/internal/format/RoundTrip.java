@@ -199,7 +199,11 @@ public final class RoundTrip {
     }
     Types types = new Types(type);
     for (Type property : new Shape(raw).propertyTypes()) {
-      check(types.resolve(property), depth + 1);
+      try {
+        check(types.resolve(property), depth + 1);
+      } catch (Obstacle inner) {
+        throw new Obstacle(raw, "holds what cannot: " + inner.getMessage());
+      }
     }
   }
 

@@ -15,11 +15,14 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -60,7 +63,7 @@ final class Shape {
       if (!open && getter.isEmpty()) {
         throw lost(field, "has no public getter");
       }
-      checkWayIn(field, open && !Modifier.isFinal(field.getModifiers()));
+      checkWayIn(field, open);
       if (!any(parts, RoundTrip::isCustomised)) {
         types.add(written(field));
       }
@@ -69,24 +72,25 @@ final class Shape {
   }
 
   /** JSON-B leaves a field empty, and says nothing, if nothing reads the name that it wrote. */
-  private void checkWayIn(Field field, boolean assignable) throws Obstacle {
-    String name = jsonName(field, getter(field));
+  private void checkWayIn(Field field, boolean open) throws Obstacle {
+    Set<String> written = names(field, getter(field), open);
+    Set<String> read = names(field, setter(field), open && !Modifier.isFinal(field.getModifiers()));
     Optional<Parameter> parameter =
         creator.stream()
             .flatMap(maker -> Arrays.stream(maker.getParameters()))
-            .filter(each -> renamed(each).orElse(each.getName()).equals(name))
+            .filter(each -> written.contains(renamed(each).orElse(each.getName())))
             .findFirst();
     if (parameter.isPresent()) {
       checkGenerics(field, parameter.get());
-    } else if (!assignable && setter(field).isEmpty()) {
+    } else if (read.isEmpty()) {
       throw lost(
           field,
           creator.isEmpty()
               ? "has no public setter"
               : "has neither a setter nor a creator's parameter with @JsonbProperty(\""
-                  + name
+                  + written.iterator().next()
                   + "\")");
-    } else if (!jsonName(field, setter(field)).equals(name)) {
+    } else if (Collections.disjoint(written, read)) {
       throw lost(field, "has another @JsonbProperty name for reading than for writing");
     }
   }
@@ -105,16 +109,21 @@ final class Shape {
     }
   }
 
-  private String jsonName(Field field, Optional<Method> accessor) {
-    return accessor
-        .flatMap(Shape::renamed)
-        .or(() -> renamed(field))
-        .orElseGet(
-            () ->
-                accessor
-                    .filter(method -> !type.isRecord())
-                    .map(Shape::propertyName)
-                    .orElse(field.getName()));
+  /**
+   * The field's names in JSON, in one direction. To JSON-B, an accessor that is not named exactly
+   * after the field is a property of its own, which does not get the field's annotations.
+   */
+  private Set<String> names(Field field, Optional<Method> accessor, boolean direct) {
+    String own = renamed(field).orElse(field.getName());
+    String property =
+        accessor.map(method -> type.isRecord() ? field.getName() : propertyName(method)).orElse("");
+    boolean linked = property.equals(field.getName());
+    Set<String> names = new TreeSet<>();
+    accessor.ifPresent(method -> names.add(renamed(method).orElse(linked ? own : property)));
+    if (direct && !linked) {
+      names.add(own);
+    }
+    return names;
   }
 
   private static Optional<String> renamed(AnnotatedElement part) {
@@ -172,7 +181,7 @@ final class Shape {
     }
     if (type.isRecord()) {
       if (type.getDeclaredConstructors().length > 1) {
-        throw new Obstacle(type, "has several constructors, and @JsonbCreator on none");
+        throw new Obstacle(type, "has several constructors, and needs @JsonbCreator on one");
       }
     } else if (Arrays.stream(type.getDeclaredConstructors())
         .filter(constructor -> constructor.getParameterCount() == 0)
