@@ -204,6 +204,7 @@ class FailuresTest {
 
     method.plan().call(told);
     rig.lastCall().dropped("lost", null);
+    assertThat(told.events).isEmpty();
     method.plan().call(told);
     rig.lastCall().timedOut(Rig.FOREVER);
 

@@ -79,6 +79,35 @@ class LongChainsTest {
   }
 
   @Test
+  void shortChainIsCancelledBeforeCancelReturns() {
+    chainOf(31).cancel(true);
+
+    assertThat(last).isCancelled();
+    assertThat(rig.threads.made("courier")).isEmpty();
+  }
+
+  @Test
+  void failureThatComesAfterTheEndOfItsCallIsLoggedAtAnyDepth() {
+    CompletableFuture<Object> first = chainOf(1);
+    Exception early = new IOException("shallow");
+    first.cancel(false);
+    last.completeExceptionally(early);
+
+    CompletableFuture<Object> stage = new CompletableFuture<>();
+    Exception late = new IOException("deep");
+    CompletableFuture<Object> second = method.call(() -> stage);
+    rig.runAll();
+    second.cancel(false);
+    nested(32, () -> stage.completeExceptionally(late));
+
+    assertThat(rig.logs.causes(Level.WARNING)).containsExactly(early, late);
+  }
+
+  private void nested(int depth, Runnable action) {
+    rig.voidMethod(rig.inline()).running(depth == 1 ? action : () -> nested(depth - 1, action));
+  }
+
+  @Test
   void failureToPassAnOutcomeOnIsLogged() {
     Error overflow = new StackOverflowError();
     ContextualFuture.relay(

@@ -93,6 +93,22 @@ class WaitsTest {
   }
 
   @Test
+  void waitForACircleThatDoesNotIncludeTheWaiterIsAllowed() {
+    CompletableFuture<Object> first = free.call(CompletableFuture::new);
+    Call one = rig.lastCall();
+    free.call(CompletableFuture::new);
+    Call two = rig.lastCall();
+    rig.runAll();
+    one.awaiting = two;
+    two.awaiting = one;
+
+    CompletableFuture<Object> outsider = free.computing(() -> glanceAt(first));
+    rig.runAll();
+
+    assertThat(outsider.getNow(null)).isInstanceOf(TimeoutException.class);
+  }
+
+  @Test
   void waitIsAllowedWhileAnotherHolderCanStillEnd() {
     AsyncMethod limited = limitedTo(2);
     CompletableFuture<Object> first = limited.call(() -> limited.returning("inner"));

@@ -16,6 +16,7 @@ import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Stage;
 import io.github.cdiasync.internal.engine.Task;
 import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.stages.Commits.State;
 import io.github.cdiasync.internal.support.AsyncMethod;
 import io.github.cdiasync.internal.support.Probe;
@@ -28,6 +29,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.locks.Condition;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -207,6 +209,40 @@ class LimitTest {
     stage.complete("value");
 
     assertThat(Waiting.whenDone(next)).isCompletedWithValue("value");
+  }
+
+  @Test
+  void lineOfVoidCallsStaysOnTheThreadThatAnInlineExecutorTook() {
+    rig.threads.allow("courier");
+    AsyncMethod method =
+        rig.voidMethod(new Limit(1).before(rig.inline(), new Capacity("test", 9, false)));
+    CompletableFuture<Thread> inner = new CompletableFuture<>();
+
+    method.running(() -> method.running(() -> inner.complete(Thread.currentThread())));
+
+    assertThat(Waiting.whenDone(inner)).isCompletedWithValue(Thread.currentThread());
+  }
+
+  @Test
+  void taskOfAnotherPoolMayBlockForRoom() {
+    AsyncMethod method = blocking();
+    method.returning("holder");
+    Pool other =
+        rig.engine.newPool(
+            1, new Capacity("other", 0, false), Rig.FOREVER, rig.threads.allow("worker"));
+    CompletableFuture<Thread> worker = new CompletableFuture<>();
+    CompletableFuture<Object> made = new CompletableFuture<>();
+    Runnable work =
+        () -> {
+          worker.complete(Thread.currentThread());
+          made.complete(method.returning("inner"));
+        };
+
+    Task.of(rig.engine, work).submitTo(other, false);
+    Waiting.untilParkedOn(Condition.class, Waiting.whenDone(worker).join());
+    rig.runNext();
+
+    assertThat(Waiting.whenDone(made)).isCompleted();
   }
 
   @Test
