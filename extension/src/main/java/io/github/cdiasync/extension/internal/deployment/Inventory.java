@@ -114,7 +114,7 @@ final class Inventory {
     return types.getOrDefault(javaClass, List.of()).stream()
         .filter(found -> found.bound().size() < found.marked().size() && !isEjb(javaClass))
         .flatMap(found -> found.marked().stream().filter(d -> !found.bound().contains(d)))
-        .filter(declared -> !declared.classLevel() || declared.hasAsyncReturnType())
+        .filter(Declaration::isMeant)
         .toList();
   }
 

@@ -41,11 +41,12 @@ final class Products {
 
   /** The methods of a product's class on which the binding is written, for checks at deployment. */
   List<Declaration> written(Class<?> type, Report report) {
+    List<Declaration> marked = marked(type);
     List<Declaration> found = new ArrayList<>();
     for (Method method : type.getMethods()) {
       if (!method.isSynthetic() && !Modifier.isStatic(method.getModifiers())) {
         writtenBinding(type, method)
-            .flatMap(binding -> declare(type, method, binding, report))
+            .flatMap(binding -> declare(type, method, binding, marked, report))
             .ifPresent(found::add);
       }
     }
@@ -90,14 +91,14 @@ final class Products {
 
   /** One with the binding may come from a factory that no injection point shows. */
   private Stream<Declaration> unbound(Class<?> type) {
-    return marked(type)
-        .filter(declared -> !declared.classLevel() || declared.hasAsyncReturnType())
+    return marked(type).stream()
+        .filter(Declaration::isMeant)
         .filter(declared -> declared.find(AsyncQualified.class.getName()).isEmpty());
   }
 
-  private Stream<Declaration> marked(Class<?> type) {
+  private List<Declaration> marked(Class<?> type) {
     if (type.getName().startsWith("java.")) {
-      return Stream.empty();
+      return List.of();
     }
     AnnotatedType<?> annotated;
     try {
@@ -105,19 +106,28 @@ final class Products {
       annotated.getMethods(); // Read lazily.
     } catch (LinkageError | RuntimeException optionalPartIsMissing) {
       Log.debug("Skipped " + type.getName(), optionalPartIsMissing);
-      return Stream.empty();
+      return List.of();
     }
-    return Binder.isEjb(annotated) ? Stream.empty() : binder.marked(annotated).stream();
+    return Binder.isEjb(annotated) ? List.of() : binder.marked(annotated);
   }
 
   /** Empty for a method that a binding on the class catches and does not make asynchronous. */
   Optional<Declaration> declare(
       Class<?> type, Method method, AsyncQualified binding, Report report) {
+    return declare(type, method, binding, marked(type), report);
+  }
+
+  private Optional<Declaration> declare(
+      Class<?> type,
+      Method method,
+      AsyncQualified binding,
+      List<Declaration> marked,
+      Report report) {
     if (method.isAnnotationPresent(Async.Exclude.class) || Role.isDeclaredByObject(method)) {
       return Optional.empty();
     }
     Optional<Declaration> asOnABean =
-        marked(type).filter(declared -> declared.method().equals(method)).findFirst();
+        marked.stream().filter(declared -> declared.method().equals(method)).findFirst();
     Optional<Declaration> declared =
         isWritten(type, method, binding)
             ? asOnABean

@@ -51,15 +51,19 @@ final class RouteTable implements Routes.Table {
   }
 
   private Optional<Planned> plan(Declaration declared, Report report) {
+    boolean carried = transport.carries(declared);
     return planner
-        .plan(declared, transport.carries(declared), report)
-        .map(plan -> new Planned(declared, plan, route(declared, plan, report)));
+        .plan(declared, carried, report)
+        .map(
+            plan ->
+                new Planned(
+                    declared,
+                    plan,
+                    carried ? carriedRoute(declared, plan, report) : Route.following(plan)));
   }
 
-  private Route route(Declaration declared, MethodPlan plan, Report report) {
-    return transport.carries(declared)
-        ? transport.route(declared, plan, planner.places(declared, report), report)
-        : Route.following(plan);
+  private Route carriedRoute(Declaration declared, MethodPlan plan, Report report) {
+    return transport.route(declared, plan, planner.places(declared, report), report);
   }
 
   @Override

@@ -41,6 +41,11 @@ public record Declaration(
     return RETURN_TYPES.contains(method.getReturnType());
   }
 
+  /** False for a method that a mark on its class catches by the way, such as a getter. */
+  public boolean isMeant() {
+    return !classLevel || hasAsyncReturnType();
+  }
+
   /** The named annotation on the method, or else on the class, where CDI would heed it. */
   public Optional<Annotation> find(String name) {
     return Stream.concat(

@@ -42,7 +42,7 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
     this.pools = pools;
   }
 
-  /** Sees that the fields are filled, and tells {@code used} of each pool that they ask for. */
+  /** Sees that the fields are filled, and tells {@code used} if one asks for the default pool. */
   public static <T> void fill(
       ProcessInjectionTarget<T> event, Supplier<Pools> pools, Consumer<String> used) {
     List<Slot> slots = new ArrayList<>();

@@ -67,8 +67,7 @@ public final class ServletComponents {
     boolean shared =
         type.getAnnotations().stream().anyMatch(a -> beanManager.isNormalScope(a.annotationType()));
     for (Declaration declared : markedMethods.apply(type)) {
-      boolean meant = !declared.classLevel() || declared.hasAsyncReturnType();
-      if (meant && (!shared || isCalledByTheServer(javaClass, declared.method()))) {
+      if (declared.isMeant() && (!shared || isCalledByTheServer(javaClass, declared.method()))) {
         report.add(
             Code.NOT_INTERCEPTED,
             declared.subject(),
