@@ -133,7 +133,12 @@ public final class Deployment {
     Application wired = wire(transactions, new FailureEvents(beanManager, requestContext));
     survey.transport.open(wired.host);
     RouteTable table =
-        new RouteTable(survey.inventory, survey.products, wired.planner, survey.transport);
+        new RouteTable(
+            survey.inventory,
+            survey.products,
+            wired.planner,
+            survey.transport,
+            settings.warningPolicy());
     List<MethodPlan> plans = validation.check(wired, table);
     survey.transport.check(report);
     Optional<DeploymentException> failure = validation.failure(wired);
@@ -141,7 +146,7 @@ public final class Deployment {
       event.addDeploymentProblem(failure.get());
       return;
     }
-    report.logWarnings();
+    report.logWarnings(settings.warningPolicy());
     requestContext.start();
     setup.standIns().started(wired.engine);
     application = wired;

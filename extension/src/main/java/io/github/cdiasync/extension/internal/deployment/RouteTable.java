@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.deployment;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes;
@@ -28,10 +29,17 @@ final class RouteTable implements Routes.Table {
   private final Products products;
   private final Planner planner;
   private final Transport transport;
+  private final WarningPolicy policy;
   private final Map<Class<?>, List<Planned>> classes = new ConcurrentHashMap<>();
   private final Map<Site, Route> known = new ConcurrentHashMap<>();
 
-  RouteTable(Inventory inventory, Products products, Planner planner, Transport transport) {
+  RouteTable(
+      Inventory inventory,
+      Products products,
+      Planner planner,
+      Transport transport,
+      WarningPolicy policy) {
+    this.policy = policy.lenient();
     this.transport = transport;
     this.inventory = inventory;
     this.products = products;
@@ -120,14 +128,14 @@ final class RouteTable implements Routes.Table {
         report -> products.declare(type, method, binding, report).flatMap(d -> plan(d, report)));
   }
 
-  private static <T> T orFail(Function<Report, T> planning) {
+  private <T> T orFail(Function<Report, T> planning) {
     Report report = new Report();
     T result = planning.apply(report);
-    Optional<String> failure = report.failure(false);
+    Optional<String> failure = report.failure(policy);
     if (failure.isPresent()) {
       throw new IllegalStateException(failure.get());
     }
-    report.logWarnings();
+    report.logWarnings(policy);
     return result;
   }
 

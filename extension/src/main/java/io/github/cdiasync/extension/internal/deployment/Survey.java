@@ -10,6 +10,7 @@ import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.executors.ResourceFields;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
 import io.github.cdiasync.extension.internal.selfcalls.ServletComponents;
 import io.github.cdiasync.extension.internal.server.Platform;
@@ -133,9 +134,11 @@ public final class Survey {
     } else { // WildFly shows a component that is not a bean only after the validation.
       Report late = new Report();
       servletComponents.check(event.getAnnotatedType(), late);
-      late.failure(settings.get(Key.STRICT))
+      WarningPolicy policy = settings.warningPolicy();
+      late.failure(policy)
           .ifPresentOrElse(
-              text -> event.addDefinitionError(new DeploymentException(text)), late::logWarnings);
+              text -> event.addDefinitionError(new DeploymentException(text)),
+              () -> late.logWarnings(policy));
     }
   }
 

@@ -3,7 +3,7 @@ package io.github.cdiasync.extension.internal.deployment;
 import io.github.cdiasync.extension.internal.executors.PoolChecks;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.internal.engine.MethodPlan;
@@ -45,7 +45,7 @@ record Validation(Survey survey, Settings settings, Report report) {
    * A deployment that fails now never starts, so this is the last chance to name late executors.
    */
   Optional<DeploymentException> failure(Application wired) {
-    if (report.failure(settings.get(Key.STRICT)).isEmpty()) {
+    if (report.failure(settings.warningPolicy()).isEmpty()) {
       return Optional.empty();
     }
     Report unbound = new Report();
@@ -62,7 +62,7 @@ record Validation(Survey survey, Settings settings, Report report) {
 
   private Optional<DeploymentException> failure(String caveat) {
     return report
-        .failure(settings.get(Key.STRICT))
+        .failure(settings.warningPolicy())
         .map(text -> new DeploymentException(text + caveat));
   }
 
@@ -79,7 +79,12 @@ record Validation(Survey survey, Settings settings, Report report) {
   Optional<DeploymentException> earlyFailure(Application partial) {
     check(
         partial,
-        new RouteTable(survey.inventory, survey.products, partial.planner, Transport.NONE));
+        new RouteTable(
+            survey.inventory,
+            survey.products,
+            partial.planner,
+            Transport.NONE,
+            settings.warningPolicy()));
     report.remove(Code.NO_TRANSACTIONS);
     return failure(
         report.has(Code.UNKNOWN_EXECUTOR)
@@ -91,7 +96,7 @@ record Validation(Survey survey, Settings settings, Report report) {
   static void confirmExecutors(Application running) {
     Report unbound = new Report();
     running.executors.settleLateNames(unbound);
-    Optional<String> failure = unbound.failure(false);
+    Optional<String> failure = unbound.failure(WarningPolicy.DEFAULT);
     if (failure.isPresent()) {
       throw new DeploymentException(failure.get());
     }

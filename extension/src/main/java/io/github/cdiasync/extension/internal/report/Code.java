@@ -38,7 +38,15 @@ public enum Code {
   ASYNCHRONOUS_FAILURE_OBSERVER(212),
   LISTED_INTERCEPTOR(213),
   IGNORED_BINDING(214),
-  FORMER_SPRING_BEAN(215);
+  FORMER_SPRING_BEAN(215),
+  IGNORED_EJB_ANNOTATION(216),
+  RUNS_SYNCHRONOUSLY(217),
+  ENDLESS_OBSERVER(218),
+  UNREAD_SETTING(219),
+  AMBIGUOUS_VALUE(220),
+  DIFFERS_FROM_SPRING(221),
+  DOUBTFUL_PARAMETER(222),
+  LIMITED_BROKER(223);
 
   private final int number;
 
@@ -46,8 +54,13 @@ public enum Code {
     this.number = number;
   }
 
-  boolean isWarning() {
+  public boolean isWarning() {
     return number >= 200;
+  }
+
+  /** Whether 1.0.0 had this code. Such a code must not be given to a newly detected mistake. */
+  boolean isOriginal() {
+    return number <= FORMER_SPRING_BEAN.number;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.report;
 
 import io.github.cdiasync.internal.text.Log;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,33 +29,39 @@ public final class Report {
   }
 
   /** The text that fails a deployment, if anything here does. It lists the warnings too. */
-  public Optional<String> failure(boolean strict) {
-    long errors = problems.stream().filter(p -> strict || !p.code().isWarning()).count();
-    if (errors == 0) {
+  public Optional<String> failure(WarningPolicy policy) {
+    List<Problem> shown = shown(policy);
+    List<Problem> errors = shown.stream().filter(policy::fails).toList();
+    if (errors.isEmpty()) {
       return Optional.empty();
     }
-    long warnings = problems.size() - errors;
-    boolean promoted = strict && problems.stream().anyMatch(p -> p.code().isWarning());
+    int warnings = shown.size() - errors.size();
+    boolean promoted = errors.stream().anyMatch(problem -> problem.code().isWarning());
     return Optional.of(
         listing(
-            "cdi-async found "
-                + count(errors, "error")
+            shown,
+            count(errors.size(), "error")
                 + (warnings == 0 ? "" : " and " + count(warnings, "warning"))
-                + (promoted ? " (cdi-async.strict makes every warning an error)" : "")));
+                + (promoted ? " (cdi-async.strict makes warnings errors)" : "")));
   }
 
   /** Logs the problems of a deployment that goes ahead. */
-  public void logWarnings() {
-    if (!problems.isEmpty()) {
-      Log.warn(listing("cdi-async found " + count(problems.size(), "warning")));
+  public void logWarnings(WarningPolicy policy) {
+    List<Problem> shown = shown(policy);
+    if (!shown.isEmpty()) {
+      Log.warn(listing(shown, count(shown.size(), "warning")));
     }
   }
 
-  private String listing(String heading) {
-    return problems.stream()
+  private List<Problem> shown(WarningPolicy policy) {
+    return problems.stream().filter(policy::shows).toList();
+  }
+
+  private static String listing(List<Problem> shown, String found) {
+    return shown.stream()
         .map(Problem::toString)
         .sorted()
-        .collect(Collectors.joining("\n  ", heading + ":\n  ", ""));
+        .collect(Collectors.joining("\n  ", "cdi-async found " + found + ":\n  ", ""));
   }
 
   private static String count(long number, String noun) {

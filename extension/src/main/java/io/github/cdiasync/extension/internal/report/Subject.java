@@ -21,4 +21,13 @@ public record Subject(String name, String location) {
   public static Subject of(String name) {
     return new Subject(name, "");
   }
+
+  /** Whether this is the named class or method, or a method of that class. */
+  boolean isIn(String place) {
+    String wanted = place.replace('$', '.');
+    String own = name.replace('$', '.');
+    return own.equals(wanted)
+        || own.startsWith(wanted + "(")
+        || own.replaceFirst("\\.[^.(]+\\(.*", "").equals(wanted);
+  }
 }

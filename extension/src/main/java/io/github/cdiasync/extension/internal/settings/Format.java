@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.settings;
 
+import io.github.cdiasync.extension.internal.report.Strictness;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +12,15 @@ public interface Format<T> {
   Format<String> TEXT = text -> text;
   Format<Boolean> FLAG = either("true", "false");
   Format<Duration> DURATION = Durations::parse;
+
+  Format<Duration> POSITIVE_DURATION =
+      text -> {
+        Duration duration = Durations.parse(text);
+        if (duration.isZero()) {
+          throw new BadValue("is zero", "Write a duration above zero, such as 30s");
+        }
+        return duration;
+      };
 
   /** A duration above zero, or nothing for no limit. */
   Format<Optional<Duration>> TIME_LIMIT =
@@ -27,8 +37,7 @@ public interface Format<T> {
 
   Format<List<String>> CLASS_NAMES =
       text -> {
-        List<String> names =
-            Arrays.stream(text.split(",")).map(Setting::trim).filter(n -> !n.isEmpty()).toList();
+        List<String> names = items(text);
         if (!names.stream().allMatch(n -> n.matches("[\\p{javaJavaIdentifierPart}.]+"))) {
           throw new BadValue(
               "is not a list of class names", "Write full names with commas between, and no @");
@@ -36,7 +45,24 @@ public interface Format<T> {
         return names;
       };
 
+  Format<Strictness> STRICTNESS =
+      text -> {
+        if (text.equalsIgnoreCase(Strictness.ALL.toString())) {
+          return Strictness.ALL;
+        }
+        try {
+          return FLAG.parse(text) ? Strictness.ORIGINAL : Strictness.NONE;
+        } catch (BadValue bad) {
+          throw new BadValue(bad.why() + " nor all", bad.fix() + ", or all for every warning");
+        }
+      };
+
   T parse(String text) throws BadValue;
+
+  /** The trimmed items of a list with commas between. */
+  static List<String> items(String text) {
+    return Arrays.stream(text.split(",")).map(Setting::trim).filter(n -> !n.isEmpty()).toList();
+  }
 
   static Format<Boolean> either(String yes, String no) {
     return text -> {

@@ -1,5 +1,7 @@
 package io.github.cdiasync.extension.internal.settings;
 
+import io.github.cdiasync.extension.internal.report.Strictness;
+import io.github.cdiasync.extension.internal.report.Suppression;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +19,11 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
   public static final Key<Boolean> EJB_ASYNCHRONOUS = global("ejb-asynchronous", true, Format.FLAG);
   public static final Key<List<String>> ANNOTATIONS =
       global("annotations", List.of(), Format.CLASS_NAMES);
-  public static final Key<Boolean> STRICT = global("strict", false, Format.FLAG);
+  public static final Key<Strictness> STRICT = global("strict", Strictness.NONE, Format.STRICTNESS);
+  public static final Key<List<Suppression>> SUPPRESS =
+      global("suppress", List.of(), Suppressions::parse);
+  public static final Key<Duration> STALL_AFTER =
+      global("stall-after", Duration.ofMinutes(1), Format.POSITIVE_DURATION);
   public static final Key<Boolean> JMX = global("jmx", true, Format.FLAG);
   public static final Key<Boolean> CALL_SITES = global("call-sites", false, Format.FLAG);
 
@@ -46,6 +52,8 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
           EJB_ASYNCHRONOUS,
           ANNOTATIONS,
           STRICT,
+          SUPPRESS,
+          STALL_AFTER,
           CALL_SITES,
           JMX,
           MAX_THREADS,

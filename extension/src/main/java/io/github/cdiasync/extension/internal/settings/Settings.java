@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.settings;
 
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -83,6 +84,10 @@ public final class Settings {
 
   public <T> T get(Key<T> key, String owner) {
     return find(key, owner).flatMap(setting -> parse(key, setting)).orElse(key.fallback());
+  }
+
+  public WarningPolicy warningPolicy() {
+    return new WarningPolicy(get(Key.STRICT), get(Key.SUPPRESS));
   }
 
   /** The value; empty, and reported, if the text is bad. */

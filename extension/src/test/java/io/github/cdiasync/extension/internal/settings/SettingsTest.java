@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Strictness;
+import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -40,7 +42,7 @@ class SettingsTest {
 
   private String problems(Settings settings) {
     settings.reportUnknownKeys();
-    return report.failure(true).orElse("");
+    return report.failure(new WarningPolicy(Strictness.ALL, List.of())).orElse("");
   }
 
   static Stream<byte[]> asPeopleSaveIt() {
@@ -67,7 +69,7 @@ class SettingsTest {
   void fileGivesTheSameResultHoweverItWasSaved(byte[] bytes) throws IOException {
     Settings settings = fromFile(bytes);
 
-    assertThat(settings.get(Key.STRICT)).isTrue();
+    assertThat(settings.get(Key.STRICT)).isEqualTo(Strictness.ORIGINAL);
     assertThat(settings.get(Key.DEFAULT_EXECUTOR)).isEqualTo("büro");
     assertThat(settings.get(Key.SHUTDOWN_TIMEOUT)).hasSeconds(30);
     assertThat(problems(settings)).isEmpty();

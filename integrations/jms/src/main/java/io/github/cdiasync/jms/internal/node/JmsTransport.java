@@ -6,6 +6,7 @@ import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
@@ -179,7 +180,7 @@ public final class JmsTransport implements Transport {
     } catch (RuntimeException failure) {
       Report report = new Report();
       noBroker(explain(failure), report);
-      throw new DeploymentException(report.failure(false).orElseThrow(), failure);
+      throw new DeploymentException(report.failure(WarningPolicy.DEFAULT).orElseThrow(), failure);
     }
   }
 

@@ -4,10 +4,13 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Strictness;
+import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -30,6 +33,6 @@ class DefaultsTest {
     // The connection factory has no default that could be written down.
     assertThat(documented).hasSize(JmsSettings.class.getRecordComponents().length - 1);
     assertThat(read(documented)).isEqualTo(read(Map.of()));
-    assertThat(report.failure(true)).isEmpty();
+    assertThat(report.failure(new WarningPolicy(Strictness.ALL, List.of()))).isEmpty();
   }
 }
