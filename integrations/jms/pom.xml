@@ -149,4 +149,50 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- The JSON-B implementations that servers ship. The tests load each in a class loader of its own. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>mappers</id>
+            <phase>process-test-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.eclipse</groupId>
+                  <artifactId>yasson</artifactId>
+                  <version>3.0.4</version>
+                  <outputDirectory>${project.build.directory}/mappers/servers_yasson</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.johnzon</groupId>
+                  <artifactId>johnzon-core</artifactId>
+                  <version>2.0.2</version>
+                  <outputDirectory>${project.build.directory}/mappers/johnzon</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.johnzon</groupId>
+                  <artifactId>johnzon-mapper</artifactId>
+                  <version>2.0.2</version>
+                  <outputDirectory>${project.build.directory}/mappers/johnzon</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.johnzon</groupId>
+                  <artifactId>johnzon-jsonb</artifactId>
+                  <version>2.0.2</version>
+                  <outputDirectory>${project.build.directory}/mappers/johnzon</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
