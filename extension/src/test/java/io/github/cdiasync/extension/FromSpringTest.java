@@ -128,7 +128,12 @@ class FromSpringTest {
   static class Unported implements AsyncConfigurer, TaskDecorator {
     @Produces
     AsyncUncaughtExceptionHandler handler() {
-      return new AsyncUncaughtExceptionHandler() {};
+      return (failure, method, arguments) -> {};
+    }
+
+    @Override
+    public Runnable decorate(Runnable task) {
+      return task;
     }
 
     @Async
@@ -165,6 +170,11 @@ class FromSpringTest {
 
   @org.springframework.transaction.annotation.Transactional
   static class ForBoth implements TaskDecorator, AsyncTaskDecorator {
+    @Override
+    public Runnable decorate(Runnable task) {
+      return task;
+    }
+
     @Override
     public Runnable decorate(AsyncCall call, Runnable task) {
       return task;

@@ -1,4 +1,0 @@
-package org.springframework.scheduling.annotation;
-
-/** Has the name of Spring's interface, which is matched by name alone. */
-public interface AsyncConfigurer {}
