@@ -59,6 +59,9 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "org.slf4j.., ..internal.context",
+    "org.apache.logging.., ..internal.context",
+    "org.jboss.logging.., ..internal.context",
+    "org.springframework.., nowhere",
     "org.eclipse.microprofile.., ..internal.settings",
     "jakarta.transaction.., ..internal.transactions",
     "jakarta.enterprise.concurrent.., ..internal.[server|concurrency]..",

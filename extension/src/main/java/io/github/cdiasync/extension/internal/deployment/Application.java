@@ -12,7 +12,6 @@ import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.extension.internal.spi.Transport;
-import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
@@ -66,7 +65,7 @@ final class Application {
         new ExecutorResolver(
             beanManager, beans, settings, platform, pools, engine, setup.standIns());
 
-    Supplier<Snapshot> logging = OptionalApi.SLF4J.isPresent() ? Mdc.source() : () -> Snapshot.NONE;
+    Supplier<Snapshot> logging = Mdc.ofAllLibraries();
     RequestScope requestScope =
         settings.get(Key.REQUEST_CONTEXT) ? requestContext : RequestScope.NONE;
     isolation = transactions.isPresent() ? transactions.get() : TransactionIsolation.NONE;

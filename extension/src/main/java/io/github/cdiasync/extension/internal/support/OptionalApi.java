@@ -6,7 +6,9 @@ public enum OptionalApi {
   TRANSACTIONS("jakarta.transaction.TransactionSynchronizationRegistry"),
   CONFIG("org.eclipse.microprofile.config.ConfigProvider"),
   JMX("java.lang.management.ManagementFactory"),
-  SLF4J("org.slf4j.MDC");
+  SLF4J("org.slf4j.MDC"),
+  LOG4J("org.apache.logging.log4j.ThreadContext"),
+  JBOSS_LOGGING("org.jboss.logging.MDC");
 
   private final String sign;
 
