@@ -312,6 +312,7 @@
       </activation>
       <modules>
         <module>integrations/weaver/sample</module>
+        <module>integrations/weaver/kotlin</module>
         <module>examples</module>
         <module>examples/batch</module>
         <module>examples/durable</module>

@@ -378,6 +378,26 @@ class AsyncWeaverTest {
         .contains("app.Shop: where() was called on 'this' during construction");
   }
 
+  @Test
+  void aWarningAtRunTimeCanBeSuppressed() throws Exception {
+    project
+        .settings("cdi-async.suppress=CDIASYNC-210:app.Shop")
+        .source(
+            "app.Shop",
+            """
+            @Dependent public class Shop implements Callable<Object> {
+              Future<Thread> early;
+              public Shop() { List.of(1).forEach(n -> early = where()); }
+              @Async Future<Thread> where() { return completedFuture(Thread.currentThread()); }
+              public Object call() throws Exception { return early.get(); }
+            }
+            """)
+        .compile()
+        .weave();
+
+    assertThat(logOfASynchronousRun()).doesNotContain("CDIASYNC-210");
+  }
+
   private String logOfASynchronousRun(Extension... extensions) throws Exception {
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     StreamHandler handler = new StreamHandler(log, new SimpleFormatter());

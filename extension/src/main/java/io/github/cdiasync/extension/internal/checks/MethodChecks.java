@@ -6,6 +6,8 @@ import io.github.cdiasync.extension.internal.discovery.Mark;
 import io.github.cdiasync.extension.internal.discovery.MarkReader;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.support.Kotlin;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.decorator.Decorator;
 import jakarta.interceptor.Interceptor;
@@ -18,6 +20,7 @@ import java.util.Optional;
 public final class MethodChecks {
   private static final String FAULT_TOLERANCE =
       "org.eclipse.microprofile.faulttolerance.Asynchronous";
+  private static final int UNINTERCEPTABLE = Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL;
 
   private final Declaration declared;
   private final Report report;
@@ -35,8 +38,11 @@ public final class MethodChecks {
    */
   public static boolean check(Optional<String> role, Declaration declared, Report report) {
     MethodChecks checks = new MethodChecks(declared, report);
+    Method method = declared.method();
     if (declared.classLevel() && !declared.hasAsyncReturnType()) {
       checks.staysSynchronous();
+    } else if (Modifier.isFinal(method.getModifiers()) && Kotlin.isGeneratedOverload(method)) {
+      checks.generatedOverload();
     } else {
       role.ifPresentOrElse(checks::callback, checks::returnType);
       checks.modifiers();
@@ -47,18 +53,33 @@ public final class MethodChecks {
 
   private void fail(Code code, String cause, String fix) {
     valid = false;
-    report.add(code, declared.subject(), cause, fix);
-  }
-
-  private String returned() {
-    return declared.method().getReturnType().getSimpleName();
+    // Such an annotation did nothing on a plain bean before this library was added.
+    String optOut =
+        declared.mark().kind() == Mark.Kind.EJB
+            ? ". To leave @"
+                + MarkReader.EJB
+                + " without effect on plain beans, set "
+                + Key.EJB_ASYNCHRONOUS.of("")
+                + "=false"
+            : "";
+    report.add(code, declared.subject(), cause, fix + optOut);
   }
 
   private void staysSynchronous() {
+    Method method = declared.method();
+    String why = "returns " + declared.resolvedReturnType().getSimpleName();
+    String otherwise = "return a CompletionStage";
+    if (Kotlin.isSuspending(method)) {
+      why = "is a suspend function";
+      otherwise = "remove 'suspend'";
+    } else if (declared.canReturnAtOnce()) {
+      why = "returns the type variable " + method.getGenericReturnType();
+      otherwise = "annotate the method itself, or override it";
+    }
     fail(
         Code.STAYS_SYNCHRONOUS,
-        "its class is asynchronous, but it returns " + returned() + ", so it stays synchronous",
-        "Mark it @Async.Exclude if that is meant, or return a CompletionStage");
+        "its class is asynchronous, but it " + why + ", so it stays synchronous",
+        "Mark it @Async.Exclude if that is meant, or " + otherwise);
   }
 
   private void callback(String role) {
@@ -69,25 +90,96 @@ public final class MethodChecks {
   }
 
   private void returnType() {
-    if (!declared.hasAsyncReturnType()) {
+    if (declared.canReturnAtOnce()) {
+      return;
+    }
+    Class<?> returned = declared.resolvedReturnType();
+    if (Kotlin.isSuspending(declared.method())) {
       fail(
           Code.RETURN_TYPE,
-          "it returns " + returned() + ", which a call that returns at once cannot supply",
+          "it is a suspend function, whose caller waits for its result",
+          "Remove 'suspend', and return Unit or a CompletableFuture");
+    } else if (declared.method().getReturnType().getName().equals("kotlin.Unit")) {
+      fail(
+          Code.RETURN_TYPE,
+          "it returns Unit?, which Kotlin does not compile to void",
+          "Give it a block body in place of '=', and no return type");
+    } else {
+      fail(
+          Code.RETURN_TYPE,
+          "it returns "
+              + returned.getSimpleName()
+              + ", which a call that returns at once cannot supply",
           "Return void, Future, CompletableFuture or CompletionStage");
     }
   }
 
-  private void modifiers() {
-    int forbidden =
-        declared.method().getModifiers() & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
-    if (forbidden != 0) {
-      String words = Modifier.toString(forbidden);
-      fail(
-          Code.NOT_INTERCEPTABLE,
-          "it is " + words + ", so CDI cannot intercept it",
-          "Remove '" + words + "'" + (declared.classLevel() ? ", or mark it @Async.Exclude" : ""));
+  /**
+   * An overload from {@code @JvmOverloads} needs no interceptor, since it calls the function that
+   * has one. The container is told to allow the class's final methods, so there must be no others.
+   */
+  private void generatedOverload() {
+    valid = false;
+    Class<?> type = declared.beanClass();
+    for (; type != null && type != Object.class; type = type.getSuperclass()) {
+      for (Method other : type.getDeclaredMethods()) {
+        if ((other.getModifiers() & UNINTERCEPTABLE) == Modifier.FINAL
+            && !other.isSynthetic()
+            && !Kotlin.isGeneratedOverload(other)) {
+          fail(
+              Code.NOT_INTERCEPTABLE,
+              "it comes from @JvmOverloads, which works only if every function of the class is"
+                  + " 'open', and "
+                  + other.getName()
+                  + "() is not",
+              "Mark " + other.getName() + "() 'open', or remove @JvmOverloads");
+        }
+      }
     }
+  }
+
+  private void methodModifiers(int forbidden) {
+    String words = Modifier.toString(forbidden);
+    String fix = "Remove '" + words + "'";
+    if (Kotlin.compiled(declared.method().getDeclaringClass())) {
+      if (Modifier.isStatic(forbidden)) {
+        words = "static";
+        fix = "Move it to the class itself, and mark it 'open'";
+      } else if (Modifier.isPrivate(forbidden)) {
+        words = "private";
+        fix = "Remove 'private', and mark it 'open'";
+      } else {
+        words = "not 'open'";
+        fix = "Mark it 'open'";
+      }
+    }
+    fail(
+        Code.NOT_INTERCEPTABLE,
+        "it is " + words + ", so CDI cannot intercept it",
+        fix + (declared.classLevel() ? ", or mark it @Async.Exclude" : ""));
+  }
+
+  private void finalClass() {
+    String what = "final";
+    String fix = "Remove 'final' from the class";
+    if (Kotlin.compiled(declared.beanClass())) {
+      what = "not 'open'";
+      fix =
+          "Mark the class and its functions 'open', or list its scope annotation in Kotlin's"
+              + " all-open compiler plugin";
+    } else if (declared.beanClass().isRecord()) {
+      what = "a record";
+      fix = "Make it an ordinary class";
+    }
+    fail(Code.NOT_INTERCEPTABLE, "its class is " + what + ", so CDI cannot intercept it", fix);
+  }
+
+  private void modifiers() {
     Method method = declared.method();
+    int forbidden = method.getModifiers() & UNINTERCEPTABLE;
+    if (forbidden != 0) {
+      methodModifiers(forbidden);
+    }
     if ((method.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED | Modifier.PRIVATE)) == 0
         && method.getDeclaringClass().getPackage() != declared.beanClass().getPackage()) {
       fail(
@@ -96,10 +188,7 @@ public final class MethodChecks {
           "Make it protected or public");
     }
     if (Modifier.isFinal(declared.beanClass().getModifiers())) {
-      fail(
-          Code.NOT_INTERCEPTABLE,
-          "its class is final, so CDI cannot intercept it",
-          "Remove 'final' from the class");
+      finalClass();
     }
     if (declared.typeAnnotations().stream()
         .anyMatch(a -> a instanceof Interceptor || a instanceof Decorator)) {

@@ -4,6 +4,7 @@ import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -37,8 +38,21 @@ public record Declaration(
   private static final Set<Class<?>> RETURN_TYPES =
       Set.of(void.class, Future.class, CompletableFuture.class, CompletionStage.class);
 
+  /** Whether the return type, as it is declared, is {@code void} or a future. */
   public boolean hasAsyncReturnType() {
     return RETURN_TYPES.contains(method.getReturnType());
+  }
+
+  /** The return type, with a type variable replaced by what it stands for in the bean's class. */
+  public Class<?> resolvedReturnType() {
+    return method.getGenericReturnType() instanceof TypeVariable<?>
+        ? new Hierarchy(beanClass).returnType(method)
+        : method.getReturnType();
+  }
+
+  /** Whether a call can return at once: the resolved return type is {@code void} or a future. */
+  public boolean canReturnAtOnce() {
+    return hasAsyncReturnType() || RETURN_TYPES.contains(resolvedReturnType());
   }
 
   /** False for a method that a mark on its class catches by the way, such as a getter. */

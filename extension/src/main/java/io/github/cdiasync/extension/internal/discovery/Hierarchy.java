@@ -111,6 +111,13 @@ public final class Hierarchy {
             || method.getDeclaringClass().getPackage() == other.getDeclaringClass().getPackage());
   }
 
+  /**
+   * The method's return type, with a type variable replaced by what it stands for in this class.
+   */
+  Class<?> returnType(Method method) {
+    return erase(method.getGenericReturnType());
+  }
+
   private List<Class<?>> parameters(Method method) {
     return Arrays.stream(method.getGenericParameterTypes()).<Class<?>>map(this::erase).toList();
   }

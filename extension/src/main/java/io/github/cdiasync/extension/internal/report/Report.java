@@ -4,15 +4,25 @@ import io.github.cdiasync.internal.text.Log;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Collects problems, so that a user sees them all at once. */
 public final class Report {
+  private static final int MAX_SHOWN_FOR_A_CODE = 25;
+
   private final Set<Problem> problems = ConcurrentHashMap.newKeySet();
+  private volatile WarningPolicy loggedUnder = WarningPolicy.DEFAULT;
 
   /** Adds a problem. The cause and the fix are sentences without their full stops. */
   public void add(Code code, Subject subject, String cause, String fix) {
+    add(code, subject, cause, () -> fix);
+  }
+
+  /** The same, for a fix that takes time to work out. That is done only if it is shown. */
+  public void add(Code code, Subject subject, String cause, Supplier<String> fix) {
     problems.add(new Problem(code, subject, cause, fix));
   }
 
@@ -47,9 +57,18 @@ public final class Report {
 
   /** Logs the problems of a deployment that goes ahead. */
   public void logWarnings(WarningPolicy policy) {
+    loggedUnder = policy;
     List<Problem> shown = shown(policy);
     if (!shown.isEmpty()) {
       Log.warn(listing(shown, count(shown.size(), "warning")));
+    }
+  }
+
+  /** Logs a warning that is found once this report is out, unless the same policy suppresses it. */
+  public void logLateWarning(Code code, Subject subject, String cause, String fix) {
+    Problem problem = new Problem(code, subject, cause, () -> fix);
+    if (loggedUnder.shows(problem)) {
+      Log.warn(problem.toString());
     }
   }
 
@@ -58,10 +77,23 @@ public final class Report {
   }
 
   private static String listing(List<Problem> shown, String found) {
-    return shown.stream()
-        .map(Problem::toString)
-        .sorted()
-        .collect(Collectors.joining("\n  ", "cdi-async found " + found + ":\n  ", ""));
+    StringBuilder text = new StringBuilder("cdi-async found " + found + ":");
+    shown.stream()
+        .sorted(Problem.ORDER)
+        .collect(Collectors.groupingBy(Problem::code, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (code, all) -> {
+              all.stream()
+                  .limit(MAX_SHOWN_FOR_A_CODE)
+                  .map(Problem::toString)
+                  .sorted()
+                  .forEach(problem -> text.append("\n  ").append(problem));
+              int more = all.size() - MAX_SHOWN_FOR_A_CODE;
+              if (more > 0) {
+                text.append("\n  " + code + ": " + more + " more with this code, not shown.");
+              }
+            });
+    return text.toString();
   }
 
   private static String count(long number, String noun) {

@@ -4,6 +4,10 @@ import io.github.cdiasync.extension.internal.selfcalls.SelfCall.Obstacle;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.Signature;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall.Kind;
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Inject;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -61,7 +65,7 @@ final class BeanCode {
             Method callee = asynchronous.get(resolve(call.callee().key()));
             Obstacle obstacle = callee == null ? null : obstacle(call, construction, linkable);
             if (callee != null && obstacle != null && !isOverriddenAway(type, call)) {
-              found.add(new SelfCall(call, callee, obstacle));
+              found.add(new SelfCall(call, callee, inLifecycle(call, obstacle)));
             }
           }
         });
@@ -78,6 +82,42 @@ final class BeanCode {
       case PLAIN -> early ? Obstacle.IN_CONSTRUCTOR : Obstacle.NOT_WOVEN;
       case WOVEN -> early ? Obstacle.IN_CONSTRUCTOR : linkable ? null : Obstacle.NOT_WOVEN;
     };
+  }
+
+  /** While the container creates or destroys a bean, the usual fix of self-injection fails. */
+  private Obstacle inLifecycle(ThisCall call, Obstacle usual) {
+    if (usual == Obstacle.IN_CONSTRUCTOR) {
+      return usual;
+    }
+    String caller = call.caller().key();
+    if (methodsRunBy(Set.of(PostConstruct.class, Inject.class)).contains(caller)) {
+      return Obstacle.WHILE_CREATED;
+    }
+    return methodsRunBy(Set.of(PreDestroy.class)).contains(caller)
+        ? Obstacle.WHILE_DESTROYED
+        : usual;
+  }
+
+  /** The keys of the methods with one of the annotations, and of those that they call. */
+  private Set<String> methodsRunBy(Set<Class<? extends Annotation>> callbacks) {
+    Set<String> reached = new HashSet<>();
+    for (Class<?> type : callsByType.keySet()) {
+      for (Method method : type.getDeclaredMethods()) {
+        if (callbacks.stream().anyMatch(method::isAnnotationPresent)) {
+          reached.add(Signature.of(method).key());
+        }
+      }
+    }
+    for (int before = 0; before < reached.size(); ) {
+      before = reached.size();
+      for (ThisCall call : calls) {
+        String callee = call.callee().key();
+        if (reached.contains(call.caller().key()) && !asynchronous.containsKey(resolve(callee))) {
+          reached.add(callee);
+        }
+      }
+    }
+    return reached;
   }
 
   private boolean extendsItsOwnMethod(ThisCall call) {

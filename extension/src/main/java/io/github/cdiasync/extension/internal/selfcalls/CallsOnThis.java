@@ -21,6 +21,9 @@ public final class CallsOnThis {
   private final BeanManager beanManager;
   private final Function<Class<?>, List<Method>> asynchronousMethods;
 
+  /** The deployment's report, once it has been checked. It knows which warnings are suppressed. */
+  private volatile Report checkedInto = new Report();
+
   /** Takes the way to find a class's asynchronous methods, once all types are discovered. */
   public CallsOnThis(
       BeanManager beanManager, Function<Class<?>, List<Method>> asynchronousMethods) {
@@ -33,7 +36,8 @@ public final class CallsOnThis {
     Class<T> type = event.getAnnotatedType().getJavaClass();
     if (!asynchronousMethods.apply(type).isEmpty() && isLinkable(type)) {
       Lazy<BeanLink> link = new Lazy<>("the link of " + type.getName(), () -> linkOf(type));
-      event.setInjectionTarget(new LinkingTarget<>(type, event.getInjectionTarget(), link));
+      event.setInjectionTarget(
+          new LinkingTarget<>(type, event.getInjectionTarget(), link, () -> checkedInto));
     }
   }
 
@@ -49,6 +53,7 @@ public final class CallsOnThis {
 
   /** Reports each call on {@code this} that will run an asynchronous method synchronously. */
   public void check(Collection<Class<?>> types, Report report) {
+    checkedInto = report;
     SelfCallDetector detector = new SelfCallDetector();
     for (Class<?> type : types) {
       List<Method> methods = asynchronousMethods.apply(type);

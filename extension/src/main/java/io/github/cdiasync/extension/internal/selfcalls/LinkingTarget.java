@@ -1,10 +1,11 @@
 package io.github.cdiasync.extension.internal.selfcalls;
 
 import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.selfcalls.woven.BeanLink;
 import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
 import io.github.cdiasync.extension.internal.support.BeforeInjection;
-import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.inject.spi.InjectionTarget;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,12 +15,15 @@ import java.util.function.Supplier;
 final class LinkingTarget<T> extends BeforeInjection<T> {
   private final Class<T> type;
   private final Supplier<BeanLink> link;
+  private final Supplier<Report> report;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-  LinkingTarget(Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link) {
+  LinkingTarget(
+      Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link, Supplier<Report> report) {
     super(target);
     this.type = type;
     this.link = link;
+    this.report = report;
   }
 
   @Override
@@ -31,20 +35,22 @@ final class LinkingTarget<T> extends BeforeInjection<T> {
           warnOnce(
               key.substring(0, key.indexOf('('))
                   + "() was called on 'this' during construction, so that call was synchronous"
-                  + " though woven. Fix: Make the call in a @PostConstruct method.");
+                  + " though woven",
+              "Make the call in a @PostConstruct method");
         }
       }
     } else {
       // Not the intercepting subclass: a framework made it, which the deployment could not foresee.
       warnOnce(
           "an instance was made without interceptors, so its calls on 'this' are synchronous though"
-              + " woven. Fix: Move its asynchronous methods to a bean, and inject that.");
+              + " woven",
+          "Move its asynchronous methods to a bean, and inject that");
     }
   }
 
-  private void warnOnce(String text) {
-    if (warned.add(text)) {
-      Log.warn(Code.CALL_ON_THIS + " " + type.getName() + ": " + text);
+  private void warnOnce(String cause, String fix) {
+    if (warned.add(cause)) {
+      report.get().logLateWarning(Code.CALL_ON_THIS, Subject.of(type.getName()), cause, fix);
     }
   }
 }

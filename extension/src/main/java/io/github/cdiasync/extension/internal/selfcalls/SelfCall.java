@@ -4,7 +4,6 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall;
-import io.github.cdiasync.internal.text.Names;
 import java.lang.reflect.Method;
 
 /**
@@ -29,6 +28,15 @@ record SelfCall(ThisCall site, Method callee, Obstacle obstacle) {
         "on 'this' during construction, when nothing is intercepted",
         "Make the call in a @PostConstruct method and compile with cdi-async-weaver, or make it"
             + " from another bean"),
+    WHILE_CREATED(
+        "on 'this' while the bean is being created",
+        "Move the asynchronous method to another bean, or call it from an observer of Startup"
+            + " through an injected reference. Here a reference to the bean itself would create it"
+            + " again, for ever. A plain call on 'this' also works with cdi-async-weaver"),
+    WHILE_DESTROYED(
+        "on 'this' while the bean is being destroyed",
+        "Move the body to a private method, and call that from both places. An asynchronous call"
+            + " would outlive the bean, or be refused because the application has stopped"),
     THROUGH_SUPER(
         "on 'super', which nothing intercepts",
         "Call it through an injected reference, or drop 'super' and compile with"
@@ -56,8 +64,8 @@ record SelfCall(ThisCall site, Method callee, Obstacle obstacle) {
     String name = caller.getMethodName();
     String who = name.equals("<init>") ? "a constructor" : name + "()";
     report.add(
-        Code.CALL_ON_THIS,
-        new Subject(Names.method(beanClass, callee), "at " + caller),
+        site.byKotlinReference() ? Code.RUNS_SYNCHRONOUSLY : Code.CALL_ON_THIS,
+        Subject.of(beanClass, callee, caller),
         who + " calls it " + obstacle.how + ", so that call is synchronous",
         obstacle.fix);
   }

@@ -2,9 +2,9 @@ package io.github.cdiasync.extension.internal.selfcalls;
 
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.Nest;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall;
+import io.github.cdiasync.extension.internal.support.ClassFiles;
 import io.github.cdiasync.internal.text.Log;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.HashMap;
@@ -64,7 +64,7 @@ final class SelfCallDetector {
     if (!nests.containsKey(type)) {
       try {
         String name = type.getName().replace('.', '/');
-        nests.put(type, Optional.of(Nest.read(name, nested -> classFile(type, nested))));
+        nests.put(type, Optional.of(Nest.read(name, nested -> ClassFiles.bytes(type, nested))));
       } catch (IOException | RuntimeException e) {
         passOver(type, e);
       }
@@ -85,12 +85,5 @@ final class SelfCallDetector {
   private void passOver(Class<?> type, Exception cause) {
     nests.put(type, Optional.empty());
     Log.info(type.getName() + " is not checked for calls on 'this': " + cause);
-  }
-
-  private static byte @Nullable [] classFile(Class<?> neighbour, String internalName)
-      throws IOException {
-    try (InputStream in = neighbour.getResourceAsStream('/' + internalName + ".class")) {
-      return in == null ? null : in.readAllBytes();
-    }
   }
 }

@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.selfcalls.bytecode;
 
+import io.github.cdiasync.extension.internal.support.ClassFiles;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 
@@ -23,7 +23,6 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
 public final class Nest {
   private static final int CONSTANT_CLASS = 7;
   private static final int CONSTANT_NAME_AND_TYPE = 12;
-  private static final int MAJOR_VERSION_OFFSET = 6;
 
   private final String host;
   private final List<ClassReader> classes = new ArrayList<>();
@@ -48,7 +47,7 @@ public final class Nest {
       byte[] classFile = source.read(name);
       if (classFile != null) {
         try {
-          nest.add(readerOf(classFile)).stream().filter(seen::add).forEach(unread::add);
+          nest.add(ClassFiles.reader(classFile)).stream().filter(seen::add).forEach(unread::add);
         } catch (RuntimeException e) {
           throw new IOException("The class file of " + name + " is malformed", e);
         }
@@ -100,16 +99,5 @@ public final class Nest {
       }
     }
     return nested;
-  }
-
-  /**
-   * ASM refuses a version newer than itself, though the format seldom changes. Passing every file
-   * off as Java 17's keeps the check working on a JDK released after this library.
-   */
-  private static ClassReader readerOf(byte[] classFile) {
-    byte[] copy = classFile.clone();
-    copy[MAJOR_VERSION_OFFSET] = 0;
-    copy[MAJOR_VERSION_OFFSET + 1] = Opcodes.V17;
-    return new ClassReader(copy);
   }
 }

@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param caller the method that the programmer wrote it in: for a lambda, the one around it
  * @param callee the method called
  * @param kind how it is called
+ * @param byKotlinReference whether {@code this} gets there only through Kotlin's {@code this::m}
  */
-public record ThisCall(Place place, Signature caller, Signature callee, Kind kind) {
+public record ThisCall(
+    Place place, Signature caller, Signature callee, Kind kind, boolean byKotlinReference) {
 
   /**
    * Where an instruction is.
@@ -38,7 +40,7 @@ public record ThisCall(Place place, Signature caller, Signature callee, Kind kin
     SUPER,
     /** A call of a private method, which nothing overrides. */
     PRIVATE,
-    /** The compiler's call from a bridge method to the real one. */
+    /** The compiler's call from a bridge method, or from a Kotlin overload, to the real one. */
     BRIDGE
   }
 }

@@ -5,6 +5,7 @@ import static io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisInter
 
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall.Kind;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.ThisCall.Place;
+import io.github.cdiasync.extension.internal.support.Kotlin;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -34,13 +35,16 @@ import org.objectweb.asm.tree.analysis.Frame;
  * <p>It starts as the receiver of the host's instance methods and in inner classes' outer fields.
  * From there it spreads to each parameter and each final field in the nest that it is handed to,
  * until nothing changes. That one rule covers lambdas, captured variables, accessors and helpers,
- * whichever compiler made them. Other fields are not followed: injection may overwrite them.
+ * whichever compiler made them. Other fields are not followed: injection may overwrite them. A
+ * Kotlin function reference keeps its receiver in a field of its superclass, which is followed
+ * last.
  */
 final class ThisFlow {
   private final Map<MethodId, Body> bodies = new LinkedHashMap<>();
   private final Set<String> finalFields = new HashSet<>();
   private final Set<String> fieldsHoldingThis = new HashSet<>();
   private final Set<Body> stale = new LinkedHashSet<>();
+  private final Set<String> kotlinReceivers = new HashSet<>();
 
   ThisFlow(String host, List<ClassNode> classes) {
     for (ClassNode type : classes) {
@@ -56,24 +60,43 @@ final class ThisFlow {
         Body body = new Body(type, method);
         body.slotsHoldingThis.set(0, type.name.equals(host) && !body.is(Opcodes.ACC_STATIC));
         bodies.put(new MethodId(type.name, body.signature), body);
+        if (Kotlin.isFunctionReference(type) && type.outerMethod != null) {
+          Signature around = new Signature(type.outerMethod, type.outerMethodDesc);
+          body.madeFor = bodies.get(new MethodId(type.outerClass, around));
+        }
       }
     }
   }
 
   List<ThisCall> calls() throws AnalyzerException {
+    spread();
+    Set<Place> direct = new HashSet<>();
+    bodies.values().forEach(body -> body.found.forEach(found -> direct.add(found.place)));
+    while (fieldsHoldingThis.addAll(kotlinReceivers)) {
+      spread();
+    }
+    List<ThisCall> calls = new ArrayList<>();
+    for (Body body : bodies.values()) {
+      for (Found found : body.found) {
+        calls.add(
+            new ThisCall(
+                found.place,
+                body.asWritten(),
+                found.callee,
+                found.kind,
+                !direct.contains(found.place)));
+      }
+    }
+    return List.copyOf(calls);
+  }
+
+  private void spread() throws AnalyzerException {
     stale.addAll(bodies.values());
     while (!stale.isEmpty()) {
       Body next = stale.iterator().next();
       stale.remove(next);
       analyze(next);
     }
-    List<ThisCall> calls = new ArrayList<>();
-    for (Body body : bodies.values()) {
-      for (Found found : body.found) {
-        calls.add(new ThisCall(found.place, body.asWritten(), found.callee, found.kind));
-      }
-    }
-    return List.copyOf(calls);
   }
 
   private void analyze(Body body) throws AnalyzerException {
@@ -114,6 +137,21 @@ final class ThisFlow {
 
   private void followCall(Body body, Place place, Invocation call, Frame<BasicValue> frame) {
     int first = frame.getStackSize() - call.operands();
+    if (body.isKotlinOverload) {
+      // It is final, so its this is whatever its caller had: the client proxy, for one.
+      if (call.method().name().equals(body.method.name + Kotlin.DEFAULTS)) {
+        String written = Kotlin.descriptorBehind(call.method().descriptor());
+        body.found.add(new Found(place, new Signature(body.method.name, written), Kind.BRIDGE));
+      }
+      return;
+    }
+    if (Kotlin.isFunctionReference(body.type) && call.owner().equals(body.type.superName)) {
+      for (int operand = first; operand < frame.getStackSize(); operand++) {
+        if (frame.getStack(operand) == THIS) {
+          kotlinReceivers.add(fieldId(body.type.name, Kotlin.RECEIVER));
+        }
+      }
+    }
     Body target = bodies.get(new MethodId(call.owner(), call.method()));
     if (target != null) {
       target.noteUseBy(body);
@@ -149,6 +187,7 @@ final class ThisFlow {
     final ClassNode type;
     final MethodNode method;
     final Signature signature;
+    final boolean isKotlinOverload;
     final BitSet slotsHoldingThis = new BitSet();
     final List<Found> found = new ArrayList<>();
     private @Nullable Body madeFor;
@@ -157,6 +196,7 @@ final class ThisFlow {
       this.type = type;
       this.method = method;
       this.signature = new Signature(method.name, method.desc);
+      this.isKotlinOverload = Kotlin.isGeneratedOverload(type, method);
     }
 
     boolean is(int flag) {
