@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.executors;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Nearest;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.ShortList;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
@@ -14,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 
 /**
  * Says why a search found no executor, and what to do. Each method returns that search's result.
@@ -42,7 +43,9 @@ record Complaints(
     return fail(
         Code.NOT_A_QUALIFIER,
         "its qualifier, " + type.getName() + ", is not a CDI qualifier",
-        "Annotate that type with @Qualifier and @Retention(RUNTIME)");
+        SpringExecutors.isQualifier(type)
+            ? "Annotate that type with @jakarta.inject.Qualifier. Spring's has no effect in CDI"
+            : "Annotate that type with @Qualifier and @Retention(RUNTIME)");
   }
 
   Optional<Destination> noBean(ExecutorChoice choice) {
@@ -61,7 +64,7 @@ record Complaints(
             + wanted
             + source
             + ": "
-            + found.stream().map(ExecutorBeans::describe).collect(Collectors.joining(", ")),
+            + ShortList.of(found, ExecutorBeans::describe),
         "Give each its own name or qualifier, or make one an alternative");
   }
 
@@ -70,6 +73,9 @@ record Complaints(
   }
 
   Optional<Destination> unbound(String jndiName, Optional<Object> instead) {
+    if (SpringExecutors.isExpression(jndiName)) {
+      return expression(jndiName);
+    }
     return fail(
         Code.UNKNOWN_EXECUTOR,
         missing(jndiName)
@@ -83,7 +89,14 @@ record Complaints(
   }
 
   Optional<Destination> unknown(String name, List<String> jndiNames) {
-    String nearest = Nearest.to(name, knownNames()).orElseThrow();
+    if (SpringExecutors.isExpression(name)) {
+      return expression(name);
+    }
+    for (Bean<?> bean : beans.all()) {
+      if (SpringExecutors.qualifies(bean.getBeanClass(), name)) {
+        return springQualifier(name, bean.getBeanClass());
+      }
+    }
     return fail(
         Code.UNKNOWN_EXECUTOR,
         "there is no executor named "
@@ -91,12 +104,36 @@ record Complaints(
             + source
             + (platform.isStandalone() ? "" : ", also not in JNDI at " + jndiNames)
             + known(),
-        "Correct the name (the nearest is "
-            + Names.quote(nearest)
-            + "), declare an Executor bean with that name in @Named, or set "
-            + Names.quote(Key.MAX_THREADS.of(name))
-            + " to get a pool"
-            + inATest("executors"));
+        () ->
+            "Correct the name (the nearest is "
+                + Names.quote(Nearest.to(name, knownNames()).orElseThrow())
+                + "), declare an Executor bean with that name in @Named, or set "
+                + Names.quote(Key.MAX_THREADS.of(name))
+                + " to get a pool"
+                + inATest("executors"));
+  }
+
+  private Optional<Destination> expression(String name) {
+    return fail(
+        Code.UNKNOWN_EXECUTOR,
+        "the executor name "
+            + Names.quote(name)
+            + source
+            + " is a Spring expression, which cdi-async does not evaluate"
+            + known(),
+        "Write the name itself, or read it from a setting with ${key} or ${key:default}");
+  }
+
+  private Optional<Destination> springQualifier(String name, Class<?> declarer) {
+    return fail(
+        Code.UNKNOWN_EXECUTOR,
+        "there is no executor named "
+            + Names.quote(name)
+            + source
+            + ". A bean from "
+            + declarer.getName()
+            + " has that name in Spring's @Qualifier, which CDI does not read",
+        "Replace that annotation with @jakarta.inject.Named");
   }
 
   private String inATest(String member) {
@@ -116,12 +153,14 @@ record Complaints(
   }
 
   private String known() {
-    return knownNames().stream()
-        .map(Names::quote)
-        .collect(Collectors.joining(", ", ". Known executors: ", ""));
+    return ". Known executors: " + ShortList.of(knownNames(), Names::quote);
   }
 
   private Optional<Destination> fail(Code code, String cause, String fix) {
+    return fail(code, cause, () -> fix);
+  }
+
+  private Optional<Destination> fail(Code code, String cause, Supplier<String> fix) {
     report.add(code, subject, cause, fix);
     return Optional.empty();
   }

@@ -28,6 +28,10 @@ final class Destinations {
     return known.computeIfAbsent(key, unused -> unshared(name, executor));
   }
 
+  boolean isOf(Object key, Destination destination) {
+    return known.get(key) == destination;
+  }
+
   Destination inJndi(String name, List<String> jndiNames, Supplier<Executor> executor) {
     return of(List.of(name, jndiNames), name, executor);
   }

@@ -10,8 +10,10 @@ import jakarta.enterprise.util.Nonbinding;
 import jakarta.inject.Named;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -51,6 +53,21 @@ final class ExecutorBeans {
   private static boolean isDefaultManaged(Bean<?> bean) {
     return bean.getQualifiers().contains(Default.Literal.INSTANCE)
         && bean.getTypes().stream().anyMatch(type -> type.getTypeName().equals(MANAGED));
+  }
+
+  /** The beans that have Spring's type {@code TaskExecutor}. */
+  List<Bean<?>> taskExecutors() {
+    return nearest(bean -> Reflection.isA(typeOf(bean), SpringExecutors.TASK_EXECUTOR));
+  }
+
+  /** The most specific of the bean's types that is an {@code Executor}. */
+  static Class<?> typeOf(Bean<?> bean) {
+    Class<?> found = Executor.class;
+    for (Type type : bean.getTypes()) {
+      Class<?> raw = Reflection.rawType(type);
+      found = found.isAssignableFrom(raw) ? raw : found;
+    }
+    return found;
   }
 
   /** In an EAR a module's own bean hides another module's. */

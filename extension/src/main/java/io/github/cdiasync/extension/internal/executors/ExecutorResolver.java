@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
 import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.server.Platform;
@@ -74,6 +75,19 @@ public final class ExecutorResolver {
     jndi.settleLateNames(report);
   }
 
+  /** A producer's type may hide its executor's class, which is then checked at first use. */
+  private Executor create(Bean<?> bean) {
+    Executor executor = catalog.instance(bean, Executor.class);
+    Report atDeployment = new Report();
+    SpringExecutors.checkSubmit(ExecutorBeans.typeOf(bean), atDeployment);
+    if (!atDeployment.has(Code.DIFFERS_FROM_SPRING)) {
+      Report late = new Report();
+      SpringExecutors.checkSubmit(executor.getClass(), late);
+      late.logWarnings(settings.warningPolicy());
+    }
+    return executor;
+  }
+
   private final class Search {
     private final ExecutorBeans beans;
     private Complaints complaints;
@@ -127,10 +141,28 @@ public final class ExecutorResolver {
     private Optional<Destination> byDefault() {
       Optional<Setting> chosen = settings.find(Key.DEFAULT_EXECUTOR, "");
       if (chosen.isEmpty()) {
-        return implicitDefault();
+        Optional<Destination> found = implicitDefault();
+        found.ifPresent(this::compareWithSpringsDefault);
+        return found;
       }
       complaints = complaints.citing(chosen.get());
       return byName(chosen.get().text(), this::implicitDefault);
+    }
+
+    private void compareWithSpringsDefault(Destination ours) {
+      List<Bean<?>> candidates = beans.taskExecutors();
+      if (!candidates.isEmpty() && !pools.configured().contains(Pools.DEFAULT)) {
+        catalog
+            .choose(candidates)
+            .filter(springs -> !destinations.isOf(springs, ours))
+            .ifPresent(
+                springs ->
+                    SpringExecutors.notTheDefault(
+                        springs.getBeanClass(),
+                        ExecutorBeans.nameOf(springs),
+                        ours.name(),
+                        complaints.report()));
+      }
     }
 
     private Optional<Destination> implicitDefault() {
@@ -170,9 +202,8 @@ public final class ExecutorResolver {
         return complaints.ambiguous(found, wanted);
       }
       Bean<?> bean = chosen.get();
-      return Optional.of(
-          destinations.of(
-              bean, ExecutorBeans.label(bean), () -> catalog.instance(bean, Executor.class)));
+      SpringExecutors.checkSubmit(ExecutorBeans.typeOf(bean), complaints.report());
+      return Optional.of(destinations.of(bean, ExecutorBeans.label(bean), () -> create(bean)));
     }
   }
 }

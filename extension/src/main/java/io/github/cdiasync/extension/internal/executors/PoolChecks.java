@@ -9,7 +9,6 @@ import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.inject.spi.Bean;
-import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -83,17 +82,16 @@ public record PoolChecks(Settings settings, Pools pools, BeanCatalog beans, Set<
   }
 
   private void unused(String name, Set<String> wanted, Report report) {
-    Set<String> others = new HashSet<>(wanted);
-    others.remove(name);
     report.add(
         Code.UNUSED_POOL,
         settings.ofExecutor(name).get(0).subject(),
         "no method runs on a pool named " + Names.quote(name) + ", and nothing injects it",
-        "Remove its settings, name it in "
-            + Key.DEFAULT_EXECUTOR.of("")
-            + ", or correct the name"
-            + Nearest.to(name, others)
-                .map(n -> ". The nearest in use is " + Names.quote(n))
-                .orElse(""));
+        () ->
+            "Remove its settings, name it in "
+                + Key.DEFAULT_EXECUTOR.of("")
+                + ", or correct the name"
+                + Nearest.to(name, wanted.stream().filter(other -> !other.equals(name)).toList())
+                    .map(n -> ". The nearest in use is " + Names.quote(n))
+                    .orElse(""));
   }
 }
