@@ -9,10 +9,13 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.support.Kotlin;
 import io.github.cdiasync.extension.internal.support.Reflection;
-import jakarta.decorator.Decorator;
-import jakarta.interceptor.Interceptor;
+import jakarta.annotation.PreDestroy;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Disposes;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,7 +23,6 @@ import java.util.Optional;
 public final class MethodChecks {
   private static final String FAULT_TOLERANCE =
       "org.eclipse.microprofile.faulttolerance.Asynchronous";
-  private static final int UNINTERCEPTABLE = Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL;
 
   private final Declaration declared;
   private final Report report;
@@ -38,14 +40,18 @@ public final class MethodChecks {
    */
   public static boolean check(Optional<String> role, Declaration declared, Report report) {
     MethodChecks checks = new MethodChecks(declared, report);
+    ModifierChecks modifiers =
+        new ModifierChecks(
+            declared, (cause, fix) -> checks.fail(Code.NOT_INTERCEPTABLE, cause, fix));
     Method method = declared.method();
     if (declared.classLevel() && !declared.hasAsyncReturnType()) {
       checks.staysSynchronous();
     } else if (Modifier.isFinal(method.getModifiers()) && Kotlin.isGeneratedOverload(method)) {
-      checks.generatedOverload();
+      checks.valid = false; // It calls the function that gets the interceptor.
+      modifiers.checkGeneratedOverload();
     } else {
       role.ifPresentOrElse(checks::callback, checks::returnType);
-      checks.modifiers();
+      modifiers.check();
       checks.otherAnnotations();
     }
     return checks.valid;
@@ -86,7 +92,24 @@ public final class MethodChecks {
     fail(
         Code.CONTAINER_CALLBACK,
         "it is " + role + ", which the container must see finish, so it cannot be asynchronous",
-        "Move the slow work to an asynchronous method of another bean, and call that");
+        callbackFix());
+  }
+
+  private String callbackFix() {
+    if (hasParameterWith(Observes.class)) {
+      return "Keep the observer synchronous, and do the work in it. An asynchronous call from there"
+          + " would start a request context and notify it again, or come after the shutdown";
+    }
+    String fix = "Move the slow work to an asynchronous method of another bean, and call that";
+    return hasParameterWith(Disposes.class)
+            || declared.method().isAnnotationPresent(PreDestroy.class)
+        ? fix + ". Such a call is refused once the application stops, so then do the work in place"
+        : fix;
+  }
+
+  private boolean hasParameterWith(Class<? extends Annotation> annotation) {
+    return Arrays.stream(declared.method().getParameters())
+        .anyMatch(parameter -> parameter.isAnnotationPresent(annotation));
   }
 
   private void returnType() {
@@ -114,91 +137,6 @@ public final class MethodChecks {
     }
   }
 
-  /**
-   * An overload from {@code @JvmOverloads} needs no interceptor, since it calls the function that
-   * has one. The container is told to allow the class's final methods, so there must be no others.
-   */
-  private void generatedOverload() {
-    valid = false;
-    Class<?> type = declared.beanClass();
-    for (; type != null && type != Object.class; type = type.getSuperclass()) {
-      for (Method other : type.getDeclaredMethods()) {
-        if ((other.getModifiers() & UNINTERCEPTABLE) == Modifier.FINAL
-            && !other.isSynthetic()
-            && !Kotlin.isGeneratedOverload(other)) {
-          fail(
-              Code.NOT_INTERCEPTABLE,
-              "it comes from @JvmOverloads, which works only if every function of the class is"
-                  + " 'open', and "
-                  + other.getName()
-                  + "() is not",
-              "Mark " + other.getName() + "() 'open', or remove @JvmOverloads");
-        }
-      }
-    }
-  }
-
-  private void methodModifiers(int forbidden) {
-    String words = Modifier.toString(forbidden);
-    String fix = "Remove '" + words + "'";
-    if (Kotlin.compiled(declared.method().getDeclaringClass())) {
-      if (Modifier.isStatic(forbidden)) {
-        words = "static";
-        fix = "Move it to the class itself, and mark it 'open'";
-      } else if (Modifier.isPrivate(forbidden)) {
-        words = "private";
-        fix = "Remove 'private', and mark it 'open'";
-      } else {
-        words = "not 'open'";
-        fix = "Mark it 'open'";
-      }
-    }
-    fail(
-        Code.NOT_INTERCEPTABLE,
-        "it is " + words + ", so CDI cannot intercept it",
-        fix + (declared.classLevel() ? ", or mark it @Async.Exclude" : ""));
-  }
-
-  private void finalClass() {
-    String what = "final";
-    String fix = "Remove 'final' from the class";
-    if (Kotlin.compiled(declared.beanClass())) {
-      what = "not 'open'";
-      fix =
-          "Mark the class and its functions 'open', or list its scope annotation in Kotlin's"
-              + " all-open compiler plugin";
-    } else if (declared.beanClass().isRecord()) {
-      what = "a record";
-      fix = "Make it an ordinary class";
-    }
-    fail(Code.NOT_INTERCEPTABLE, "its class is " + what + ", so CDI cannot intercept it", fix);
-  }
-
-  private void modifiers() {
-    Method method = declared.method();
-    int forbidden = method.getModifiers() & UNINTERCEPTABLE;
-    if (forbidden != 0) {
-      methodModifiers(forbidden);
-    }
-    if ((method.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED | Modifier.PRIVATE)) == 0
-        && method.getDeclaringClass().getPackage() != declared.beanClass().getPackage()) {
-      fail(
-          Code.NOT_INTERCEPTABLE,
-          "it is package-private and comes from another package, so CDI cannot intercept it",
-          "Make it protected or public");
-    }
-    if (Modifier.isFinal(declared.beanClass().getModifiers())) {
-      finalClass();
-    }
-    if (declared.typeAnnotations().stream()
-        .anyMatch(a -> a instanceof Interceptor || a instanceof Decorator)) {
-      fail(
-          Code.NOT_INTERCEPTABLE,
-          "its class is an interceptor or a decorator, which CDI does not intercept",
-          "Annotate the bean's own method instead");
-    }
-  }
-
   private void otherAnnotations() {
     Mark mark = declared.mark();
     boolean concurrency = mark.kind() == Mark.Kind.CONCURRENCY;
@@ -223,7 +161,7 @@ public final class MethodChecks {
       fail(
           Code.MANDATORY_TRANSACTION,
           "it is @Transactional(MANDATORY), and a worker never has its caller's transaction",
-          "Use plain @Transactional, with afterCommit = true to wait for the caller's commit");
+          "Use plain @Transactional, with @Async(afterCommit = true) to wait for the caller's commit");
     }
     if (!mark.contradiction().isEmpty()) {
       fail(

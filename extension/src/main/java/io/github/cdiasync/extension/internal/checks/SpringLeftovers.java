@@ -20,7 +20,8 @@ public final class SpringLeftovers {
           DECORATOR,
           "Implement AsyncTaskDecorator instead",
           "org.springframework.scheduling.annotation.AsyncConfigurer",
-          "Produce its executor as a bean named taskExecutor, and observe AsyncFailure",
+          "Produce its executor as a bean named taskExecutor, observe AsyncFailure, and stop"
+              + " implementing AsyncConfigurer",
           "org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler",
           "Observe AsyncFailure instead");
 

@@ -65,7 +65,7 @@ record Complaints(
             + source
             + ": "
             + ShortList.of(found, ExecutorBeans::describe),
-        "Give each its own name or qualifier, or make one an alternative");
+        "Give each its own name or qualifier, or select one with @Alternative and @Priority");
   }
 
   String missing(String jndiName) {
@@ -82,10 +82,18 @@ record Complaints(
             + instead.map(other -> ", which holds a " + other.getClass().getName()).orElse("")
             + known(),
         platform.isStandalone()
-            ? "Declare it with @ManagedExecutorDefinition, or use a short name and map that with "
-                + Key.JNDI.of("NAME")
-                + " on servers"
+            ? withoutAServer(jndiName)
             : "Create the executor on the server, or correct the name");
+  }
+
+  private static String withoutAServer(String jndiName) {
+    boolean definable = jndiName.matches("java:(comp|module|app|global)/.+");
+    return (definable ? "Declare it with @ManagedExecutorDefinition, or use" : "Use")
+        + " a short name. For that, set "
+        + Names.quote(Key.MAX_THREADS.of("NAME"))
+        + " here, and "
+        + Names.quote(Key.JNDI.of("NAME"))
+        + " only on servers";
   }
 
   Optional<Destination> unknown(String name, List<String> jndiNames) {
