@@ -97,7 +97,13 @@ record Instruments(
   /** Follows the global instance, which a program may set after its container has started. */
   private static final class Global implements Supplier<Instruments> {
     private volatile @Nullable Known known;
-    private volatile boolean olderApi;
+
+    /** Only {@code get()} starts an SDK that was told to configure itself. */
+    private volatile boolean needsGet =
+        Boolean.parseBoolean(
+            System.getProperty(
+                "otel.java.global-autoconfigure.enabled",
+                System.getenv("OTEL_JAVA_GLOBAL_AUTOCONFIGURE_ENABLED")));
 
     @Override
     public Instruments get() {
@@ -112,11 +118,11 @@ record Instruments(
 
     /** Avoids {@code get()} where it can: after that, the program could never set an instance. */
     private OpenTelemetry current() {
-      if (!olderApi) {
+      if (!needsGet) {
         try {
           return GlobalOpenTelemetry.getOrNoop();
-        } catch (NoSuchMethodError missing) {
-          olderApi = true;
+        } catch (NoSuchMethodError olderApi) {
+          needsGet = true;
         }
       }
       return GlobalOpenTelemetry.get();

@@ -8,9 +8,12 @@ import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.extension.AsyncExtension;
 import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.sdk.trace.ReadableSpan;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Produces;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jboss.weld.environment.se.Weld;
 import org.jboss.weld.environment.se.WeldContainer;
@@ -22,6 +25,11 @@ class SourceChoiceTest {
     @Async
     CompletableFuture<String> greet() {
       return completedFuture("hello");
+    }
+
+    @Async
+    CompletableFuture<Span> span() {
+      return completedFuture(Span.current());
     }
   }
 
@@ -63,6 +71,49 @@ class SourceChoiceTest {
     } finally {
       GlobalOpenTelemetry.resetForTest();
     }
+  }
+
+  /** Runs the test with the SDK's automatic configuration on, and with spans only logged. */
+  private static void withAutoConfiguration(Runnable test) {
+    Map<String, String> properties =
+        Map.of(
+            "otel.java.global-autoconfigure.enabled", "true",
+            "otel.traces.exporter", "console",
+            "otel.metrics.exporter", "none",
+            "otel.logs.exporter", "none");
+    properties.forEach(System::setProperty);
+    try {
+      test.run();
+    } finally {
+      properties.keySet().forEach(System::clearProperty);
+      GlobalOpenTelemetry.resetForTest();
+    }
+  }
+
+  @Test
+  void globalInstanceConfiguresItselfIfThatIsSwitchedOn() {
+    withAutoConfiguration(
+        () -> {
+          try (WeldContainer container = start()) {
+            assertThat(container.select(Greeter.class).get().span().join())
+                .isInstanceOfSatisfying(
+                    ReadableSpan.class,
+                    span -> assertThat(span.getName()).isEqualTo("Greeter.span"));
+          }
+        });
+  }
+
+  @Test
+  void automaticConfigurationLeavesTheGlobalInstanceAloneIfThereIsABean() {
+    withAutoConfiguration(
+        () -> {
+          try (WeldContainer container = start(Sdk.class)) {
+            greet(container);
+
+            assertThat(container.select(Sdk.class).get().spans.getFinishedSpanItems()).hasSize(1);
+            assertThat(GlobalOpenTelemetry.isSet()).isFalse();
+          }
+        });
   }
 
   @Test
