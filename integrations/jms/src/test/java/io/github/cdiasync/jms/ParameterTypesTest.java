@@ -4,19 +4,25 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.cdiasync.jms.internal.format.Arguments;
 import io.github.cdiasync.jms.internal.format.Envelope;
 import io.github.cdiasync.jms.internal.format.Envelopes;
+import io.github.cdiasync.jms.internal.format.ParameterCheck;
 import io.github.cdiasync.jms.internal.format.RoundTrip;
 import io.github.cdiasync.jms.internal.format.Unreadable;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
+import jakarta.json.JsonValue;
 import jakarta.json.bind.adapter.JsonbAdapter;
 import jakarta.json.bind.annotation.JsonbCreator;
+import jakarta.json.bind.annotation.JsonbDateFormat;
+import jakarta.json.bind.annotation.JsonbNumberFormat;
 import jakarta.json.bind.annotation.JsonbProperty;
 import jakarta.json.bind.annotation.JsonbSubtype;
+import jakarta.json.bind.annotation.JsonbTransient;
 import jakarta.json.bind.annotation.JsonbTypeAdapter;
 import jakarta.json.bind.annotation.JsonbTypeInfo;
 import java.lang.reflect.Field;
@@ -224,21 +230,61 @@ public class ParameterTypesTest {
     return Arrays.stream(Accepted.class.getDeclaredFields()).map(Field::getName);
   }
 
+  /** Makes a call as {@code Codec} does, and returns the argument as a node reads it. */
+  private static Object send(Arguments arguments, Envelopes envelopes, Type type, Object argument)
+      throws Unreadable {
+    List<Type> types = List.of(type);
+    Object[] sent = {argument};
+    var call =
+        new Envelope("id", "m", arguments.write("m", types, sent), Map.of(), Map.of(), false);
+    new RoundTrip(envelopes, arguments).check("m", call, types, sent);
+    return arguments.read(types, envelopes.read(envelopes.write(call)).arguments())[0];
+  }
+
+  private static void assertArrives(Mapper mapper, String name) throws Exception {
+    Field field = Accepted.class.getDeclaredField(name);
+    Object[] sent = {field.get(new Accepted())};
+    Arguments arguments = mapper.use(() -> new Arguments(10_000));
+
+    Object[] arrived = {
+      send(arguments, mapper.use(Envelopes::new), field.getGenericType(), sent[0])
+    };
+
+    assertThat(arrived)
+        .as(name)
+        .usingRecursiveComparison()
+        .withEqualsForType(JsonObject::equals, JsonObject.class)
+        .isEqualTo(sent);
+    assertThat(mapper.use(() -> ParameterCheck.doubt(field.getGenericType()))).isEmpty();
+  }
+
   @ParameterizedTest
   @MethodSource("accepted")
   void comesBackAsItWentIn(String name) throws Exception {
-    Field field = Accepted.class.getDeclaredField(name);
-    List<Type> types = List.of(field.getGenericType());
-    Object[] sent = {field.get(new Accepted())};
-    Envelopes envelopes = new Envelopes();
+    assertThat(ParameterCheck.obstacle(Accepted.class.getDeclaredField(name).getGenericType()))
+        .isEmpty();
+    assertArrives(Mapper.NEWEST_YASSON, name);
+  }
 
-    String message =
-        envelopes.write(
-            new Envelope("id", "m", ARGUMENTS.write("m", types, sent), Map.of(), Map.of(), false));
-    Object[] arrived = ARGUMENTS.read(types, envelopes.read(message).arguments());
+  /** The names of the values that are refused at the call. All others must arrive. */
+  private static List<String> refusedBy(Mapper mapper) throws Exception {
+    List<String> refused = new ArrayList<>();
+    for (String name : accepted().toList()) {
+      try {
+        assertArrives(mapper, name);
+      } catch (IllegalArgumentException refusal) {
+        assertThat(refusal).hasMessageStartingWith("m was not sent");
+        refused.add(name);
+      }
+    }
+    return refused;
+  }
 
-    assertThat(RoundTrip.obstacle(types.get(0))).isEmpty();
-    assertThat(arrived).usingRecursiveComparison().isEqualTo(sent);
+  @Test
+  void otherMappersBringEachValueBackOrItIsRefused() throws Exception {
+    assertThat(refusedBy(Mapper.SERVERS_YASSON)).containsExactly("generic");
+    assertThat(refusedBy(Mapper.JOHNZON))
+        .containsExactly("zone", "generic", "adapted", "adaptedInside");
   }
 
   /** As when a parameter's type is changed while calls wait. Yasson alone takes each of them. */
@@ -400,7 +446,7 @@ public class ParameterTypesTest {
     "deep, Box holds what cannot: java.lang.Object does not say which class"
   })
   void isRefusedWithTheReason(String name, String reason) throws Exception {
-    assertThat(RoundTrip.obstacle(Refused.class.getDeclaredField(name).getGenericType()))
+    assertThat(ParameterCheck.obstacle(Refused.class.getDeclaredField(name).getGenericType()))
         .hasValueSatisfying(why -> assertThat(why).contains(reason));
   }
 
@@ -427,7 +473,7 @@ public class ParameterTypesTest {
     assertThat(ids.isImplicit()).isTrue();
     assumeTrue(ids.getParameterizedType() == List.class, "this JVM shows the types");
 
-    assertThat(RoundTrip.obstacle(compact))
+    assertThat(ParameterCheck.obstacle(compact))
         .hasValueSatisfying(why -> assertThat(why).contains("what ids holds", "compact"));
   }
 
@@ -442,8 +488,120 @@ public class ParameterTypesTest {
     public int extra;
   }
 
-  private static void write(Type type, Object argument) {
-    ARGUMENTS.write("m", List.of(type), new Object[] {argument});
+  private static void write(Type type, Object argument) throws Unreadable {
+    send(new Arguments(1_000_000), new Envelopes(), type, argument);
+  }
+
+  @JsonbDateFormat("yyyy-MM-dd HH:mm")
+  public static class Rounded {
+    public LocalDateTime at = LocalDateTime.ofInstant(NOW, ZoneOffset.UTC);
+
+    @JsonbNumberFormat(value = "0.0", locale = "en")
+    public double share = 1.0 / 3;
+
+    @JsonbTransient public String session;
+  }
+
+  public static class Lenient {
+    private List<String> tags;
+
+    public List<String> getTags() {
+      return tags == null ? List.of() : tags;
+    }
+
+    public void setTags(List<String> tags) {
+      this.tags = tags;
+    }
+  }
+
+  /** Equal by its id alone, as entities are. */
+  public static class Entity {
+    public long id;
+    public String owner;
+
+    protected void setOwner(String owner) {
+      this.owner = owner;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Entity that && id == that.id;
+    }
+
+    @Override
+    public int hashCode() {
+      return Long.hashCode(id);
+    }
+  }
+
+  /** Values whose copies differ from them, and lack nothing that the application wants. */
+  static class Harmless {
+    double negativeZero = -0.0;
+    float[] negativeZeros = {-0f};
+    Optional<String> nullOptional = null;
+    Date timestamp = new java.sql.Timestamp(1234567);
+    JsonValue jsonNull = JsonValue.NULL;
+    Collection<String> setAsList = Set.of("a", "b", "c");
+    Set<String> equalHashes = new TreeSet<>(Comparator.reverseOrder());
+    Map<String, String> nullValue = Collections.singletonMap("a", null);
+    Set<Bean> withoutEquals = new HashSet<>();
+    List<Bean> subclassWithoutFields = List.of(new Bean() {});
+    Rounded rounded = new Rounded();
+    Lenient lenient = new Lenient();
+
+    Harmless() {
+      rounded.session = "s";
+      equalHashes.addAll(List.of("Aa", "BB"));
+      for (int i = 0; i < 1000; i++) {
+        Bean bean = new Bean();
+        bean.open = "bean " + i;
+        withoutEquals.add(bean);
+      }
+    }
+  }
+
+  static Stream<String> harmless() {
+    return Arrays.stream(Harmless.class.getDeclaredFields()).map(Field::getName);
+  }
+
+  @ParameterizedTest
+  @MethodSource("harmless")
+  void differenceThatLosesNothingIsNoReasonToRefuse(String name) throws Exception {
+    Field field = Harmless.class.getDeclaredField(name);
+
+    assertThatNoException()
+        .isThrownBy(() -> write(field.getGenericType(), field.get(new Harmless())));
+  }
+
+  static class Lossy {
+    Entity entity = new Entity();
+    Set<Entity> inSet = Set.of(entity);
+    Map<String, Entity[]> inMap = Map.of("a", new Entity[] {entity});
+    Optional<Entity> inOptional = Optional.of(entity);
+    List<Bean> subclass = List.of(new Special());
+    Map<String, String> nullKey = Collections.singletonMap(null, "a");
+
+    Lossy() {
+      entity.owner = "s3cret";
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "entity, Entity.owner",
+    "inSet, Entity.owner",
+    "inMap, Entity.owner",
+    "inOptional, Entity.owner",
+    "subclass, 'Special, and would arrive as a plain'",
+    "nullKey, was not sent"
+  })
+  void lossIsFoundAtAnyDepth(String name, String text) throws Exception {
+    Field field = Lossy.class.getDeclaredField(name);
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> write(field.getGenericType(), field.get(new Lossy())))
+        .withMessageContaining(text)
+        .withMessageNotContaining("s3cret");
   }
 
   @Test

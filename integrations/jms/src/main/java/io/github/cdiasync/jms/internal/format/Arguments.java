@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,25 +26,43 @@ import org.jspecify.annotations.Nullable;
 public final class Arguments {
   private static final int MAX_CAUSES = 20;
 
-  /** A null that was left out would come back as the field's initial value. */
-  private final Jsonb jsonb =
-      JsonbBuilder.create(
-          new JsonbConfig()
-              .withNullValues(true)
-              .withBinaryDataStrategy(BinaryDataStrategy.BASE_64));
-
+  private final Jsonb jsonb = newMapper();
   private final JsonReaderFactory readers = Json.createReaderFactory(Map.of());
   private final Fit fit = new Fit();
+  private final Comparison comparison = new Comparison();
   private final int maxBytes;
 
   public Arguments(int maxBytes) {
     this.maxBytes = maxBytes;
   }
 
+  /** A null that was left out would come back as the field's initial value. */
+  private static Jsonb newMapper() {
+    return JsonbBuilder.create(
+        new JsonbConfig().withNullValues(true).withBinaryDataStrategy(BinaryDataStrategy.BASE_64));
+  }
+
+  /** Yasson prepares to read all of a type even for a null, and creates no instance for that. */
+  static Optional<String> whyUnreadable(Type type) {
+    Jsonb trial = newMapper();
+    try {
+      var unused = trial.fromJson("null", type);
+      return Optional.empty();
+    } catch (RuntimeException | LinkageError | StackOverflowError failure) {
+      return rootCause(failure).map(Throwable::toString);
+    } finally {
+      close(trial);
+    }
+  }
+
+  int maxBytes() {
+    return maxBytes;
+  }
+
   /**
    * The JSON text of each argument.
    *
-   * @throws IllegalArgumentException if they are too large, or one cannot be written whole
+   * @throws IllegalArgumentException if they are too large, or one cannot be written
    */
   public List<String> write(String method, List<Type> types, @Nullable Object[] arguments) {
     List<String> texts = new ArrayList<>(arguments.length);
@@ -69,48 +88,24 @@ public final class Arguments {
     if (argument == null) {
       return "null";
     }
-    if (RoundTrip.losesSubclass(Types.raw(type), argument.getClass())) {
-      throw new IllegalArgumentException(
-          refusal(method, index)
-              + " is a "
-              + argument.getClass().getName()
-              + ", and would arrive as a plain "
-              + type.getTypeName()
-              + ". Pass that class itself, or list its subclasses in @JsonbTypeInfo.");
-    }
-    String text;
     try {
       // Told to write an abstract type, Yasson leaves out which subtype it is.
       boolean listsSubtypes = Types.raw(type).isAnnotationPresent(JsonbTypeInfo.class);
-      text = jsonb.toJson(argument, listsSubtypes ? argument.getClass() : type);
+      return jsonb.toJson(argument, listsSubtypes ? argument.getClass() : type);
     } catch (RuntimeException | StackOverflowError failure) {
       throw new IllegalArgumentException(
-          refusal(method, index)
+          method
+              + " was not sent: argument "
+              + (index + 1)
               + " cannot be written as JSON. Look for a cycle, a number that is not finite, or a"
               + " getter that throws.",
           failure);
     }
-    if (!Types.raw(type).isPrimitive() && type != String.class) {
-      readBack(text, type, refusal(method, index));
-    }
-    return text;
   }
 
-  /** The caller can mend what would otherwise be a dead letter on another node. */
-  private void readBack(String text, Type type, String refusal) {
-    try {
-      var unused = read(text, type);
-    } catch (RuntimeException | StackOverflowError failure) {
-      throw new IllegalArgumentException(
-          refusal
-              + " cannot be read back from its JSON. Look for a subtype that @JsonbTypeInfo does not"
-              + " list, or a constructor that throws.",
-          failure);
-    }
-  }
-
-  private static String refusal(String method, int index) {
-    return method + " was not sent: argument " + (index + 1);
+  /** What the value that is read from the text lacks of the one that was sent; null if nothing. */
+  Comparison.@Nullable Loss lossIn(@Nullable Object sent, String text, Type type) {
+    return comparison.ofArgument(sent, read(text, type));
   }
 
   public @Nullable Object[] read(List<Type> types, List<String> texts) throws Unreadable {
@@ -144,17 +139,22 @@ public final class Arguments {
 
   private static Unreadable misfit(int index, Type type, @Nullable Throwable cause) {
     // Only the class of the root cause: any message may quote the argument.
-    String why =
-        Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
-            .limit(MAX_CAUSES)
-            .reduce((outer, inner) -> inner)
-            .map(root -> " (" + root.getClass().getName() + ")")
-            .orElse("");
+    String why = rootCause(cause).map(root -> " (" + root.getClass().getName() + ")").orElse("");
     return Unreadable.malformed(
         "argument " + (index + 1) + " cannot be read as " + type.getTypeName() + why, cause);
   }
 
+  private static Optional<Throwable> rootCause(@Nullable Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(MAX_CAUSES)
+        .reduce((outer, inner) -> inner);
+  }
+
   public void close() {
+    close(jsonb);
+  }
+
+  private static void close(Jsonb jsonb) {
     try {
       jsonb.close();
     } catch (Exception failure) {

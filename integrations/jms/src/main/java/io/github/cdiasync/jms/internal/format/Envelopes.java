@@ -15,11 +15,15 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes and reads format 1. Members that it does not know are ignored, so some can be added. */
 public final class Envelopes {
   private static final int FORMAT = 1;
+
+  /** Reading a message takes several times its size, and several are read at once. */
+  private static final long MOST_CHARACTERS = Runtime.getRuntime().maxMemory() / 16;
 
   private final JsonProvider json = JsonProvider.provider();
   private final JsonParserFactory parsers = json.createParserFactory(Map.of());
@@ -40,7 +44,17 @@ public final class Envelopes {
     if (call.fromFailureObserver()) {
       members.add("\"fromFailureObserver\":true");
     }
-    return members.toString();
+    return escapeLoneSurrogates(members.toString());
+  }
+
+  /** UTF-8 has no form for half of a pair, such as a string that was cut short may end in. */
+  private static String escapeLoneSurrogates(String text) {
+    if (text.chars().noneMatch(c -> Character.isSurrogate((char) c))) {
+      return text;
+    }
+    return Pattern.compile("\\p{Cs}")
+        .matcher(text)
+        .replaceAll(half -> "\\\\u" + Integer.toHexString(half.group().charAt(0)));
   }
 
   private JsonObject object(Map<String, String> fields) {
@@ -72,6 +86,11 @@ public final class Envelopes {
   private JsonObject parse(@Nullable String text) throws Unreadable {
     if (text == null) {
       throw Unreadable.malformed("it is not a text message, or has no text", null);
+    }
+    if (text.length() > MOST_CHARACTERS) {
+      throw Unreadable.malformed(
+          "it has " + text.length() + " characters, and this JVM's heap allows " + MOST_CHARACTERS,
+          null);
     }
     try (JsonParser parser = parsers.createParser(new StringReader(text))) {
       parser.next();

@@ -40,10 +40,10 @@ final class Fit {
     Class<?> raw = Types.raw(type);
     if (json.getValueType() == JsonValue.ValueType.NULL
         || JsonValue.class.isAssignableFrom(raw)
-        || RoundTrip.isCustomised(raw)) {
+        || ParameterCheck.isCustomised(raw)) {
       return true;
     }
-    if (RoundTrip.isValue(raw)) {
+    if (ParameterCheck.isValue(raw)) {
       return fitsValue(MethodType.methodType(raw).wrap().returnType(), json);
     }
     if (raw.isArray()) {

@@ -1,218 +1,122 @@
 package io.github.cdiasync.jms.internal.format;
 
-import jakarta.json.JsonValue;
-import jakarta.json.bind.annotation.JsonbSubtype;
-import jakarta.json.bind.annotation.JsonbTypeAdapter;
-import jakarta.json.bind.annotation.JsonbTypeDeserializer;
-import jakarta.json.bind.annotation.JsonbTypeInfo;
-import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.GenericArrayType;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.ParameterizedType;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.jms.internal.format.Comparison.Loss;
 import java.lang.reflect.Type;
-import java.lang.reflect.TypeVariable;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.net.URI;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.OffsetDateTime;
-import java.time.OffsetTime;
-import java.time.Period;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Date;
-import java.util.HashSet;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.Set;
-import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Tells from a type alone whether JSON-B brings its values back as they were. Trying one value
- * would not do: JSON-B is silent about most of what it loses.
+ * Writes a call's message and reads it as the node that runs it will, with this runtime's own
+ * mapper and parser. The caller so hears of what would be a dead letter or a changed argument.
  */
-public final class RoundTrip {
-  private static final Set<Class<?>> KEYS =
-      Set.of(String.class, Integer.class, Long.class, Short.class, BigInteger.class, UUID.class);
+public record RoundTrip(Envelopes envelopes, Arguments arguments) {
+  /** What a message may take beyond the limit of its arguments, for its names and its context. */
+  private static final int ALLOWANCE = 64 * 1024;
 
-  private static final Set<Class<?>> VALUES =
-      Set.of(
-          Boolean.class,
-          Byte.class,
-          Character.class,
-          Float.class,
-          Double.class,
-          BigDecimal.class,
-          URI.class,
-          OptionalInt.class,
-          OptionalLong.class,
-          OptionalDouble.class,
-          Instant.class,
-          Duration.class,
-          Period.class,
-          LocalDate.class,
-          LocalTime.class,
-          LocalDateTime.class,
-          ZonedDateTime.class,
-          OffsetDateTime.class,
-          OffsetTime.class,
-          ZoneId.class,
-          ZoneOffset.class,
-          Date.class);
-
-  private static final Set<String> CONTAINERS =
-      Set.of(
-          "Optional",
-          "Collection",
-          "List",
-          "ArrayList",
-          "LinkedList",
-          "Set",
-          "HashSet",
-          "LinkedHashSet",
-          "SortedSet",
-          "NavigableSet",
-          "TreeSet",
-          "EnumSet",
-          "Queue",
-          "Deque",
-          "ArrayDeque",
-          "Map",
-          "HashMap",
-          "LinkedHashMap",
-          "SortedMap",
-          "NavigableMap",
-          "TreeMap");
-
-  /** Ends the walk through a generic type that nests itself ever deeper. */
-  private static final int DEEPEST = 50;
-
-  private final Set<Type> seen = new HashSet<>();
-
-  private RoundTrip() {}
-
-  /** Why the type cannot make the trip; empty if it can. */
-  public static Optional<String> obstacle(Type type) {
+  /**
+   * Returns if the call would arrive whole.
+   *
+   * @param method the class and method, for messages
+   * @param sent the values that the call's arguments were written from
+   * @throws IllegalArgumentException if it would not
+   */
+  public void check(String method, Envelope call, List<Type> types, @Nullable Object[] sent) {
+    String refusal = method + " was not sent: ";
+    List<String> texts;
     try {
-      new RoundTrip().check(type, 0);
-      return Optional.empty();
-    } catch (Obstacle obstacle) {
-      return Optional.of(String.valueOf(obstacle.getMessage()));
+      texts = envelopes.read(write(refusal, call)).arguments();
+    } catch (Unreadable unreadable) {
+      throw new IllegalArgumentException(
+          refusal
+              + "its message cannot be read back. Look for a value that is very long, or nested"
+              + " hundreds of levels deep. Store the data and pass its id.",
+          unreadable);
+    }
+    for (int i = 0; i < sent.length; i++) {
+      checkArgument(refusal + "argument " + (i + 1), types.get(i), sent[i], texts.get(i));
     }
   }
 
-  /** Whether a value of the actual class would come back as a mere instance of the declared one. */
-  static boolean losesSubclass(Class<?> declared, Class<?> actual) {
-    if (declared == actual || !isApplications(declared) || isCustomised(declared)) {
-      return false;
+  /** The context is measured first, so that a huge one is never copied. */
+  private String write(String refusal, Envelope call) {
+    long limit = (long) arguments.maxBytes() + ALLOWANCE;
+    if (context(call).mapToLong(RoundTrip::length).sum() <= limit) {
+      String message = envelopes.write(call);
+      if (message.getBytes(UTF_8).length <= limit) {
+        return message;
+      }
     }
-    return !isListed(declared, actual);
+    String largest =
+        context(call)
+            .max(Comparator.comparingLong(RoundTrip::length))
+            .map(Map.Entry::getKey)
+            .orElse("");
+    throw new IllegalArgumentException(
+        refusal
+            + ("with the caller's MDC and trace, its message takes more than " + limit + " bytes,")
+            + " which is cdi-async.jms.max-argument-bytes and 64 KiB. The largest entry is "
+            + Names.quote(largest)
+            + ". Remove that from the MDC before the call, or raise that setting.");
   }
 
-  private static boolean isListed(Class<?> type, Class<?> actual) {
-    JsonbTypeInfo info = type.getAnnotation(JsonbTypeInfo.class);
-    return type == actual
-        || (info != null
-            && Arrays.stream(info.value())
-                .anyMatch(sub -> sub.type() != type && isListed(sub.type(), actual)));
+  private static Stream<Map.Entry<String, String>> context(Envelope call) {
+    return Stream.concat(call.mdc().entrySet().stream(), call.trace().entrySet().stream());
   }
 
-  private static boolean isApplications(Class<?> type) {
-    return !type.isPrimitive()
-        && !type.isArray()
-        && !type.isEnum()
-        && !type.getName().startsWith("java.")
-        && !type.getName().startsWith("javax.")
-        && !type.getName().startsWith("jakarta.");
+  private static long length(Map.Entry<String, String> entry) {
+    return (long) entry.getKey().length() + entry.getValue().length();
   }
 
-  /** Whether the application has taken the reading into its own hands. */
-  static boolean isCustomised(AnnotatedElement element) {
-    return element.isAnnotationPresent(JsonbTypeAdapter.class)
-        || element.isAnnotationPresent(JsonbTypeDeserializer.class);
-  }
-
-  private void check(Type type, int depth) throws Obstacle {
-    Class<?> raw = Types.raw(type);
-    if (!seen.add(type) || depth > DEEPEST || isValue(raw) || isCustomised(raw)) {
-      return;
+  private void checkArgument(String refusal, Type type, @Nullable Object sent, String text) {
+    Loss loss;
+    try {
+      loss = arguments.lossIn(sent, text, type);
+    } catch (RuntimeException | StackOverflowError failure) {
+      throw new IllegalArgumentException(
+          refusal
+              + " cannot be read back from its JSON. Look for a subtype that @JsonbTypeInfo does not"
+              + " list, a constructor that throws, or a generic record, which some mappers cannot"
+              + " read.",
+          failure);
     }
-    if (type instanceof TypeVariable<?> || raw == Object.class) {
-      throw new Obstacle(type, "does not say which class to read");
-    } else if (type instanceof GenericArrayType) {
-      throw new Obstacle(type, "is an array of a generic type");
-    } else if (raw.isArray()) {
-      check(raw.getComponentType(), depth + 1);
-    } else if (raw.getPackageName().equals("java.util")
-        && CONTAINERS.contains(raw.getSimpleName())) {
-      checkContainer(type, depth);
-    } else if (!isApplications(raw)) {
-      throw new Obstacle(type, "has no faithful mapping in JSON-B");
-    } else if (Collection.class.isAssignableFrom(raw) || Map.class.isAssignableFrom(raw)) {
-      throw new Obstacle(type, "is not one of the JDK's collections");
+    if (loss != null) {
+      throw new IllegalArgumentException(refusal + describe(loss));
+    }
+  }
+
+  /** Names classes and fields, and never a value. */
+  private static String describe(Loss loss) {
+    String where = loss.place() == null ? "" : ", in " + loss.place() + ",";
+    if (loss.isSubclass()) {
+      return where
+          + (" is a " + Objects.requireNonNull(loss.sent()).getClass().getName())
+          + ", and would arrive as a plain "
+          + Objects.requireNonNull(loss.arrived()).getClass().getName()
+          + ". Pass that class itself, or list its subclasses in @JsonbTypeInfo.";
+    }
+    String fix;
+    if (loss.sent() instanceof Optional<?>) {
+      fix = "In place of the Optional, use a plain value that may be null.";
+    } else if (loss.sent() instanceof Map<?, ?>) {
+      fix = "Look for a null key or value in the map.";
+    } else if (loss.sent() instanceof Set<?>) {
+      fix = "Look for a field of the set's elements that lacks a public getter or setter.";
+    } else if (loss.place() == null) {
+      fix = "Pass it as a string.";
     } else {
-      checkClass(type, raw, depth);
+      fix =
+          "Give the field a public getter and setter that change nothing, where the setter returns"
+              + " void; or a @JsonbTypeAdapter. If it need not arrive, make it transient.";
     }
-  }
-
-  static boolean isValue(Class<?> type) {
-    return type.isPrimitive()
-        || type.isEnum()
-        || KEYS.contains(type)
-        || VALUES.contains(type)
-        || JsonValue.class.isAssignableFrom(type);
-  }
-
-  private void checkContainer(Type type, int depth) throws Obstacle {
-    if (!(type instanceof ParameterizedType generic)) {
-      throw new Obstacle(type, "does not say what it holds");
-    }
-    Type[] held = generic.getActualTypeArguments();
-    if (held.length == 2 && !KEYS.contains(Types.raw(held[0])) && !Types.raw(held[0]).isEnum()) {
-      throw new Obstacle(type, "has keys that are not strings, whole numbers, UUIDs or enums");
-    }
-    check(held[held.length - 1], depth + 1);
-  }
-
-  private void checkClass(Type type, Class<?> raw, int depth) throws Obstacle {
-    JsonbTypeInfo subtypes = raw.getAnnotation(JsonbTypeInfo.class);
-    if (subtypes != null) {
-      for (JsonbSubtype subtype : subtypes.value()) {
-        check(subtype.type(), depth + 1);
-      }
-    }
-    if (Modifier.isAbstract(raw.getModifiers())) {
-      if (subtypes == null) {
-        throw new Obstacle(type, "is abstract, and has no @JsonbTypeInfo to list its subtypes");
-      }
-      return;
-    }
-    Types types = new Types(type);
-    for (Type property : new Shape(raw).propertyTypes()) {
-      try {
-        check(types.resolve(property), depth + 1);
-      } catch (Obstacle inner) {
-        throw new Obstacle(raw, "holds what cannot: " + inner.getMessage());
-      }
-    }
-  }
-
-  /** The first reason found. */
-  static final class Obstacle extends Exception {
-    private static final long serialVersionUID = 1L;
-
-    Obstacle(Type type, String why) {
-      super(type.getTypeName() + " " + why, null, false, false);
-    }
+    return where + " would be lost or changed by this runtime's JSON-B. " + fix;
   }
 }

@@ -1,6 +1,6 @@
 package io.github.cdiasync.jms.internal.format;
 
-import io.github.cdiasync.jms.internal.format.RoundTrip.Obstacle;
+import io.github.cdiasync.jms.internal.format.ParameterCheck.Obstacle;
 import jakarta.json.bind.annotation.JsonbCreator;
 import jakarta.json.bind.annotation.JsonbProperty;
 import jakarta.json.bind.annotation.JsonbTransient;
@@ -64,11 +64,24 @@ final class Shape {
         throw lost(field, "has no public getter");
       }
       checkWayIn(field, open);
-      if (!any(parts, RoundTrip::isCustomised)) {
+      if (!any(parts, ParameterCheck::isCustomised)) {
         types.add(written(field));
       }
     }
     return types;
+  }
+
+  boolean hasCustomisedProperty() {
+    return fields().stream().anyMatch(field -> any(parts(field), ParameterCheck::isCustomised));
+  }
+
+  /** Each field that holds data, also those that JSON-B cannot reach. */
+  List<Property> properties() {
+    return fields().stream()
+        .map(
+            field ->
+                new Property(field, getter(field).filter(g -> !hasOwnVisibility), parts(field)))
+        .toList();
   }
 
   /** JSON-B leaves a field empty, and says nothing, if nothing reads the name that it wrote. */

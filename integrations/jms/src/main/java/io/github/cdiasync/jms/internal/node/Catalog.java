@@ -11,7 +11,7 @@ import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.jms.Durable;
 import io.github.cdiasync.jms.internal.format.Envelope;
-import io.github.cdiasync.jms.internal.format.RoundTrip;
+import io.github.cdiasync.jms.internal.format.ParameterCheck;
 import io.github.cdiasync.jms.internal.format.Types;
 import jakarta.enterprise.context.ConversationScoped;
 import jakarta.enterprise.context.RequestScoped;
@@ -204,7 +204,7 @@ final class Catalog {
   private static void checkParameters(List<Type> types, Subject subject, Report report) {
     for (int i = 0; i < types.size(); i++) {
       String parameter = "parameter " + (i + 1) + " cannot travel as JSON: ";
-      RoundTrip.obstacle(types.get(i))
+      ParameterCheck.obstacle(types.get(i))
           .ifPresent(
               why ->
                   report.add(
@@ -213,6 +213,16 @@ final class Catalog {
                       parameter + why,
                       "Pass an id or a public record of plain values, or give the class a"
                           + " @JsonbTypeAdapter"));
+      String doubted = "this runtime's JSON-B cannot read parameter " + (i + 1) + " (";
+      ParameterCheck.doubt(types.get(i))
+          .ifPresent(
+              why ->
+                  report.add(
+                      Code.DOUBTFUL_PARAMETER,
+                      subject,
+                      doubted + why + "), so its calls will be refused",
+                      "Yasson before 3.0.5 cannot read a generic record: use a record with no type"
+                          + " parameters, or a generic class. For any other type, pass an id"));
     }
   }
 
