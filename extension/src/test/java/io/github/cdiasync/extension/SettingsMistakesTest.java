@@ -3,13 +3,16 @@ package io.github.cdiasync.extension;
 import static io.github.cdiasync.extension.support.Waiting.resultOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Threads;
 import io.github.cdiasync.extension.support.Work;
+import jakarta.enterprise.context.ApplicationScoped;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Settings that are wrong, or would have no effect, are found at deployment. */
 class SettingsMistakesTest {
@@ -39,6 +42,66 @@ class SettingsMistakesTest {
             "CDIASYNC-109 setting 'cdi-async." + key + "=" + value + "' (from the test)",
             cause,
             "Fix: " + fix);
+  }
+
+  @ApplicationScoped
+  static class Timed {
+    @Async(timeout = "${limit:30s}")
+    void run() {}
+  }
+
+  private static final String TIMEOUT = "method." + Timed.class.getName() + ".run.timeout";
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "0s", "0.0"})
+  void timeoutOfZeroIsToldHowToHaveNoLimit(String zero) {
+    assertThat(app.set(TIMEOUT, zero).failToStart(Timed.class))
+        .contains("Fix: For no limit, leave it empty");
+
+    app.set(TIMEOUT, "").start(Timed.class);
+    assertThat(app.logs.warnings()).isEmpty();
+  }
+
+  /** Left empty, the placeholder would take its default, or fail if it had none. */
+  @Test
+  void zeroFromAPlaceholderIsToldOfTheOverride() {
+    assertThat(app.setRaw("limit", "0").failToStart(Timed.class))
+        .contains("Fix: For no limit, set cdi-async." + TIMEOUT + " to an empty value");
+
+    app.set(TIMEOUT, "").start(Timed.class);
+    assertThat(app.logs.warnings()).isEmpty();
+  }
+
+  @Test
+  void zeroNeedsNoUnitWhereItIsAllowed() {
+    assertThat(app.set("stall-after", "0").set("shutdown-timeout", "0").failToStart())
+        .contains("found 1 error", "stall-after=0", "Write a duration above zero");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cdi-async.shutdown-timeout, 30.000 ms, 30000ms, 30ms",
+    "cdi-async.stall-after, 1.500s, 1500s, 1.5s",
+    "limit, 1.125 s, 1125s, 1.1250s"
+  })
+  void dotBeforeThreeDigitsDrawsAWarningWithBothReadings(
+      String key, String value, String thousands, String fraction) {
+    app.setRaw(key, value).set("strict", "true").start(Timed.class).close();
+
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("CDIASYNC-220", value, "Write " + thousands, "or " + fraction + " ");
+    app.set("strict", "all").setRaw(key, thousands).start(Timed.class).close();
+    app.setRaw(key, fraction).start(Timed.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.500s", "1.5s", "1500.250ms", "PT1.500S"})
+  void otherFractionsAreClear(String value) {
+    app.set("shutdown-timeout", value).start(Work.class);
+
+    assertThat(app.logs.warnings()).isEmpty();
   }
 
   @Test

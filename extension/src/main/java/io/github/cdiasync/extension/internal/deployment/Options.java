@@ -6,6 +6,7 @@ import io.github.cdiasync.extension.internal.executors.ExecutorChoice;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.BadValue;
+import io.github.cdiasync.extension.internal.settings.Format;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Placeholders;
 import io.github.cdiasync.extension.internal.settings.Setting;
@@ -38,6 +39,7 @@ record Options(
 
     Options read() {
       Mark mark = declared.mark();
+      notePlaceholders(mark);
       Optional<Integer> ownLimit = override(Key.MAX_CONCURRENCY);
       Optional<Boolean> afterCommit = override(Key.AFTER_COMMIT);
       if (afterCommit.isEmpty()) {
@@ -59,6 +61,14 @@ record Options(
           override(Key.START_TIMEOUT)
               .orElseGet(() -> member(Key.START_TIMEOUT, "startTimeout", mark.startTimeout())),
           override(Key.TIMEOUT).orElseGet(() -> member(Key.TIMEOUT, "timeout", mark.timeout())));
+    }
+
+    /** The keys of placeholders are rightly set also where an override takes their place. */
+    private void notePlaceholders(Mark mark) {
+      Report overridden = new Report();
+      Stream.of(mark.executor(), mark.startTimeout(), mark.timeout())
+          .filter(text -> text.contains("${"))
+          .forEach(text -> Placeholders.fill(text, settings, declared.subject(), overridden));
     }
 
     private void checkAfterCommit() {
@@ -97,16 +107,33 @@ record Options(
     }
 
     private <T> T member(Key<T> key, String name, String written) {
-      Optional<String> text = fill(written);
+      String text = fill(written).orElse(null);
+      if (text == null) {
+        return key.fallback();
+      }
+      boolean filled = written.contains("${");
+      String value =
+          ("its " + name + ", " + Names.quote(text))
+              + (filled ? " (from " + Names.quote(written) + "), " : ", ");
       try {
-        return text.isEmpty() ? key.fallback() : key.format().parse(text.get());
+        T parsed = key.format().parse(text);
+        key.format()
+            .ambiguity(text)
+            .ifPresent(
+                doubt ->
+                    report.add(
+                        Code.AMBIGUOUS_VALUE,
+                        declared.subject(),
+                        value + doubt.why(),
+                        doubt.fix()));
+        return parsed;
       } catch (BadValue bad) {
-        String from = written.contains("${") ? " (from " + Names.quote(written) + ")" : "";
-        report.add(
-            Code.BAD_VALUE,
-            declared.subject(),
-            "its " + name + ", " + Names.quote(text.get()) + from + ", " + bad.why(),
-            bad.fix());
+        // A placeholder whose key is left empty takes its default, or fails if it has none.
+        String fix =
+            filled && bad.fix().equals(Format.LEAVE_EMPTY)
+                ? "For no limit, set " + key.of(owners().get(0)) + " to an empty value"
+                : bad.fix();
+        report.add(Code.BAD_VALUE, declared.subject(), value + bad.why(), fix);
         return key.fallback();
       }
     }

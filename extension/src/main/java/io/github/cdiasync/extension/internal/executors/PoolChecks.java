@@ -23,8 +23,11 @@ import java.util.stream.Stream;
 public record PoolChecks(Settings settings, Pools pools, BeanCatalog beans, Set<String> limited) {
 
   /** Checks every configured name, given those that methods or injection points use. */
-  public void check(Set<String> used, Set<String> wanted, Report report) {
+  public void check(Set<String> used, Set<String> wanted, Report all) {
+    // 1.0.0 did not see these pools and deployed, so their mistakes are only warnings.
+    Report ofProfile = new Report();
     for (String name : pools.configured()) {
+      Report report = settings.isSetByProfile(name) ? ofProfile : all;
       Key.in(Key.Scope.EXECUTOR).forEach(key -> settings.get(key, name));
       Optional<Bean<?>> bean =
           beans.ofType(Executor.class).stream()
@@ -45,6 +48,7 @@ public record PoolChecks(Settings settings, Pools pools, BeanCatalog beans, Set<
             "Run on Java 21 or newer; on a server, use a virtual executor of the server's");
       }
     }
+    all.addAllAs(Code.UNREAD_SETTING, ofProfile);
   }
 
   private Stream<Setting> onlyForOurPools(String name) {

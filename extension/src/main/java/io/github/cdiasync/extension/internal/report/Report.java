@@ -30,6 +30,11 @@ public final class Report {
     problems.addAll(other.problems);
   }
 
+  /** Adds the problems of the other report, all under one code. */
+  public void addAllAs(Code code, Report other) {
+    other.problems.forEach(each -> add(code, each.subject(), each.cause(), each.fix()));
+  }
+
   public void remove(Code code) {
     problems.removeIf(problem -> problem.code() == code);
   }

@@ -9,31 +9,36 @@ import java.util.Optional;
 /** Turns the trimmed text of a setting or an annotation member into a value. */
 @FunctionalInterface
 public interface Format<T> {
+  /** The advice for a time limit of zero. */
+  String LEAVE_EMPTY = "For no limit, leave it empty";
+
   Format<String> TEXT = text -> text;
   Format<Boolean> FLAG = either("true", "false");
-  Format<Duration> DURATION = Durations::parse;
+  Format<Duration> DURATION = Durations.format(Durations::parse);
 
   Format<Duration> POSITIVE_DURATION =
-      text -> {
-        Duration duration = Durations.parse(text);
-        if (duration.isZero()) {
-          throw new BadValue("is zero", "Write a duration above zero, such as 30s");
-        }
-        return duration;
-      };
+      Durations.format(
+          text -> {
+            Duration duration = Durations.parse(text);
+            if (duration.isZero()) {
+              throw new BadValue("is zero", "Write a duration above zero, such as 30s");
+            }
+            return duration;
+          });
 
   /** A duration above zero, or nothing for no limit. */
   Format<Optional<Duration>> TIME_LIMIT =
-      text -> {
-        if (text.isEmpty()) {
-          return Optional.empty();
-        }
-        Duration limit = Durations.parse(text);
-        if (limit.isZero()) {
-          throw new BadValue("would fail every call at once", "For no limit, leave it empty");
-        }
-        return Optional.of(limit);
-      };
+      Durations.format(
+          text -> {
+            if (text.isEmpty()) {
+              return Optional.empty();
+            }
+            Duration limit = Durations.parse(text);
+            if (limit.isZero()) {
+              throw new BadValue("would fail every call at once", LEAVE_EMPTY);
+            }
+            return Optional.of(limit);
+          });
 
   Format<List<String>> CLASS_NAMES =
       text -> {
@@ -58,6 +63,11 @@ public interface Format<T> {
       };
 
   T parse(String text) throws BadValue;
+
+  /** Why a text that {@link #parse} accepts may not mean what its author meant. */
+  default Optional<BadValue> ambiguity(String text) {
+    return Optional.empty();
+  }
 
   /** The trimmed items of a list with commas between. */
   static List<String> items(String text) {

@@ -4,10 +4,13 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.internal.text.Names;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.List;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.eclipse.microprofile.config.ConfigValue;
@@ -17,10 +20,24 @@ import org.eclipse.microprofile.config.spi.ConfigProviderResolver;
 final class MicroProfileSource implements Source {
   private final Config config;
   private final Report report;
+  private final Set<String> keys = new HashSet<>();
+
+  /** Each key of the active profile, with its name as it is listed. */
+  private final Map<String, String> profileKeys = new HashMap<>();
 
   private MicroProfileSource(Config config, Report report) {
     this.config = config;
     this.report = report;
+    config.getPropertyNames().forEach(keys::add);
+    // SmallRye takes the active profile's prefix off the names that it lists. Payara does not.
+    for (String profile :
+        Format.items(config.getOptionalValue(Config.PROFILE, String.class).orElse(""))) {
+      String prefix = "%" + profile + ".";
+      String inEnvironment = Setting.environmentName(prefix);
+      keys.stream()
+          .filter(key -> key.startsWith(prefix) || key.startsWith(inEnvironment))
+          .forEach(key -> profileKeys.put(key.substring(prefix.length()), key));
+    }
   }
 
   /** Empty if only the API is there. A configuration that is there and broken is an error. */
@@ -48,11 +65,22 @@ final class MicroProfileSource implements Source {
         text = config.getValue(key, String.class); // Throws, to say which expression is unresolved.
       }
       String origin = "MicroProfile Config source " + value.getSourceName();
-      return Optional.ofNullable(text == null ? raw : text).map(t -> new Setting(key, t, origin));
+      return Optional.ofNullable(text == null ? raw : text)
+          .map(found -> new Setting(key, found, origin, true));
     } catch (RuntimeException broken) {
       unreadable(report, "setting " + Names.quote(key) + " (from MicroProfile Config)", broken);
       return Optional.empty();
     }
+  }
+
+  /** To MicroProfile Config an empty value is no value, but the key is still listed. */
+  @Override
+  public Optional<Setting> findEmpty(String key) {
+    return Stream.of(key, Setting.environmentName(key))
+        .map(name -> profileKeys.getOrDefault(name, name))
+        .filter(name -> keys.contains(name) && find(name).isEmpty())
+        .findFirst()
+        .map(name -> new Setting(key, "", "MicroProfile Config", true));
   }
 
   private static void unreadable(Report report, String what, RuntimeException cause) {
@@ -65,8 +93,11 @@ final class MicroProfileSource implements Source {
 
   @Override
   public Collection<String> keys() {
-    List<String> keys = new ArrayList<>();
-    config.getPropertyNames().forEach(keys::add);
     return keys;
+  }
+
+  @Override
+  public Collection<String> profileKeys() {
+    return profileKeys.keySet();
   }
 }

@@ -5,12 +5,28 @@ import io.github.cdiasync.internal.text.Names;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** A key with its text, and where that came from. */
-public record Setting(String key, String text, String origin) {
+/**
+ * A key with its text, and where that came from.
+ *
+ * @param fromConfig whether it came through MicroProfile Config, which has more words for a flag
+ */
+public record Setting(String key, String text, String origin, boolean fromConfig) {
   private static final Pattern MARGINS = Pattern.compile("^[\\h\\v\\p{Cf}]+|[\\h\\v\\p{Cf}]+$");
 
   public Setting {
     text = trim(text);
+  }
+
+  public Setting(String key, String text, String origin) {
+    this(key, text, origin, false);
+  }
+
+  /** The text, with MicroProfile Config's other words for a flag as true or false. */
+  String asFlag() {
+    if (fromConfig && text.matches("(?i)1|y|yes|on")) {
+      return "true";
+    }
+    return fromConfig && text.matches("(?i)0|n|no|off") ? "false" : text;
   }
 
   /** Removes blanks from both ends, also those that come with text pasted from a web page. */
@@ -25,6 +41,11 @@ public record Setting(String key, String text, String origin) {
 
   public Subject subject() {
     return Subject.of(toString());
+  }
+
+  /** For a key that is not ours, whose value may be a secret. */
+  Subject subjectWithoutValue() {
+    return Subject.of("setting " + Names.quote(key) + " (from " + origin + ")");
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,12 +15,14 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** All sources as one. It remembers which keys were asked for, so the rest can be reported. */
 public final class Settings {
   private static final String ENVIRONMENT_PREFIX = Setting.environmentName(Key.PREFIX);
+  private static final String METHOD_PREFIX = Key.PREFIX + "method.";
 
   private final List<Source> sources;
 
@@ -60,14 +63,21 @@ public final class Settings {
     return Source.of(copy, "a system property");
   }
 
-  /** Any key, from the first source that has it. */
+  /**
+   * Any key, from the first source that has it. An empty value that a source hides overrides later
+   * sources only for a method, where it means something of its own.
+   */
   public Optional<Setting> find(String key) {
     asked.add(key);
+    boolean ofMethod = key.startsWith(METHOD_PREFIX);
     for (Source source : sources) {
       Optional<Setting> setting = source.find(key);
-      if (setting.isPresent()) {
+      Optional<Setting> written = setting.or(() -> source.findEmpty(key));
+      if (written.isPresent()) {
         found.add(key);
-        return setting;
+        if (setting.isPresent() || ofMethod) {
+          return written;
+        }
       }
     }
     return Optional.empty();
@@ -93,7 +103,19 @@ public final class Settings {
   /** The value; empty, and reported, if the text is bad. */
   public <T> Optional<T> parse(Key<T> key, Setting setting) {
     try {
-      return Optional.of(key.format().parse(setting.text()));
+      Format<T> format = key.format();
+      boolean isFlag = format == Format.FLAG || format == Format.STRICTNESS;
+      T value = format.parse(isFlag ? setting.asFlag() : setting.text());
+      format
+          .ambiguity(setting.text())
+          .ifPresent(
+              doubt ->
+                  report.add(
+                      Code.AMBIGUOUS_VALUE,
+                      setting.subject(),
+                      "the value " + doubt.why(),
+                      doubt.fix()));
+      return Optional.of(value);
     } catch (BadValue bad) {
       report.add(
           Code.BAD_SETTING,
@@ -117,9 +139,9 @@ public final class Settings {
    * punctuation, so a name from there takes the spelling of a name in use, or else lower case.
    */
   public Set<String> executorNames(Supplier<Set<String>> namesInUse) {
+    List<String> written = Stream.concat(ours(Source::keys), ours(Source::profileKeys)).toList();
     Set<String> names = new TreeSet<>();
     Set<String> fromEnvironment = new TreeSet<>();
-    List<String> written = writtenKeys().toList();
     for (Key<?> key : Key.in(Key.Scope.EXECUTOR)) {
       String start = Key.PREFIX + "executor.";
       String end = "." + key.name();
@@ -152,6 +174,17 @@ public final class Settings {
     return Key.in(Key.Scope.EXECUTOR).stream().flatMap(key -> find(key, name).stream()).toList();
   }
 
+  /** Whether all of an executor's settings are among the {@link Source#profileKeys}. */
+  public boolean isSetByProfile(String executor) {
+    return ofExecutor(executor).stream().map(Setting::key).allMatch(this::isProfileKey);
+  }
+
+  private boolean isProfileKey(String key) {
+    return sources.stream()
+        .map(Source::profileKeys)
+        .anyMatch(keys -> keys.contains(key) || keys.contains(Setting.environmentName(key)));
+  }
+
   private static Optional<String> between(String text, String start, String end) {
     boolean fits =
         text.startsWith(start)
@@ -167,18 +200,28 @@ public final class Settings {
     return name.startsWith(ENVIRONMENT_PREFIX) || name.startsWith("CDIASYNC_");
   }
 
-  private Stream<String> writtenKeys() {
+  /** The listed keys that have our prefix, in any spelling. */
+  private Stream<String> ours(Function<Source, Collection<String>> listing) {
+    return listed(listing).filter(key -> isOurVariable(Setting.environmentName(key)));
+  }
+
+  /** Leaves out at little cost the many keys that cannot be meant for this library. */
+  private Stream<String> listed(Function<Source, Collection<String>> listing) {
     return sources.stream()
-        .flatMap(source -> source.keys().stream())
+        .flatMap(source -> listing.apply(source).stream())
         .filter(key -> key.regionMatches(true, 0, "cdi", 0, 3))
-        .filter(key -> isOurVariable(Setting.environmentName(key)))
         .distinct();
   }
 
-  /** Warns of each key that looks like ours and that nothing has read. Call it last. */
+  /** Warns of each key that is meant for this library and that nothing has read. Call it last. */
   public void reportUnknownKeys() {
     Key.in(Key.Scope.APPLICATION).forEach(this::get);
-    new UnknownKeys(Set.copyOf(asked), Set.copyOf(found), this::find)
-        .report(writtenKeys(), own.stream().flatMap(source -> source.keys().stream()), report);
+    UnknownKeys unknown = new UnknownKeys(Set.copyOf(asked), Set.copyOf(found), this::find, report);
+    List<String> inOwn = own.stream().flatMap(source -> source.keys().stream()).toList();
+    unknown.reportOurs(ours(Source::keys), inOwn);
+    unknown.reportOthers(
+        Stream.concat(
+            ours(Source::profileKeys), listed(Source::keys).filter(UnknownKeys::hasMistypedPrefix)),
+        inOwn);
   }
 }

@@ -25,12 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class SettingsFile {
   private static final String NAME = "META-INF/cdi-async.properties";
 
+  private static final String MISPLACED = "cdi-async.properties";
+
   /** Where else people put settings. MicroProfile Config, if present, may read any of them. */
   private static final List<String> ELSEWHERE =
-      List.of(
-          "cdi-async.properties",
-          "application.properties",
-          "META-INF/microprofile-config.properties");
+      List.of(MISPLACED, "application.properties", "META-INF/microprofile-config.properties");
 
   private SettingsFile() {}
 
@@ -45,19 +44,22 @@ public final class SettingsFile {
     for (String name : ELSEWHERE) {
       for (Source file : readAll(name, loader, notOurs)) {
         file.keys().stream()
-            .filter(key -> key.startsWith(Key.PREFIX))
+            .filter(key -> key.startsWith(Key.PREFIX) || name.equals(MISPLACED))
             .filter(key -> sources.stream().allMatch(source -> source.find(key).isEmpty()))
             .flatMap(key -> file.find(key).stream())
             .filter(setting -> !setting.text().isEmpty())
-            .forEach(
-                setting ->
-                    report.add(
-                        Code.UNKNOWN_SETTING,
-                        setting.subject(),
-                        "settings are not read from this file, so it has no effect",
-                        "Move it to " + NAME));
+            .forEach(setting -> reportMisplaced(setting, report));
       }
     }
+  }
+
+  private static void reportMisplaced(Setting setting, Report report) {
+    boolean ours = setting.key().startsWith(Key.PREFIX);
+    report.add(
+        ours ? Code.UNKNOWN_SETTING : Code.UNREAD_SETTING,
+        ours ? setting.subject() : setting.subjectWithoutValue(),
+        "settings are not read from this file, so it has no effect",
+        "Move it to " + NAME);
   }
 
   private static List<Source> readAll(String name, ClassLoader loader, Report report) {

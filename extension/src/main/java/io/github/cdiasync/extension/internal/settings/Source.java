@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.settings;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -12,6 +13,16 @@ interface Source {
 
   /** The keys as they are written there, ours and others. */
   Collection<String> keys();
+
+  /** The keys of the active profile that {@link #keys} lists only with the profile's prefix. */
+  default Collection<String> profileKeys() {
+    return List.of();
+  }
+
+  /** The setting, if the key is written with an empty value that {@link #find} does not show. */
+  default Optional<Setting> findEmpty(String key) {
+    return Optional.empty();
+  }
 
   static Source of(Map<String, String> entries, String origin) {
     return of(entries, UnaryOperator.identity(), name -> origin);

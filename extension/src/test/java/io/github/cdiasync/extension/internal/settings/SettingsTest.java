@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Strictness;
+import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import java.io.IOException;
 import java.net.URL;
@@ -159,7 +160,7 @@ class SettingsTest {
     "CDI-ASYNC.STRICT=true, cdi-async.strict"
   })
   void keyWithoutTheRightPrefixIsNoticed(String line, String meant) throws IOException {
-    assertThat(problems(fromFile(line + "\nmy.own.key=1")))
+    assertThat(problems(fromFile(line)))
         .contains("found 1 error", "CDIASYNC-207", "nearest known key is '" + meant + "'");
   }
 
@@ -173,6 +174,56 @@ class SettingsTest {
 
     assertThat(problems(inFile))
         .contains("key is 'cdi-async.jms.consumers'", "key is 'cdi-async.jms.queue'");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          -Dcdi-async.strict=true                | Leave out the -D
+          cdi-asynch.executor.mail.max-threads=2 | nearest known key is 'cdi-async.executor.mail.max-threads'
+          spring.task.execution.pool.max-size=8  | cdi-async.executor.default.max-threads
+          %dev.cdi-async.strict=true             | only MicroProfile Config has profiles
+          cdi-async:~  shutdown_timeout: 5s      | not YAML
+          mail.timout=5s                         | nearest known key is 'mail.timeout'
+          """)
+  void anyOtherKeyOfOurFileThatNothingReadsIsNoticed(String lines, String hint) throws IOException {
+    Settings settings = fromFile(lines.replace('~', '\n') + "\nmail.pool=bulk");
+    Placeholders.fill("${mail.pool} ${mail.timeout:1s}", settings, Subject.of("a method"), report);
+
+    assertThat(problems(settings))
+        .contains("CDIASYNC-219", hint)
+        .doesNotContain("CDIASYNC-207", "setting 'mail.pool");
+    assertThat(report.failure(new WarningPolicy(Strictness.ORIGINAL, List.of()))).isEmpty();
+  }
+
+  @Test
+  void valueOfAKeyThatIsNotOursIsNotShown() throws IOException {
+    assertThat(problems(fromFile("db.password=s3cret")))
+        .contains("CDIASYNC-219 setting 'db.password' (from the file)")
+        .doesNotContain("s3cret");
+  }
+
+  @Test
+  void mistypedPrefixIsNoticedInASourceThatOthersShare() throws IOException {
+    Source properties =
+        Source.of(
+            Map.of("cdi-asynch.jmx", "false", "cdi.other", "1", "app.jmx", "1"), "a property");
+    Source variables = Source.environment(Map.of("CDI_ASNYC_STRICT", "all", "CDI_HOME", "/"));
+
+    assertThat(problems(fromFile("", properties, variables)))
+        .contains("found 2 errors", "CDIASYNC-219 setting 'cdi-asynch.jmx'", "'cdi-async.jmx'")
+        .contains("CDIASYNC-219 setting 'CDI_ASNYC_STRICT'", "'CDI_ASYNC_STRICT'");
+  }
+
+  @Test
+  void anyKeyOfOurFileInTheWrongFolderIsNoticed(@TempDir Path root) throws IOException {
+    Files.writeString(root.resolve("cdi-async.properties"), "mail.timeout=5s");
+    try (URLClassLoader loader = new URLClassLoader(new URL[] {root.toUri().toURL()})) {
+      assertThat(problems(Settings.load(loader, Map.of(), report)))
+          .contains("CDIASYNC-219 setting 'mail.timeout'", "Move it to META-INF/");
+    }
   }
 
   @Test
@@ -203,7 +254,7 @@ class SettingsTest {
     try (URLClassLoader loader = new URLClassLoader(new URL[] {root.toUri().toURL()})) {
       assertThat(problems(Settings.load(loader, Map.of("cdi-async.jmx", "false"), report)))
           .contains(
-              "found 1 error",
+              name.startsWith("cdi-async") ? "found 2 errors" : "found 1 error",
               "CDIASYNC-207 setting 'cdi-async.strict=true'",
               "/" + name + "): settings are not read from this file",
               "Fix: Move it to META-INF/cdi-async.properties");
