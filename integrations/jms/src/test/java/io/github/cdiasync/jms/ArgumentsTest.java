@@ -250,7 +250,7 @@ public class ArgumentsTest {
     String longest = "x".repeat(1024 * 1024 - 2);
 
     MDC.put("request", "r-1");
-    MDC.put("payload", "y".repeat(2_000_000));
+    MDC.put("payload", "y".repeat(40_000_000));
     assertRefused(() -> calls.text("a"), "MDC", "'payload'", "cdi-async.jms.max-argument-bytes");
     MDC.remove("payload");
     calls.text(longest);

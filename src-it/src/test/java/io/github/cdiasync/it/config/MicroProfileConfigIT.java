@@ -22,6 +22,8 @@ class MicroProfileConfigIT {
   public static class Packaging implements Assembly {
     @Override
     public void complete(Archive war) {
+      // Only Payara hides an empty value, so that the library's file applies.
+      String hidden = Platform.current().isPayara() ? "spare" : "absent";
       war.setting("executor.spare.max-threads", "1")
           .resource(
               "META-INF/microprofile-config.properties",
@@ -34,11 +36,12 @@ class MicroProfileConfigIT {
               %prod.cdi-async.executor.other.max-threads=1
               cdi-async.method.CALLS.emptied.executor=
               cdi-async.method.CALLS.emptied.timeout=
-              cdi-async.executor.spare.max-threads=
+              cdi-async.executor.HIDDEN.max-threads=
               cdi-async.call-sites=on
               cdi-async.request-context=1
               cdi-async.jmx=OFF
               """
+                  .replace("HIDDEN", hidden)
                   .replace("CALLS", Calls.class.getName().replace('$', '.')));
       if (Platform.current() == WELD_SE) {
         war.libraries("smallrye-config*", "smallrye-common-*", "microprofile-config-api", "asm");
@@ -91,6 +94,6 @@ class MicroProfileConfigIT {
   void onlyTheIdleKeysOfTheActiveProfileDrawWarnings(App app) throws Exception {
     assertThat(app.log())
         .contains("cdi-async found 2 warnings", "setting 'cdi-async.call-site", "pool named 'idle'")
-        .contains(Platform.current().name().startsWith("PAYARA") ? "CDIASYNC-219" : "CDIASYNC-208");
+        .contains(Platform.current().isPayara() ? "CDIASYNC-219" : "CDIASYNC-208");
   }
 }
