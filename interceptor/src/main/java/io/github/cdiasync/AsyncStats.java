@@ -54,6 +54,17 @@ public interface AsyncStats {
     long running();
 
     /**
+     * Counts the bodies that still run although their calls have timed out, been cancelled or been
+     * cut off. Such a call counts as ended, and its body keeps its thread and its permit.
+     *
+     * @return their number now
+     * @since 1.1
+     */
+    default long overrunning() {
+      return 0;
+    }
+
+    /**
      * Counts the calls that ended in one way.
      *
      * @param outcome the way

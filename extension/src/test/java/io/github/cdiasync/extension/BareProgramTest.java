@@ -5,31 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.Hello;
 import io.github.cdiasync.Async;
+import io.github.cdiasync.extension.support.ChildJvm;
 import io.github.cdiasync.extension.support.Waiting;
 import jakarta.enterprise.inject.se.SeContainer;
 import jakarta.enterprise.inject.se.SeContainerInitializer;
-import java.io.File;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Programs in a JVM of their own, whose class path has Weld, our two jars and no optional API. */
 class BareProgramTest {
-  private static final Pattern NEEDED =
-      Pattern.compile(
-          "(classes|cdi-async-.*|asm-.*|weld-(se|environment|core|api|spi|lite).*|jboss-(logging|classfilewriter).*"
-              + "|jakarta\\.(enterprise\\.(cdi|lang)|inject|interceptor|annotation|el).*|test-classes)");
-
   @TempDir Path folder;
 
   /** Returns from main with a call open, and without closing the container. */
@@ -134,37 +127,8 @@ class BareProgramTest {
 
   private String run(Class<?> main, Map<String, String> environment, String... alsoOnTheClassPath)
       throws Exception {
-    String classPath =
-        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-            .filter(entry -> !entry.isEmpty())
-            .filter(
-                entry -> {
-                  String name = Path.of(entry).getFileName().toString();
-                  return NEEDED.matcher(name).matches()
-                      || Arrays.stream(alsoOnTheClassPath).anyMatch(name::startsWith);
-                })
-            .collect(Collectors.joining(File.pathSeparator));
-    Path output = folder.resolve("output");
-    ProcessBuilder builder =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                folder + File.pathSeparator + classPath,
-                main.getName())
-            .redirectErrorStream(true)
-            .redirectOutput(output.toFile());
     // With no time to drain, only a JVM that stays up by itself sees the call's end.
-    builder.environment().put("CDI_ASYNC_SHUTDOWN_TIMEOUT", "0s");
-    builder.environment().putAll(environment);
-    Process process = builder.start();
-    try {
-      assertThat(process.waitFor(90, TimeUnit.SECONDS)).as("the JVM exits").isTrue();
-      assertThat(process.exitValue()).as(Files.readString(output)).isZero();
-    } finally {
-      process.destroyForcibly();
-    }
-    return Files.readString(output);
+    return new ChildJvm(folder, List.of()).run(main, environment, alsoOnTheClassPath);
   }
 
   @Test

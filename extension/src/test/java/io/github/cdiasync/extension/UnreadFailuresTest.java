@@ -95,6 +95,35 @@ class UnreadFailuresTest {
   }
 
   @Test
+  void givingAFutureATimeLimitIsNotReading() {
+    Gate gate = app.gate();
+    failAfter(gate::pass, boom).orTimeout(1, TimeUnit.DAYS);
+    failAfter(gate::pass, boom).completeOnTimeout("late", 1, TimeUnit.DAYS);
+    gate.open();
+    failed().orTimeout(1, TimeUnit.DAYS);
+
+    app.close();
+
+    assertThat(app.logs.warnings()).singleElement().asString().contains("3 time(s)", "nobody read");
+  }
+
+  @Test
+  void timeLimitOnAFutureStillWorksAndALaterFailureIsLogged() {
+    Gate gate = app.gate();
+    Future<String> failing = failAfter(gate::pass, boom).orTimeout(1, TimeUnit.MILLISECONDS);
+    Future<String> replaced =
+        failAfter(gate::pass, boom).completeOnTimeout("late", 1, TimeUnit.MILLISECONDS);
+
+    assertThat(Waiting.failureOf(failing)).isInstanceOf(TimeoutException.class);
+    assertThat(Waiting.resultOf(replaced)).isEqualTo("late");
+    gate.open();
+    app.close();
+    assertThat(app.logs.at(Level.WARNING))
+        .extracting(log -> log.getThrown())
+        .containsExactly(boom, boom);
+  }
+
+  @Test
   void readingDrawsNoWarning() {
     assertThat(catchThrowable(failed()::join)).hasCause(boom);
     assertThat(catchThrowable(failed()::get)).hasCause(boom);

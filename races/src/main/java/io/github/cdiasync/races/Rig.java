@@ -5,6 +5,7 @@ import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.engine.EngineSettings;
 import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.engine.Stage;
 import io.github.cdiasync.internal.engine.ThreadSource;
@@ -53,7 +54,7 @@ final class Rig {
 
   final Engine engine =
       new Engine(
-          new Daemons(), Trace.OBSERVERS, () -> List.of(Trace.LISTENER), false, System::nanoTime);
+          new Daemons(), Trace.OBSERVERS, () -> List.of(Trace.LISTENER), EngineSettings.PLAIN);
 
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> alarms = new ConcurrentLinkedQueue<>();

@@ -9,6 +9,7 @@ import static io.github.cdiasync.internal.context.InContext.supplier;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.time.OutOfMemory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -42,7 +43,7 @@ public abstract class ContextualFuture<T extends @Nullable Object> extends Compl
     BiFunction<V, Throwable, @Nullable Void> action =
         (value, failure) -> {
           try {
-            listener.accept(value, failure);
+            OutOfMemory.retry(listener, value, failure);
           } catch (Throwable unseen) {
             Log.error("The outcome of a stage could not be passed on", unseen);
           }

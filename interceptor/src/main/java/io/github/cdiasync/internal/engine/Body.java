@@ -3,6 +3,7 @@ package io.github.cdiasync.internal.engine;
 import io.github.cdiasync.internal.context.ContextualFuture;
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.time.OutOfMemory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
@@ -60,11 +61,13 @@ public final class Body implements Runnable {
       if (failure == null) {
         failure = aroundBody;
       } else {
-        Log.error("Undoing the context of " + call + " failed too", aroundBody);
+        call.plan.engine.failureLog.error(
+            "Undoing the context of " + call + " failed too", aroundBody);
       }
+    } finally {
+      call.bodyReturned();
+      conclude();
     }
-    call.bodyReturned();
-    conclude();
   }
 
   @Override
@@ -86,11 +89,15 @@ public final class Body implements Runnable {
       rollBackLeftover(transactions);
     }
     if (failure != null && call.future == null) {
-      Ending how = Ending.failed(failure);
-      reported = call.claim(how, false);
-      if (reported) {
-        call.plan.engine.failures.report(call, how);
-      }
+      OutOfMemory.retry(Body::report, this, failure);
+    }
+  }
+
+  private void report(Throwable thrown) {
+    Ending how = Ending.failed(thrown);
+    reported = reported || call.claim(how, false);
+    if (reported) {
+      call.plan.engine.failures.report(call, how);
     }
   }
 
@@ -204,7 +211,7 @@ public final class Body implements Runnable {
     return result;
   }
 
-  private void fail(Throwable thrown) {
+  void fail(Throwable thrown) {
     if (!call.end(Ending.failed(thrown))) {
       logAfterEnding(thrown);
     }
@@ -218,7 +225,7 @@ public final class Body implements Runnable {
     if (stopRequested && Results.isSignOfStopping(thrown)) {
       Log.debug(call + what, thrown);
     } else {
-      Log.warn(call + what, thrown);
+      call.plan.engine.failureLog.warn(call + what, thrown);
     }
   }
 

@@ -3,9 +3,12 @@ package io.github.cdiasync.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.internal.context.Captured;
+import io.github.cdiasync.internal.figures.Ledger;
 import io.github.cdiasync.internal.figures.Listeners;
 import io.github.cdiasync.internal.pool.Job;
+import io.github.cdiasync.internal.time.OutOfMemory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Method;
@@ -50,6 +53,11 @@ public final class Call extends Job implements AsyncCall {
   private static final byte INTERRUPTING = 3;
   private static final byte INTERRUPTED = 4;
   private static final byte RETURNED = 5;
+
+  // The bits of sidesDone.
+  private static final byte WORKER_DONE = 1;
+  private static final byte DELIVERED = 2;
+  private static final byte CUT_SHORT = 4;
 
   private static final VarHandle PHASE = Fields.handle(MethodHandles.lookup(), "phase", byte.class);
   private static final VarHandle ENDING =
@@ -151,7 +159,19 @@ public final class Call extends Job implements AsyncCall {
     if (!PHASE.compareAndSet(this, WAITING, RUNNING)) {
       return;
     }
-    plan.ledger.started();
+    try {
+      OutOfMemory.retry(Ledger::started, plan.ledger);
+      runAsWorker();
+    } catch (OutOfMemoryError outsideTheBody) {
+      bodyReturned();
+      OutOfMemory.retry(Body::fail, body, outsideTheBody);
+    } finally {
+      worker = null;
+      sideDone(WORKER_DONE);
+    }
+  }
+
+  private void runAsWorker() {
     Frame frame = plan.engine.frames.enter(this, true);
     try {
       if (notices != null) {
@@ -163,8 +183,6 @@ public final class Call extends Job implements AsyncCall {
       }
     } finally {
       plan.engine.frames.exit(frame);
-      worker = null;
-      sideDone();
     }
   }
 
@@ -321,7 +339,8 @@ public final class Call extends Job implements AsyncCall {
 
   @Override
   protected void reject(Throwable cause) {
-    endUnstarted(Ending.refusedLater(this, cause));
+    OutOfMemory.retry(
+        (call, why) -> call.endUnstarted(Ending.refusedLater(call, why)), this, cause);
   }
 
   /** Ends the call if it has not started. */
@@ -331,6 +350,7 @@ public final class Call extends Job implements AsyncCall {
 
   /** Ends the call and interrupts its body. */
   public void timedOut(Duration limit) {
+    skip(); // So that the failure can say whether the call had started.
     if (claim(Ending.timedOut(this, limit), true)) {
       deliverByCourier();
     }
@@ -343,8 +363,20 @@ public final class Call extends Job implements AsyncCall {
   }
 
   private void deliverByCourier() {
+    OutOfMemory.retry(Call::queueDelivery, this);
+  }
+
+  private void queueDelivery() {
     Engine engine = plan.engine;
-    Errand.send(future == null ? engine.eventCourier : engine.courier, () -> deliver(true));
+    if (future != null || body.invocation.isAttempt()) {
+      engine.sendByCourier(() -> deliver(true));
+    } else if (!engine.failureQueue.offer(this)) {
+      engine.sendByCourier(
+          () -> {
+            engine.failures.reportOverflow(this, requireNonNull(ending));
+            deliver(false);
+          });
+    }
   }
 
   // The one door.
@@ -352,7 +384,7 @@ public final class Call extends Job implements AsyncCall {
   /** Makes sure that the body never starts, and tells whether that was in time. */
   boolean skip() {
     if (phase == WAITING && PHASE.compareAndSet(this, WAITING, SKIPPED)) {
-      sideDone();
+      sideDone(WORKER_DONE);
     }
     return phase == SKIPPED;
   }
@@ -367,15 +399,24 @@ public final class Call extends Job implements AsyncCall {
       body.stopRequested = true;
       interruptWorker();
     }
+    boolean cutShort = interrupt || how.outcome() == AsyncOutcome.CANCELLED;
+    if (started && cutShort && (mark(CUT_SHORT) & WORKER_DONE) == 0) {
+      plan.ledger.overrunning(1);
+    }
+    OutOfMemory.retry(Call::record, this, how);
+    return true;
+  }
+
+  private void record(Ending how) {
+    boolean started = !neverStarted();
     long now = System.nanoTime();
     long waiting = (started ? startedAt : now) - submittedAt;
     long running = started ? Math.max(0, now - startedAt) : 0;
-    plan.ledger.ended(how.outcome(), started, waiting, running);
     if (notices != null) {
       notices.decided(how.timed(started, waiting, running));
     }
     plan.stages.ended(this);
-    return true;
+    plan.ledger.ended(how.outcome(), started, waiting, running);
   }
 
   private void interruptWorker() {
@@ -394,6 +435,14 @@ public final class Call extends Job implements AsyncCall {
    * @param announce false if the failure has reached the application in another way
    */
   void deliver(boolean announce) {
+    try {
+      OutOfMemory.retry(Call::tell, this, announce);
+    } finally {
+      sideDone(DELIVERED);
+    }
+  }
+
+  private void tell(boolean announce) {
     Ending how = requireNonNull(ending);
     Frame frame = plan.engine.frames.enterUnlessIn(this);
     try {
@@ -407,7 +456,6 @@ public final class Call extends Job implements AsyncCall {
       if (frame != null) {
         plan.engine.frames.exit(frame);
       }
-      sideDone();
     }
   }
 
@@ -436,16 +484,29 @@ public final class Call extends Job implements AsyncCall {
     }
   }
 
-  private void sideDone() {
-    if ((byte) SIDES_DONE.getAndAdd(this, (byte) 1) == 1) {
+  private byte mark(byte bit) {
+    return (byte) SIDES_DONE.getAndBitwiseOr(this, bit);
+  }
+
+  private void sideDone(byte side) {
+    byte before = mark(side);
+    if (side == WORKER_DONE && (before & CUT_SHORT) != 0) {
+      plan.ledger.overrunning(-1);
+    }
+    if ((before & (WORKER_DONE | DELIVERED)) != 0) {
       try {
-        plan.stages.vacated(this);
+        OutOfMemory.retry(Stage::vacated, plan.stages, this);
       } finally {
         plan.engine.inFlight.remove(this);
         Ending how = requireNonNull(ending);
         body.invocation.finished(how.outcome(), how.failure());
       }
     }
+  }
+
+  /** How the call ended. It must have. */
+  Ending ending() {
+    return requireNonNull(ending);
   }
 
   /** Adds the caller's stack to a failure, if call sites are recorded. */

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.internal.context.ContextualFuture;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.text.Log;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CompletableFuture;
@@ -15,6 +14,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   private static final VarHandle UNREAD =
       Fields.handle(MethodHandles.lookup(), "unread", UnreadFailures.Watch.class);
+
+  private static final VarHandle FOLLOWERS =
+      Fields.handle(MethodHandles.lookup(), "followers", short.class);
 
   private final MethodPlan plan;
 
@@ -35,8 +38,8 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
 
   private volatile boolean read;
 
-  /** How many dependents are the call's own, and so no readers. Only the worker adds them. */
-  private volatile byte followers;
+  /** How many dependents are the call's own, and so no readers. */
+  private volatile short followers;
 
   private volatile UnreadFailures.@Nullable Watch unread;
 
@@ -95,10 +98,36 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
   }
 
   /** A stage with this future's outcome, which does not count as reading it. */
-  @SuppressWarnings("NonAtomicVolatileUpdate")
   CompletableFuture<@Nullable Object> follower() {
-    followers++;
+    FOLLOWERS.getAndAdd(this, (short) 1);
     return anyOf(this, new CompletableFuture<>()); // allOf would add two dependents.
+  }
+
+  @Override
+  public CompletableFuture<T> orTimeout(long timeout, TimeUnit unit) {
+    return atTimeout(timeout, unit, this::completeExceptionally);
+  }
+
+  @Override
+  public CompletableFuture<T> completeOnTimeout(T value, long timeout, TimeUnit unit) {
+    return atTimeout(timeout, unit, late -> complete(value));
+  }
+
+  /** The JDK would chain a stage to cancel its alarm, and that would count as reading. */
+  private CompletableFuture<T> atTimeout(long timeout, TimeUnit unit, Consumer<Throwable> action) {
+    requireNonNull(unit, "unit");
+    if (!isDone()) {
+      CompletableFuture<Boolean> alarm = new CompletableFuture<Boolean>().orTimeout(timeout, unit);
+      relay(follower(), (value, failure) -> alarm.complete(true));
+      relay(
+          alarm,
+          (inTime, late) -> {
+            if (late != null) {
+              action.accept(late);
+            }
+          });
+    }
+    return this;
   }
 
   private boolean hasDependentReaders() {
@@ -150,7 +179,8 @@ final class CallFuture<T extends @Nullable Object> extends ContextualFuture<T> {
 
   private void seeThatItIsNoticed(Throwable failure) {
     if (isDone() && !hasFailedWith(failure)) {
-      Log.warn(plan + " failed after its caller had completed its future", failure);
+      plan.engine.failureLog.warn(
+          plan + " failed after its caller had completed its future", failure);
     } else if (!read && !hasDependentReaders()) {
       UnreadFailures.Watch watch = plan.engine.unreadFailures.watch(this, plan, failure);
       if (!UNREAD.compareAndSet(this, null, watch) || read) {

@@ -1,5 +1,7 @@
 package io.github.cdiasync.internal.engine;
 
+import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.AsyncAbortedException.Reason;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncFailure;
@@ -21,15 +23,16 @@ import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +46,7 @@ public final class Engine {
   final InFlight inFlight = new InFlight();
   final Failures failures;
   final UnreadFailures unreadFailures;
+  final FailureLog failureLog;
   final Listeners listeners;
   final KeepAlive keepAlive;
   final boolean recordsCallSites;
@@ -53,11 +57,13 @@ public final class Engine {
   final Pool courier;
 
   /** The same for failure events, apart so that blocked observers keep no future open. */
-  final Pool eventCourier;
+  final FailureQueue failureQueue;
 
   final SystemTimer timer;
   private final Queue<Ledger> ledgers = new ConcurrentLinkedQueue<>();
   private final Backlog backlog;
+  private final @Nullable StallWatch stallWatch;
+  private final Map<String, AsyncAbortedException> shutdownFailures = new ConcurrentHashMap<>();
   private volatile Consumer<Ledger> ledgerFollower = ledger -> {};
   private final AtomicBoolean stopping = new AtomicBoolean();
   private volatile boolean closed;
@@ -66,22 +72,30 @@ public final class Engine {
       ThreadSource threads,
       FailureObservers observers,
       Supplier<List<AsyncCallListener>> listeners,
-      boolean recordsCallSites,
-      LongSupplier backlogClock) {
-    this.backlog = new Backlog(() -> Stats.read(ledgers), backlogClock);
+      EngineSettings settings) {
+    this.backlog = new Backlog(() -> Stats.read(ledgers), settings.backlogClock());
     this.timer = new SystemTimer(threads.factory("timer"));
     Capacity unbounded = new Capacity("courier", Integer.MAX_VALUE, false);
     ThreadFactory couriers = threads.factory("courier");
     this.courier = new Pool(COURIERS, unbounded, COURIER_IDLE_TIME, couriers, timer);
-    this.eventCourier = new Pool(COURIERS, unbounded, COURIER_IDLE_TIME, couriers, timer);
-    this.failures = new Failures(observers, frames);
-    this.unreadFailures = new UnreadFailures(timer, this::sendByCourier);
+    this.failureQueue =
+        new FailureQueue(
+            new Pool(COURIERS, unbounded, COURIER_IDLE_TIME, couriers, timer),
+            settings.queueSizes());
+    this.failureLog = new FailureLog(timer, this::sendByCourier);
+    this.failures = new Failures(observers, frames, failureLog);
+    this.unreadFailures = new UnreadFailures(timer, this::sendByCourier, failureLog);
+    this.stallWatch =
+        settings
+            .stallAfter()
+            .map(limit -> new StallWatch(inFlight::list, limit, timer, this::sendByCourier))
+            .orElse(null);
     this.listeners = new Listeners(listeners);
     this.keepAlive =
         new KeepAlive(
             threads.isStandalone() ? threads.factory("keep-alive") : null,
             () -> closed || isIdle());
-    this.recordsCallSites = recordsCallSites;
+    this.recordsCallSites = settings.recordsCallSites();
   }
 
   public MethodPlan plan(
@@ -124,6 +138,25 @@ public final class Engine {
     inFlight.add(call);
     backlog.callMade(call.number);
     keepAlive.ensure();
+    if (stallWatch != null) {
+      stallWatch.callMade();
+    }
+  }
+
+  /** Where the failures of single calls and tasks are logged. */
+  public FailureLog failureLog() {
+    return failureLog;
+  }
+
+  /**
+   * The failure of a call or task that shutdown cuts off. All with the same message share one,
+   * since an exception for each of a full queue may not fit the heap. One with a call site cannot.
+   */
+  AsyncAbortedException shutdownFailure(String message) {
+    return recordsCallSites
+        ? new AsyncAbortedException(Reason.SHUTDOWN, message)
+        : shutdownFailures.computeIfAbsent(
+            message, text -> new AsyncAbortedException(Reason.SHUTDOWN, text));
   }
 
   /** Runs an errand on a courier thread, or on this one if there is none to be had. */

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncOutcome;
-import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -16,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Failures {
   private final FailureObservers observers;
   private final Frames frames;
+  private final FailureLog log;
 
   // Calls that shutdown cuts off may be many, so they share one summary.
   final AtomicInteger handledAtShutdown = new AtomicInteger();
@@ -23,7 +23,8 @@ final class Failures {
 
   volatile Consumer<AsyncFailure> unfiredFollower = failure -> {};
 
-  Failures(FailureObservers observers, Frames frames) {
+  Failures(FailureObservers observers, Frames frames, FailureLog log) {
+    this.log = log;
     this.observers = observers;
     this.frames = frames;
   }
@@ -52,6 +53,15 @@ final class Failures {
     }
   }
 
+  /** Logs a failure whose event finds no room in the {@link FailureQueue}. */
+  void reportOverflow(Call call, Ending how) {
+    Throwable cause = requireNonNull(how.failure());
+    call.addCallSite(cause);
+    unfiredFollower.accept(new AsyncFailure(call, cause));
+    log.error(
+        call + " failed. Too many failures wait for slow observers, so no event is fired", cause);
+  }
+
   /** Reports a failure on a thread that is in the call. Never throws. */
   void report(Call call, Ending how) {
     Throwable cause = requireNonNull(how.failure());
@@ -69,7 +79,7 @@ final class Failures {
     if (madeInFailureHandling) {
       unfiredFollower.accept(event);
       if (!summarised) {
-        Log.error(call + " failed. A failure observer led to it, so no event is fired.", cause);
+        log.error(call + " failed. A failure observer led to it, so no event is fired.", cause);
       }
       return;
     }
@@ -79,7 +89,7 @@ final class Failures {
     if (event.isHandled() && summarised) {
       handledAtShutdown.incrementAndGet();
     } else if (!event.isHandled() && !summarised) {
-      Log.error(call + " failed", cause);
+      log.error(call + " failed", cause);
     }
     guarded(call, how, () -> observers.notifyAsynchronous(event));
     frame.handlingFailure = false;
@@ -97,7 +107,7 @@ final class Failures {
     if (how == AsyncOutcome.SHUTDOWN) {
       observerFailureAtShutdown.compareAndSet(null, thrown);
     } else {
-      Log.error("An observer of AsyncFailure failed while it was told of " + call, thrown);
+      log.error("An observer of AsyncFailure failed while it was told of " + call, thrown);
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.github.cdiasync.internal.engine;
 
 import io.github.cdiasync.internal.time.Deadline;
+import io.github.cdiasync.internal.time.OutOfMemory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,12 +39,16 @@ final class InFlight {
     stripeOf(call).remove(call);
     left.incrementAndGet();
     if (waiters.get() > 0 && count() == 0) {
-      lock.lock();
-      try {
-        idle.signalAll();
-      } finally {
-        lock.unlock();
-      }
+      OutOfMemory.retry(InFlight::wakeWaiters, this);
+    }
+  }
+
+  private void wakeWaiters() {
+    lock.lock();
+    try {
+      idle.signalAll();
+    } finally {
+      lock.unlock();
     }
   }
 

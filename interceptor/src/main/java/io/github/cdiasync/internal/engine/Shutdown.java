@@ -1,6 +1,6 @@
 package io.github.cdiasync.internal.engine;
 
-import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -81,7 +82,11 @@ final class Shutdown {
     engine.pools.forEach(Pool::abandonJobs);
     int undelivered = deliver(cutOff);
     await(this::isQuiet, Deadline.after(UNWINDING_TIME));
+    List<Call> unfired = engine.failureQueue.abandon();
     engine.inFlight.list().forEach(Call::publish);
+    if (!unfired.isEmpty()) {
+      summariseUnfired(unfired);
+    }
     if (!cutOff.isEmpty()) {
       summarise(cutOff, undelivered);
     }
@@ -94,6 +99,7 @@ final class Shutdown {
               + ".");
     }
     engine.unreadFailures.close();
+    engine.failureLog.close();
     endThreads();
     if (interrupted) {
       Thread.currentThread().interrupt();
@@ -138,13 +144,13 @@ final class Shutdown {
   }
 
   private Ending cutOff(Call call) {
-    return Ending.aborted(
-        AsyncAbortedException.Reason.SHUTDOWN,
-        call
-            + (call.neverStarted() ? " never started" : " did not finish")
-            + ": the application stopped, and it was cut off "
-            + when(),
-        null);
+    return Ending.of(
+        AsyncOutcome.SHUTDOWN,
+        engine.shutdownFailure(
+            call
+                + (call.neverStarted() ? " never started" : " did not finish")
+                + ": the application stopped, and it was cut off "
+                + when()));
   }
 
   /**
@@ -176,10 +182,6 @@ final class Shutdown {
   }
 
   private void summarise(List<Call> cutOff, int undelivered) {
-    Map<String, Long> byMethod = new TreeMap<>();
-    cutOff.stream()
-        .collect(Collectors.groupingBy(call -> call.plan, Collectors.counting()))
-        .forEach((plan, count) -> byMethod.merge(plan.toString(), count, Long::sum));
     long unhandled =
         cutOff.stream()
                 .filter(call -> call.future == null && !call.body.invocation.isAttempt())
@@ -189,7 +191,7 @@ final class Shutdown {
     StringBuilder text =
         new StringBuilder("Shutdown cut off " + cutOff.size() + " asynchronous call(s)")
             .append(" " + when() + ":");
-    byMethod.forEach((method, count) -> text.append("\n  " + count + " of " + method));
+    text.append(countsBy(Call::toString, cutOff));
     if (unhandled > 0) {
       text.append("\nNo observer marked the failure of " + unhandled + " void call(s) as handled.");
     }
@@ -207,9 +209,28 @@ final class Shutdown {
     }
   }
 
+  /** These had failed before the drain was over, and their events were still waiting. */
+  private static void summariseUnfired(List<Call> unfired) {
+    Log.error(
+        "Shutdown left the events of "
+            + unfired.size()
+            + " failed call(s) unfired, because observers were too slow:"
+            + countsBy(call -> call + ", ended as " + call.ending(), unfired),
+        unfired.get(0).ending().failure());
+  }
+
+  private static String countsBy(Function<Call, String> description, List<Call> calls) {
+    return calls.stream()
+        .collect(Collectors.groupingBy(description, TreeMap::new, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .map(group -> "\n  " + group.getValue() + " of " + group.getKey())
+        .collect(Collectors.joining());
+  }
+
   private void endThreads() {
     List<Thread> ending = new ArrayList<>(engine.courier.close());
-    ending.addAll(engine.eventCourier.close());
+    ending.addAll(engine.failureQueue.close());
     engine.pools.forEach(pool -> ending.addAll(pool.close()));
     engine.timer.close();
     Optional.ofNullable(engine.keepAlive.wake()).ifPresent(ending::add);

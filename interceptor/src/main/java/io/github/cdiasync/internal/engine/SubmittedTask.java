@@ -147,7 +147,7 @@ public abstract class SubmittedTask extends Task {
     if (Results.isSignOfStopping(failure)) {
       Log.debug(message, failure);
     } else {
-      Log.warn(message, failure);
+      engine.failureLog.warn(message, failure);
     }
   }
 
@@ -185,7 +185,7 @@ public abstract class SubmittedTask extends Task {
         describe()
             + (started ? " did not finish" : " never started")
             + ": the application stopped, and its wait of up to cdi-async.shutdown-timeout was over";
-    aborted(new AsyncAbortedException(Reason.SHUTDOWN, message), started);
+    aborted(engine.shutdownFailure(message), started);
   }
 
   /** A task that closes the container is left to finish. */

@@ -12,18 +12,27 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Logs the failure of a future that became unreachable without anybody having read it. */
 final class UnreadFailures {
   private static final String BLIND_SPOT =
       " (Passing a future that has already failed to allOf or anyOf does not count.)";
 
+  /** How many exceptions of one method are kept. Of any more, only the class is. */
+  static final int MAX_KEPT = 100;
+
+  private final Map<MethodPlan, Semaphore> roomForExceptions = new ConcurrentHashMap<>();
+  private final FailureLog log;
   private final ReferenceQueue<Object> unreachable = new ReferenceQueue<>();
   private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
   private final Patrol patrol;
 
-  UnreadFailures(Timer timer, Executor courier) {
+  UnreadFailures(Timer timer, Executor courier, FailureLog log) {
+    this.log = log;
     // A Cleaner would need a thread that a server does not manage.
     this.patrol =
         new Patrol(
@@ -47,10 +56,11 @@ final class UnreadFailures {
 
   private void logUnreachable(Reference<?> first) {
     for (Reference<?> next = first; next != null; next = unreachable.poll()) {
-      if (next instanceof Watch watch && watches.remove(watch)) {
-        Log.warn(
+      if (next instanceof Watch watch && watch.dismiss()) {
+        log.warn(
             watch.plan
-                + " failed, and nobody read its future. Read the result, or make the method void"
+                + (watch.failure == null ? " failed with " + watch.type.getName() : " failed")
+                + ", and nobody read its future. Read the result, or make the method void"
                 + " to get an AsyncFailure event."
                 + BLIND_SPOT,
             watch.failure);
@@ -61,8 +71,7 @@ final class UnreadFailures {
   /** Logs what is still unread, once for each method, since no later chance will come. */
   void close() {
     Map<MethodPlan, List<Watch>> byMethod =
-        watches.stream().collect(Collectors.groupingBy(watch -> watch.plan));
-    watches.clear();
+        watches.stream().filter(Watch::dismiss).collect(Collectors.groupingBy(watch -> watch.plan));
     byMethod.forEach(
         (plan, unread) ->
             Log.warn(
@@ -71,23 +80,38 @@ final class UnreadFailures {
                     + unread.size()
                     + " time(s), and nobody read its future before shutdown."
                     + BLIND_SPOT
-                    + " One failure follows.",
-                unread.get(0).failure));
+                    + " One failed with "
+                    + unread.get(0).type.getName(),
+                unread.stream()
+                    .flatMap(watch -> Stream.ofNullable(watch.failure))
+                    .findFirst()
+                    .orElse(null)));
   }
 
   /** One failed future. */
   final class Watch extends PhantomReference<Object> {
     private final MethodPlan plan;
-    private final Throwable failure;
+    private final Class<?> type;
+    private final @Nullable Throwable failure;
 
     private Watch(Object future, MethodPlan plan, Throwable failure) {
       super(future, unreachable);
       this.plan = plan;
-      this.failure = failure;
+      this.type = failure.getClass();
+      this.failure = room().tryAcquire() ? failure : null;
     }
 
-    void dismiss() {
-      watches.remove(this);
+    private Semaphore room() {
+      return roomForExceptions.computeIfAbsent(plan, first -> new Semaphore(MAX_KEPT));
+    }
+
+    /** Ends the watch, and tells whether it was still on. */
+    boolean dismiss() {
+      boolean watched = watches.remove(this);
+      if (watched && failure != null) {
+        room().release();
+      }
+      return watched;
     }
   }
 }

@@ -19,6 +19,7 @@ public final class Ledger {
   private final LongAdder submitted = new LongAdder();
   private final LongAdder started = new LongAdder();
   private final LongAdder neverStarted = new LongAdder();
+  private final LongAdder overrunning = new LongAdder();
   private final LongAdder[] ended = new LongAdder[AsyncOutcome.values().length];
   private final TimeTotal waitingTime = new TimeTotal();
   private final TimeTotal runningTime = new TimeTotal();
@@ -58,6 +59,18 @@ public final class Ledger {
     ended[outcome.ordinal()].increment();
   }
 
+  /** A body goes on after its call has ended (+1), or such a body has returned (-1). */
+  public void overrunning(int change) {
+    overrunning.add(change);
+  }
+
+  /** A number that grows whenever a call starts, or one that has started ends. */
+  public long progress() {
+    return started.sum()
+        + Arrays.stream(ended).mapToLong(LongAdder::sum).sum()
+        - neverStarted.sum();
+  }
+
   /** Reads the last step of a call first, so that a call in motion is counted once. */
   @SuppressWarnings("EnumOrdinal")
   public AsyncStats.MethodFigures read() {
@@ -73,7 +86,13 @@ public final class Ledger {
     long running = Math.max(0, leftTheQueue - over);
     Tally tally =
         new Tally(
-            made, made - over - running, running, outcomes, waitingTime.sum(), runningTime.sum());
+            made,
+            made - over - running,
+            running,
+            Math.max(0, overrunning.sum()),
+            outcomes,
+            waitingTime.sum(),
+            runningTime.sum());
     return new MethodTally(beanClass, method, executorName, tally);
   }
 

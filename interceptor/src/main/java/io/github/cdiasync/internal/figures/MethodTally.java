@@ -26,6 +26,11 @@ record MethodTally(Class<?> beanClass, Method method, String executorName, Tally
   }
 
   @Override
+  public long overrunning() {
+    return tally.overrunning();
+  }
+
+  @Override
   public long ended(AsyncOutcome outcome) {
     return tally.ended(outcome);
   }

@@ -11,12 +11,13 @@ record Tally(
     long submitted,
     long waiting,
     long running,
+    long overrunning,
     Map<AsyncOutcome, Long> outcomes,
     Duration waitingTime,
     Duration runningTime)
     implements AsyncStats.Figures {
 
-  static final Tally ZERO = new Tally(0, 0, 0, Map.of(), Duration.ZERO, Duration.ZERO);
+  static final Tally ZERO = new Tally(0, 0, 0, 0, Map.of(), Duration.ZERO, Duration.ZERO);
 
   @Override
   public long ended(AsyncOutcome outcome) {
@@ -32,6 +33,7 @@ record Tally(
         a.submitted() + b.submitted(),
         a.waiting() + b.waiting(),
         a.running() + b.running(),
+        a.overrunning() + b.overrunning(),
         outcomes,
         a.waitingTime().plus(b.waitingTime()),
         a.runningTime().plus(b.runningTime()));

@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.OutOfMemory;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,12 +37,16 @@ public final class Pool {
   private final long idleNanos;
   private final ThreadFactory threads;
   private final NestedWaits nestedWaits;
+  private final String cannotGrow;
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition room = lock.newCondition();
   private final JobQueue queue = new JobQueue();
   private final Map<Thread, Worker> workers = new HashMap<>();
-  private final Deque<Worker> idle = new ArrayDeque<>();
+
+  @SuppressWarnings("JdkObsolete") // An ArrayDeque that fails to grow loses its elements.
+  private final Deque<Worker> idle = new LinkedList<>();
+
   private @Nullable Worker recruit;
   private int busy;
   private long jobsTaken;
@@ -53,6 +58,7 @@ public final class Pool {
     this.capacity = capacity;
     this.idleNanos = idleTime.toNanos();
     this.threads = threads;
+    this.cannotGrow = "Executor " + Names.quote(capacity.executorName()) + " could not grow";
     this.nestedWaits = new NestedWaits(this, lock, queue, threads, timer);
   }
 
@@ -217,8 +223,8 @@ public final class Pool {
     if (worker != null) {
       worker.wakeUp.signal();
     } else if (workers.size() < maxThreads) {
-      worker = new Worker();
       try {
+        worker = new Worker();
         Thread thread = requireNonNull(threads.newThread(worker), "the thread factory refused");
         thread.start();
         workers.put(thread, worker);
@@ -234,9 +240,13 @@ public final class Pool {
     try {
       job.run();
     } catch (Throwable failure) {
-      Log.error(job + " failed", failure);
+      OutOfMemory.retry(Pool::logFailure, job, failure);
     }
     Thread.interrupted(); // What one job left set is not meant for the next.
+  }
+
+  private static void logFailure(Job job, Throwable failure) {
+    Log.error(job + " failed", failure);
   }
 
   private final class Worker implements Runnable {
@@ -245,15 +255,21 @@ public final class Pool {
 
     @Override
     public void run() {
-      while (takeNext()) {
-        runGuarded(requireNonNull(job));
+      while (true) {
+        OutOfMemory.retry(Worker::takeNext, this);
+        if (job == null) {
+          return;
+        }
+        runGuarded(job);
       }
     }
 
-    private boolean takeNext() {
+    /** Leaves no job if the worker is to end. */
+    private void takeNext() {
       lock.lock();
       try {
         if (job != null) {
+          job = null;
           busy--;
           room.signal();
         }
@@ -267,13 +283,12 @@ public final class Pool {
             jobsTaken++;
             Throwable noThread = recruit();
             if (noThread != null) {
-              Log.debug("Executor " + Names.quote(name()) + " could not grow", noThread);
+              Log.debug(cannotGrow, noThread);
             }
-            return true;
+            return;
           }
         } while (awaitRecruitment());
         workers.remove(Thread.currentThread());
-        return false;
       } finally {
         lock.unlock();
       }
@@ -288,12 +303,12 @@ public final class Pool {
         }
       } catch (InterruptedException stop) {
         // This is how a server asks its threads to end. A recruited worker has a job to do first.
+      } finally {
+        if (recruit != this) {
+          idle.removeLastOccurrence(this);
+        }
       }
-      if (recruit == this) {
-        return true;
-      }
-      idle.removeLastOccurrence(this);
-      return false;
+      return recruit == this;
     }
   }
 }

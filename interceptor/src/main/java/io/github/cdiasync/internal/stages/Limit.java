@@ -6,6 +6,7 @@ import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.engine.Stage;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Job;
+import io.github.cdiasync.internal.time.OutOfMemory;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -141,16 +142,19 @@ public final class Limit {
     Thread thread = Thread.currentThread();
     lock.lock();
     try {
-      if (holders.remove(call) == null) {
-        return;
+      if (holders.remove(call) != null) {
+        room.signal();
       }
-      room.signal();
-      if (line.isEmpty() || !admitting.add(thread)) {
+      if (line.isEmpty() || holders.size() >= places || !admitting.add(thread)) {
         return;
       }
     } finally {
       lock.unlock();
     }
+    OutOfMemory.retry(Limit::admitWhileThereIsRoom, this, call);
+  }
+
+  private void admitWhileThereIsRoom(Call call) {
     for (Map.Entry<Call, Stage> first = admitFirst(); first != null; first = admitFirst()) {
       Call next = first.getKey();
       if (!call.returnsFuture()) {
@@ -170,12 +174,13 @@ public final class Limit {
         return null;
       }
       Call first = line.keySet().iterator().next();
-      Stage next = requireNonNull(line.remove(first));
-      holders.put(first, next);
+      Map.Entry<Call, Stage> admitted = Map.entry(first, requireNonNull(line.get(first)));
+      holders.put(first, admitted.getValue());
+      line.remove(first);
       if (!pressing.remove(first) && !pressing.isEmpty()) {
         first.isNeededFor(pressing.iterator().next());
       }
-      return Map.entry(first, next);
+      return admitted;
     } finally {
       lock.unlock();
     }

@@ -43,7 +43,7 @@ public abstract class Log implements Logger {
   }
 
   /** Never throws: an exception that cannot be printed must not keep a call from ending. */
-  private static void write(Level level, String message, @Nullable Throwable cause) {
+  public static void write(Level level, String message, @Nullable Throwable cause) {
     try {
       LOGGER.log(level, message, cause);
       if (level.getSeverity() >= Level.WARNING.getSeverity() && hasBeenDismantled()) {
@@ -54,7 +54,15 @@ public abstract class Log implements Logger {
         System.err.print(level + ": " + message + System.lineSeparator() + trace);
       }
     } catch (Throwable unprintable) {
+      writeBriefly(message, cause);
+    }
+  }
+
+  private static void writeBriefly(String message, @Nullable Throwable cause) {
+    try {
       System.err.println(message + (cause == null ? "" : ": " + cause.getClass().getName()));
+    } catch (OutOfMemoryError nothingLeftToTry) {
+      // The caller still has a call to end.
     }
   }
 

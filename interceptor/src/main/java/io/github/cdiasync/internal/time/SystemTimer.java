@@ -24,7 +24,7 @@ public final class SystemTimer implements Timer {
     Runnable guarded =
         () -> {
           try {
-            action.run();
+            OutOfMemory.retry(Runnable::run, action);
           } catch (Throwable failure) {
             Log.error("A timer action failed", failure);
           }

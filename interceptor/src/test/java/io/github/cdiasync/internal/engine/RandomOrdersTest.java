@@ -84,7 +84,7 @@ class RandomOrdersTest {
   private static final class Run
       implements AsyncCallListener, FailureObservers, ThreadSource, Timer, Commits {
     final Random random;
-    final Engine engine = new Engine(this, this, () -> List.of(this), false, System::nanoTime);
+    final Engine engine = new Engine(this, this, () -> List.of(this), EngineSettings.PLAIN);
     final List<MethodPlan> plans = new ArrayList<>();
     final Set<MethodPlan> limitedPlans = new HashSet<>();
     final List<History> histories = new ArrayList<>();

@@ -262,7 +262,7 @@ class ShutdownTest {
   @Test
   void futureWhoseOutcomeIsStuckOnItsWayIsCompleted() {
     CompletableFuture<Object> future = asked.returning("value");
-    rig.lastCall().claim(new Ending(AsyncOutcome.TIMED_OUT, new TimeoutException()), true);
+    rig.lastCall().claim(Ending.of(AsyncOutcome.TIMED_OUT, new TimeoutException()), true);
 
     engine.shutDown(
         Duration.ZERO,

@@ -15,7 +15,8 @@ class UnreadFailuresTest {
   private static final Duration A_WHILE = Duration.ofSeconds(1);
 
   @RegisterExtension final Rig rig = new Rig();
-  private final UnreadFailures unread = new UnreadFailures(rig.timer, rig.tasks::add);
+  private final UnreadFailures unread =
+      new UnreadFailures(rig.timer, rig.tasks::add, rig.engine.failureLog());
   private final MethodPlan plan = rig.futureMethod(rig.executor).plan();
   private final Exception failure = new IOException("broken");
 

@@ -9,6 +9,7 @@ import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.engine.Call;
 import io.github.cdiasync.internal.engine.Conventions;
 import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.engine.EngineSettings;
 import io.github.cdiasync.internal.engine.FailureObservers;
 import io.github.cdiasync.internal.engine.Stage;
 import io.github.cdiasync.internal.pool.Capacity;
@@ -18,6 +19,7 @@ import io.github.cdiasync.internal.time.Pause;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -72,7 +74,11 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
     Application application = new Application();
     threads = new Threads(standalone);
     engine =
-        new Engine(threads, application, () -> List.of(application), recordsCallSites, nanos::get);
+        new Engine(
+            threads,
+            application,
+            () -> List.of(application),
+            new EngineSettings(recordsCallSites, Optional.empty(), name -> 0, nanos::get));
     executor = new ExecutorStage(tasks::add, engine);
   }
 

@@ -20,6 +20,7 @@ import io.github.cdiasync.internal.context.RequestScope;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.engine.EngineSettings;
 import io.github.cdiasync.internal.engine.FailureObservers;
 import io.github.cdiasync.internal.stages.Commits;
 import io.github.cdiasync.internal.stages.HeldCalls;
@@ -54,8 +55,11 @@ final class Application {
             platform,
             observers,
             plugIns.listeners(),
-            settings.get(Key.CALL_SITES),
-            setup.backlogClock());
+            new EngineSettings(
+                settings.get(Key.CALL_SITES),
+                Optional.of(settings.get(Key.STALL_AFTER)),
+                executor -> pools.capacity(executor).queueSize(),
+                setup.backlogClock()));
     Optional<HeldCalls> heldCalls =
         transactions.<Commits>map(real -> real).or(setup.standIns()::commits).map(HeldCalls::new);
     monitor = new Monitor(engine, heldCalls);

@@ -27,6 +27,8 @@ final class FiguresBean implements DynamicMBean {
           new Column("Submitted", "Calls made, refused ones included", Figures::submitted),
           new Column("Waiting", "Calls that wait for a commit, limit or thread", Figures::waiting),
           new Column("Running", "Calls that have started and not ended", Figures::running),
+          new Column(
+              "Overrunning", "Bodies that go on after their call ended", Figures::overrunning),
           ended("Succeeded", AsyncOutcome.SUCCEEDED),
           ended("Failed", AsyncOutcome.FAILED),
           ended("TimedOut", AsyncOutcome.TIMED_OUT),

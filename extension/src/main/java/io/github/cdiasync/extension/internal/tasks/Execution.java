@@ -1,7 +1,6 @@
 package io.github.cdiasync.extension.internal.tasks;
 
 import io.github.cdiasync.AsyncAbortedException;
-import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.Executors;
@@ -19,7 +18,7 @@ final class Execution extends Submission<@Nullable Object> {
 
   @Override
   void failed(Throwable failure) {
-    Log.error(describe() + " failed", failure);
+    executor.engine().failureLog().error(describe() + " failed", failure);
     endItsFuture();
   }
 
@@ -27,7 +26,7 @@ final class Execution extends Submission<@Nullable Object> {
   protected void aborted(AsyncAbortedException cause, boolean started) {
     super.aborted(cause, started);
     if (cause.reason() != AsyncAbortedException.Reason.SHUTDOWN) {
-      Log.error(describe() + " did not run", cause);
+      executor.engine().failureLog().error(describe() + " did not run", cause);
     }
     if (!started || !hidesItsFuture()) {
       executor.engine().sendByCourier(this::endItsFuture);

@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.tasks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.pool.Pool;
@@ -16,6 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -34,6 +36,7 @@ public class PoolExecutor implements ExecutorService, Serializable {
   private final transient Engine engine;
   private final transient Pool pool;
   private final transient PoolContext context;
+  private final transient Map<Throwable, ExecutionException> cutOff = new ConcurrentHashMap<>();
   private transient volatile @Nullable BeanHandle handle;
 
   public PoolExecutor(Engine engine, Pool pool, PoolContext context) {
@@ -85,6 +88,13 @@ public class PoolExecutor implements ExecutorService, Serializable {
   /** What {@code get()} throws for a task that could not run, or was cut off. */
   protected ExecutionException abortion(Throwable cause) {
     return new ExecutionException(cause);
+  }
+
+  /** The same, but the tasks that shutdown cuts off share their exceptions, to save memory. */
+  final ExecutionException sharedAbortion(AsyncAbortedException cause) {
+    return cause.reason() == AsyncAbortedException.Reason.SHUTDOWN
+        ? cutOff.computeIfAbsent(cause, this::abortion)
+        : abortion(cause);
   }
 
   @Override

@@ -111,7 +111,7 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
 
   @Override
   protected void aborted(AsyncAbortedException cause, boolean started) {
-    ExecutionException why = executor.abortion(cause);
+    ExecutionException why = executor.sharedAbortion(cause);
     boolean won = outcome.complete(new Outcome<>(null, why, Kind.ABORTED));
     interrupt();
     if (events != TaskEvents.NONE) {
