@@ -211,6 +211,7 @@ class SubmittedTaskTest {
 
   @Test
   void lateFailureIsAWarningUnlessItOnlyObeysAStop() {
+    rig.threads.allow("timer");
     Exception obeying = new InterruptedException();
     Exception failure = new IOException();
     Submitted task = new Submitted(self -> "value");

@@ -63,6 +63,18 @@ class DeadlinesTest {
   }
 
   @Test
+  void timeoutOfACallThatIsStillWaitingSaysSo() {
+    AsyncMethod patient = rig.futureMethod(new Deadlines(rig.timer, null, SECOND, probe));
+    CompletableFuture<Object> future = patient.returning("value");
+
+    rig.timer.advance(SECOND);
+
+    assertThat(failureOf(future))
+        .isInstanceOf(TimeoutException.class)
+        .hasMessage(patient + " never started: it was still waiting at its timeout of 1s");
+  }
+
+  @Test
   void callbacksOfATimeoutStayOffTheTimersThread() {
     rig.threads.allow("courier");
     CompletableFuture<String> thread =

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** The one place that talks to the transaction manager. */
 final class Jta implements Transactions {
   private final Lazy<TransactionManager> manager;
+  private final NarayanaHeuristics heuristics = new NarayanaHeuristics();
 
   /**
    * Unlike the manager, it takes a synchronization while JPA flushes, as from an entity listener.
@@ -91,13 +92,13 @@ final class Jta implements Transactions {
           Status.STATUS_PREPARED,
           Status.STATUS_COMMITTING ->
           State.OPEN;
-      default -> ended(status);
+      default -> ended(status, call(manager.get()::getTransaction));
     };
   }
 
-  private static State ended(int status) {
+  private State ended(int status, @Nullable Transaction transaction) {
     return switch (status) {
-      case Status.STATUS_COMMITTED -> State.COMMITTED;
+      case Status.STATUS_COMMITTED -> heuristics.outcomeOf(transaction);
       case Status.STATUS_MARKED_ROLLBACK, Status.STATUS_ROLLING_BACK, Status.STATUS_ROLLEDBACK ->
           State.ROLLED_BACK;
       default -> State.UNKNOWN;
@@ -111,6 +112,7 @@ final class Jta implements Transactions {
 
   @Override
   public void afterCompletion(Consumer<State> action) {
+    Transaction transaction = call(manager.get()::getTransaction);
     Synchronization synchronization =
         new Synchronization() {
           @Override
@@ -118,13 +120,13 @@ final class Jta implements Transactions {
 
           @Override
           public void afterCompletion(int status) {
-            action.accept(ended(status));
+            action.accept(ended(status, transaction));
           }
         };
     if (registry != null) {
       registry.get().registerInterposedSynchronization(synchronization);
     } else {
-      run(() -> manager.get().getTransaction().registerSynchronization(synchronization));
+      run(() -> transaction.registerSynchronization(synchronization));
     }
   }
 
