@@ -163,6 +163,24 @@ class KotlinTest {
       .doesNotContain("Object")
   }
 
+  @Async
+  @ApplicationScoped
+  class MarkedAsAWhole {
+    suspend fun load() {}
+
+    fun send(task: Runnable?) = task?.run()
+  }
+
+  @Test
+  fun warningsOfAnAsynchronousClassUseKotlinsWordsToo() {
+    assertThat(report(MarkedAsAWhole::class.java))
+      .contains(
+        "it is a suspend function, so it stays synchronous",
+        "it returns Unit?, so it stays synchronous",
+        "give it a block body",
+      )
+  }
+
   @ApplicationScoped
   class NullableUnit {
     @Async fun send(task: Runnable?) = task?.run()

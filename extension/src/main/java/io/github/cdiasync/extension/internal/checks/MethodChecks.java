@@ -78,6 +78,9 @@ public final class MethodChecks {
     if (Kotlin.isSuspending(method)) {
       why = "is a suspend function";
       otherwise = "remove 'suspend'";
+    } else if (Kotlin.returnsNullableUnit(method)) {
+      why = "returns Unit?";
+      otherwise = "give it a block body";
     } else if (declared.canReturnAtOnce()) {
       why = "returns the type variable " + method.getGenericReturnType();
       otherwise = "annotate the method itself, or override it";
@@ -122,7 +125,7 @@ public final class MethodChecks {
           Code.RETURN_TYPE,
           "it is a suspend function, whose caller waits for its result",
           "Remove 'suspend', and return Unit or a CompletableFuture");
-    } else if (declared.method().getReturnType().getName().equals("kotlin.Unit")) {
+    } else if (Kotlin.returnsNullableUnit(declared.method())) {
       fail(
           Code.RETURN_TYPE,
           "it returns Unit?, which Kotlin does not compile to void",

@@ -29,6 +29,11 @@ public final class Kotlin {
         .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
   }
 
+  /** Plain {@code Unit} is compiled to {@code void}, but {@code Unit?} is not. */
+  public static boolean returnsNullableUnit(Method method) {
+    return method.getReturnType().getName().equals("kotlin.Unit");
+  }
+
   public static boolean isSuspending(Method method) {
     Class<?>[] parameters = method.getParameterTypes();
     return parameters.length > 0
