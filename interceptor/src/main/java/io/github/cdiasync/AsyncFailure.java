@@ -13,7 +13,8 @@ import java.util.concurrent.TimeoutException;
  *
  * <p>The failure is also logged at error level, unless a synchronous observer calls {@link
  * #markHandled()}; calls that shutdown cuts off share one summary instead. If an observer fails, or
- * a call that it makes, that is logged and not fired.
+ * a call that it makes, that is logged and not fired. The same goes for a timeout or a late refusal
+ * while the executor's {@code queue-size} of such events already wait for slow observers.
  */
 public final class AsyncFailure {
   private final AsyncCall call;
