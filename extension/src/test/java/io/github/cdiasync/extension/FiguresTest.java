@@ -237,6 +237,7 @@ class FiguresTest {
                 new Attribute("Submitted", 5L),
                 new Attribute("Waiting", 0L),
                 new Attribute("Running", 0L),
+                new Attribute("Overrunning", 0L),
                 new Attribute("Succeeded", 1L),
                 new Attribute("Failed", 1L),
                 new Attribute("TimedOut", 1L),

@@ -203,6 +203,7 @@ class SmallHeapTest {
       try (SeContainer container = Jobs.start()) {
         Jobs jobs = container.select(Jobs.class).get();
         AsyncMonitor monitor = container.select(AsyncMonitor.class).get();
+        jobs.call(() -> 1).join(); // With a full heap the JVM could not initialise a class.
         int good = 0;
         while (good < ROUNDS && everyCallEnds(jobs, monitor)) {
           good++;

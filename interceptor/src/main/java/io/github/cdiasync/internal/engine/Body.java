@@ -7,10 +7,13 @@ import io.github.cdiasync.internal.time.OutOfMemory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The innermost task of a call: runs the method, and turns what came of it into an ending. */
 public final class Body implements Runnable {
+  private static final BiConsumer<Body, Throwable> REPORT = Body::report;
+
   private final Call call;
   final Invocation invocation;
 
@@ -89,7 +92,7 @@ public final class Body implements Runnable {
       rollBackLeftover(transactions);
     }
     if (failure != null && call.future == null) {
-      OutOfMemory.retry(Body::report, this, failure);
+      OutOfMemory.retry(REPORT, this, failure);
     }
   }
 

@@ -18,6 +18,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +66,14 @@ public final class Call extends Job implements AsyncCall {
       Fields.handle(MethodHandles.lookup(), "ending", Ending.class);
   private static final VarHandle SIDES_DONE =
       Fields.handle(MethodHandles.lookup(), "sidesDone", byte.class);
+  private static final Consumer<Ledger> COUNT_START = Ledger::started;
+  private static final BiConsumer<Body, Throwable> FAIL = Body::fail;
+  private static final BiConsumer<Call, Throwable> REJECT =
+      (call, why) -> call.endUnstarted(Ending.refusedLater(call, why));
+  private static final Consumer<Call> QUEUE = Call::queueDelivery;
+  private static final BiConsumer<Call, Ending> RECORD = Call::record;
+  private static final BiConsumer<Call, Boolean> TELL = Call::tell;
+  private static final BiConsumer<Stage, Call> VACATE = Stage::vacated;
 
   final MethodPlan plan;
   final Body body;
@@ -160,11 +170,11 @@ public final class Call extends Job implements AsyncCall {
       return;
     }
     try {
-      OutOfMemory.retry(Ledger::started, plan.ledger);
+      OutOfMemory.retry(COUNT_START, plan.ledger);
       runAsWorker();
     } catch (OutOfMemoryError outsideTheBody) {
       bodyReturned();
-      OutOfMemory.retry(Body::fail, body, outsideTheBody);
+      OutOfMemory.retry(FAIL, body, outsideTheBody);
     } finally {
       worker = null;
       sideDone(WORKER_DONE);
@@ -339,8 +349,7 @@ public final class Call extends Job implements AsyncCall {
 
   @Override
   protected void reject(Throwable cause) {
-    OutOfMemory.retry(
-        (call, why) -> call.endUnstarted(Ending.refusedLater(call, why)), this, cause);
+    OutOfMemory.retry(REJECT, this, cause);
   }
 
   /** Ends the call if it has not started. */
@@ -363,7 +372,7 @@ public final class Call extends Job implements AsyncCall {
   }
 
   private void deliverByCourier() {
-    OutOfMemory.retry(Call::queueDelivery, this);
+    OutOfMemory.retry(QUEUE, this);
   }
 
   private void queueDelivery() {
@@ -403,7 +412,7 @@ public final class Call extends Job implements AsyncCall {
     if (started && cutShort && (mark(CUT_SHORT) & WORKER_DONE) == 0) {
       plan.ledger.overrunning(1);
     }
-    OutOfMemory.retry(Call::record, this, how);
+    OutOfMemory.retry(RECORD, this, how);
     return true;
   }
 
@@ -436,7 +445,7 @@ public final class Call extends Job implements AsyncCall {
    */
   void deliver(boolean announce) {
     try {
-      OutOfMemory.retry(Call::tell, this, announce);
+      OutOfMemory.retry(TELL, this, announce);
     } finally {
       sideDone(DELIVERED);
     }
@@ -495,7 +504,7 @@ public final class Call extends Job implements AsyncCall {
     }
     if ((before & (WORKER_DONE | DELIVERED)) != 0) {
       try {
-        OutOfMemory.retry(Stage::vacated, plan.stages, this);
+        OutOfMemory.retry(VACATE, plan.stages, this);
       } finally {
         plan.engine.inFlight.remove(this);
         Ending how = requireNonNull(ending);

@@ -10,11 +10,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The calls that have been made and are not yet over. */
 final class InFlight {
   private static final int STRIPES = 16;
+  private static final Consumer<InFlight> WAKE = InFlight::wakeWaiters;
 
   private final AtomicLong entered = new AtomicLong();
   private final AtomicLong left = new AtomicLong();
@@ -39,7 +41,7 @@ final class InFlight {
     stripeOf(call).remove(call);
     left.incrementAndGet();
     if (waiters.get() > 0 && count() == 0) {
-      OutOfMemory.retry(InFlight::wakeWaiters, this);
+      OutOfMemory.retry(WAKE, this);
     }
   }
 

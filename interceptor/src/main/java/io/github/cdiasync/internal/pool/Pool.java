@@ -18,6 +18,8 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,9 @@ import org.jspecify.annotations.Nullable;
  * one wake-up, not one for each job, and slow jobs still get a thread each.
  */
 public final class Pool {
+  private static final BiConsumer<Job, Throwable> LOG_FAILURE = Pool::logFailure;
+  private static final Consumer<Worker> TAKE_NEXT = Worker::takeNext;
+
   private final int maxThreads;
   private final Capacity capacity;
   private final long idleNanos;
@@ -240,7 +245,7 @@ public final class Pool {
     try {
       job.run();
     } catch (Throwable failure) {
-      OutOfMemory.retry(Pool::logFailure, job, failure);
+      OutOfMemory.retry(LOG_FAILURE, job, failure);
     }
     Thread.interrupted(); // What one job left set is not meant for the next.
   }
@@ -256,7 +261,7 @@ public final class Pool {
     @Override
     public void run() {
       while (true) {
-        OutOfMemory.retry(Worker::takeNext, this);
+        OutOfMemory.retry(TAKE_NEXT, this);
         if (job == null) {
           return;
         }

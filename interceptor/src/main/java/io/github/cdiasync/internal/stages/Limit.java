@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * each with its own executor.
  */
 public final class Limit {
+  private static final BiConsumer<Limit, Call> ADMIT = Limit::admitWhileThereIsRoom;
+
   private final int places;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition room = lock.newCondition();
@@ -151,7 +154,7 @@ public final class Limit {
     } finally {
       lock.unlock();
     }
-    OutOfMemory.retry(Limit::admitWhileThereIsRoom, this, call);
+    OutOfMemory.retry(ADMIT, this, call);
   }
 
   private void admitWhileThereIsRoom(Call call) {

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * Repeats a step that must not be lost until the heap has room for it.
  *
  * <p>When one body fills the heap, any thread can get the {@code OutOfMemoryError}, and the memory
- * is usually back a moment later. The step must be safe to begin again. Pass a method reference
- * that captures nothing, since a lambda that does would need memory itself.
+ * is usually back a moment later. The step must be safe to begin again. Pass a constant, since even
+ * a method reference needs memory when its line first runs.
  */
 public final class OutOfMemory {
   private static final long PAUSE = TimeUnit.MILLISECONDS.toNanos(10);

@@ -7,9 +7,12 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** The real timer. Its one thread exists only while an alarm is set, and for a moment after. */
 public final class SystemTimer implements Timer {
+  private static final Consumer<Runnable> RUN = Runnable::run;
+
   private final ScheduledThreadPoolExecutor scheduler;
 
   public SystemTimer(ThreadFactory threads) {
@@ -24,7 +27,7 @@ public final class SystemTimer implements Timer {
     Runnable guarded =
         () -> {
           try {
-            OutOfMemory.retry(Runnable::run, action);
+            OutOfMemory.retry(RUN, action);
           } catch (Throwable failure) {
             Log.error("A timer action failed", failure);
           }
