@@ -68,8 +68,7 @@ public final class Call extends Job implements AsyncCall {
       Fields.handle(MethodHandles.lookup(), "sidesDone", byte.class);
   private static final Consumer<Ledger> COUNT_START = Ledger::started;
   private static final BiConsumer<Body, Throwable> FAIL = Body::fail;
-  private static final BiConsumer<Call, Throwable> REJECT =
-      (call, why) -> call.endUnstarted(Ending.refusedLater(call, why));
+  private static final BiConsumer<Call, Throwable> REJECT = Call::endRefused;
   private static final Consumer<Call> QUEUE = Call::queueDelivery;
   private static final BiConsumer<Call, Ending> RECORD = Call::record;
   private static final BiConsumer<Call, Boolean> TELL = Call::tell;
@@ -350,6 +349,10 @@ public final class Call extends Job implements AsyncCall {
   @Override
   protected void reject(Throwable cause) {
     OutOfMemory.retry(REJECT, this, cause);
+  }
+
+  private void endRefused(Throwable cause) {
+    endUnstarted(Ending.refusedLater(this, cause));
   }
 
   /** Ends the call if it has not started. */

@@ -128,7 +128,7 @@ class BrokenCommitIT {
 
     assertThat(sound).containsExactly("committed", "ran", "ran");
     if (Platform.current().isPayara()) {
-      assertThat(broken).containsExactly("SystemException", "DROPPED");
+      assertThat(broken).containsExactly("SystemException", "ROLLED_BACK");
     } else {
       assertThat(broken).containsExactly("HeuristicMixedException", "DROPPED", "DROPPED");
     }
