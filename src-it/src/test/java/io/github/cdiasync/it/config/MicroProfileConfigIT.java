@@ -24,6 +24,8 @@ class MicroProfileConfigIT {
     public void complete(Archive war) {
       // Only Payara hides an empty value, so that the library's file applies.
       String hidden = Platform.current().isPayara() ? "spare" : "absent";
+      // Only there did 1.0.0 overlook a profile's pools, and deploy in spite of a bad value.
+      String queue = Platform.current().isPayara() ? "many" : "1";
       war.setting("executor.spare.max-threads", "1")
           .resource(
               "META-INF/microprofile-config.properties",
@@ -32,6 +34,7 @@ class MicroProfileConfigIT {
               %dev.cdi-async.executor.profiled.max-threads=1
               %dev.cdi-async.executor.default.max-threads=1
               %dev.cdi-async.executor.idle.max-threads=1
+              %dev.cdi-async.executor.profiled.queue-size=QUEUE
               %dev.cdi-async.call-site=true
               %prod.cdi-async.executor.other.max-threads=1
               cdi-async.method.CALLS.emptied.executor=
@@ -42,6 +45,7 @@ class MicroProfileConfigIT {
               cdi-async.jmx=OFF
               """
                   .replace("HIDDEN", hidden)
+                  .replace("QUEUE", queue)
                   .replace("CALLS", Calls.class.getName().replace('$', '.')));
       if (Platform.current() == WELD_SE) {
         war.libraries("smallrye-config*", "smallrye-common-*", "microprofile-config-api", "asm");
@@ -93,7 +97,8 @@ class MicroProfileConfigIT {
   @Test
   void onlyTheIdleKeysOfTheActiveProfileDrawWarnings(App app) throws Exception {
     assertThat(app.log())
-        .contains("cdi-async found 2 warnings", "setting 'cdi-async.call-site", "pool named 'idle'")
+        .contains("cdi-async found " + (Platform.current().isPayara() ? 3 : 2) + " warnings")
+        .contains("setting 'cdi-async.call-site", "pool named 'idle'")
         .contains(Platform.current().isPayara() ? "CDIASYNC-219" : "CDIASYNC-208");
   }
 }

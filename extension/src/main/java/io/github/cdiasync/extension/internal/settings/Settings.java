@@ -117,8 +117,10 @@ public final class Settings {
                       doubt.fix()));
       return Optional.of(value);
     } catch (BadValue bad) {
+      // 1.0.0 did not see the pools of such a profile, and deployed.
+      boolean overlooked = key.scope() == Key.Scope.EXECUTOR && isProfileKey(setting.key());
       report.add(
-          Code.BAD_SETTING,
+          overlooked ? Code.UNREAD_SETTING : Code.BAD_SETTING,
           setting.subject(),
           "the value " + bad.why(),
           bad.fix() + hint(setting.text()));
@@ -216,12 +218,21 @@ public final class Settings {
   /** Warns of each key that is meant for this library and that nothing has read. Call it last. */
   public void reportUnknownKeys() {
     Key.in(Key.Scope.APPLICATION).forEach(this::get);
-    UnknownKeys unknown = new UnknownKeys(Set.copyOf(asked), Set.copyOf(found), this::find, report);
+    UnknownKeys unknown =
+        new UnknownKeys(Set.copyOf(asked), Set.copyOf(found), this::findUnread, report);
     List<String> inOwn = own.stream().flatMap(source -> source.keys().stream()).toList();
     unknown.reportOurs(ours(Source::keys), inOwn);
     unknown.reportOthers(
         Stream.concat(
             ours(Source::profileKeys), listed(Source::keys).filter(UnknownKeys::hasMistypedPrefix)),
         inOwn);
+  }
+
+  /** Our own sources come first, since a shared one may have a foreign key for another purpose. */
+  private Optional<Setting> findUnread(String key) {
+    return own.stream()
+        .flatMap(source -> source.find(key).stream())
+        .findFirst()
+        .or(() -> find(key));
   }
 }

@@ -105,6 +105,9 @@ final class UnknownKeys {
     if (key.startsWith("-D")) {
       return "Leave out the -D, which belongs on a command line";
     }
+    if (key.startsWith("//") || key.startsWith(";")) {
+      return "A comment begins with #";
+    }
     if (key.startsWith("%")) {
       return "This file is for all profiles: only MicroProfile Config has profiles";
     }

@@ -187,6 +187,8 @@ class SettingsTest {
           %dev.cdi-async.strict=true             | only MicroProfile Config has profiles
           cdi-async:~  shutdown_timeout: 5s      | not YAML
           mail.timout=5s                         | nearest known key is 'mail.timeout'
+          // a note                              | A comment begins with #
+          ; a note                               | A comment begins with #
           """)
   void anyOtherKeyOfOurFileThatNothingReadsIsNoticed(String lines, String hint) throws IOException {
     Settings settings = fromFile(lines.replace('~', '\n') + "\nmail.pool=bulk");
@@ -200,7 +202,9 @@ class SettingsTest {
 
   @Test
   void valueOfAKeyThatIsNotOursIsNotShown() throws IOException {
-    assertThat(problems(fromFile("db.password=s3cret")))
+    Source variables = Source.environment(Map.of("DB_PASSWORD", "s3cret"));
+
+    assertThat(problems(fromFile("db.password=s3cret", variables)))
         .contains("CDIASYNC-219 setting 'db.password' (from the file)")
         .doesNotContain("s3cret");
   }
