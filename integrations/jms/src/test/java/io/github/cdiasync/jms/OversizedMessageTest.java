@@ -56,7 +56,7 @@ class OversizedMessageTest {
   }
 
   private static String loopbackUrl() throws IOException {
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return "tcp://127.0.0.1:" + free.getLocalPort();
     }
   }
