@@ -113,7 +113,7 @@ final class Jta implements Transactions {
   @Override
   public void afterCompletion(Consumer<State> action) {
     Transaction transaction = call(manager.get()::getTransaction);
-    Synchronization synchronization =
+    register(
         new Synchronization() {
           @Override
           public void beforeCompletion() {}
@@ -122,11 +122,28 @@ final class Jta implements Transactions {
           public void afterCompletion(int status) {
             action.accept(ended(status, transaction));
           }
-        };
+        });
+  }
+
+  @Override
+  public void beforeCompletion(Runnable action) {
+    register(
+        new Synchronization() {
+          @Override
+          public void beforeCompletion() {
+            action.run();
+          }
+
+          @Override
+          public void afterCompletion(int status) {}
+        });
+  }
+
+  private void register(Synchronization synchronization) {
     if (registry != null) {
       registry.get().registerInterposedSynchronization(synchronization);
     } else {
-      run(() -> transaction.registerSynchronization(synchronization));
+      run(() -> manager.get().getTransaction().registerSynchronization(synchronization));
     }
   }
 

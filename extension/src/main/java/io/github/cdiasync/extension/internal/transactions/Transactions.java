@@ -13,6 +13,12 @@ public interface Transactions extends Commits, TransactionIsolation {
   /** Creates the transaction manager, if it is a bean. Call it once the pools can be used. */
   void connect();
 
+  /**
+   * Runs the action when this thread's open transaction begins to commit, after the actions that
+   * were added earlier. If it throws, the transaction rolls back.
+   */
+  void beforeCompletion(Runnable action);
+
   /** Dooms this thread's transaction, if it has one. */
   void setRollbackOnly();
 
