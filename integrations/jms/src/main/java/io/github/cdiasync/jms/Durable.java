@@ -11,9 +11,10 @@ import java.lang.annotation.Target;
  * that they survive a crash and run on any node that has the bean. Write it beside {@code @Async},
  * on the method or on one that it overrides.
  *
- * <p>When a call returns, the broker has it. Inside a transaction it is sent with that transaction:
- * no commit, no call. If the broker cannot be reached, the caller gets a {@link
- * java.util.concurrent.RejectedExecutionException}.
+ * <p>When a call returns, the broker has it. If the broker cannot be reached, the caller gets a
+ * {@link java.util.concurrent.RejectedExecutionException}. Inside a transaction the call is sent as
+ * the last step before the commit, and is part of it: no commit, no call. If the broker does not
+ * take it then, the commit fails.
  *
  * <p>A call runs <b>at least once</b>, in no promised order. One that fails is tried again after a
  * growing delay; after its last attempt it goes to the dead-letter queue and fires one {@link

@@ -2,6 +2,8 @@ package io.github.cdiasync.jms;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.activemq.artemis.core.config.Configuration;
@@ -50,6 +52,20 @@ final class Artemis implements AutoCloseable {
     } catch (Exception e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** A broker on a free loopback port. */
+  static Artemis overTcp() throws IOException {
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    return new Artemis("tcp://127.0.0.1:" + port);
+  }
+
+  /** Sets up one queue, before its first use. */
+  void configure(String queue, AddressSettings settings) {
+    server.getAddressSettingsRepository().addMatch(queue, settings);
   }
 
   Queue queue(String name) {

@@ -265,7 +265,7 @@ public class CallsTest {
       mailer.send("sent at the start");
       probe.saw(
           Thread.getAllStackTraces().keySet().stream()
-              .anyMatch(thread -> thread.getName().startsWith("cdi-async-jms-")));
+              .anyMatch(thread -> thread.getName().matches("cdi-async-jms-\\d+")));
     }
   }
 

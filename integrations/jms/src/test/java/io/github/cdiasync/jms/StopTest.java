@@ -1,15 +1,18 @@
 package io.github.cdiasync.jms;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import io.github.cdiasync.Async;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Shutdown;
 import jakarta.inject.Inject;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import jakarta.jms.ConnectionFactory;
+import java.time.Duration;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.logging.Level;
@@ -104,11 +107,7 @@ class StopTest {
 
   @Test
   void brokerRestartRefusesCallsMeanwhileAndLosesNone() throws Exception {
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
-    try (Artemis own = new Artemis("tcp://127.0.0.1:" + port)) {
+    try (Artemis own = Artemis.overTcp()) {
       cluster.broker = own;
       Worker worker = cluster.set("jms.consumers", 1).run(Worker.class);
       worker.block();
@@ -137,6 +136,39 @@ class StopTest {
               },
               outage -> assertThat(outage.getMessage()).contains("cannot be taken"));
       assertThat(cluster.logged(Level.INFO)).anyMatch(line -> line.endsWith("again"));
+    }
+  }
+
+  @Test
+  void frozenBrokerDoesNotHoldUpTheStop() throws Exception {
+    try (Artemis own = Artemis.overTcp();
+        Network network = new Network(own)) {
+      CyclicBarrier together = new CyclicBarrier(8);
+      ConnectionFactory connections = network.connections();
+      cluster.factory =
+          () ->
+              Spy.on(
+                  connections,
+                  (method, arguments) -> {
+                    if (method.equals("send")) {
+                      together.await(Probe.GUARD_SECONDS, SECONDS); // Eight connections are kept.
+                    }
+                  });
+      Worker worker = cluster.run(Worker.class);
+      for (int i = 0; i < 8; i++) {
+        new Thread(() -> worker.work("sent")).start();
+      }
+      probe.next(8);
+
+      network.freeze();
+
+      assertTimeoutPreemptively(Duration.ofSeconds(30), cluster::stop);
+    }
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (thread.getName().startsWith("cdi-async-jms-")) {
+        thread.join(SECONDS.toMillis(Probe.GUARD_SECONDS));
+        assertThat(thread.isAlive()).as(thread + ", once its connection is gone").isFalse();
+      }
     }
   }
 

@@ -3,10 +3,14 @@ package io.github.cdiasync.jms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.arjuna.ats.internal.jta.transaction.arjunacore.TransactionSynchronizationRegistryImple;
 import com.arjuna.ats.jta.cdi.TransactionExtension;
 import io.github.cdiasync.Async;
+import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.Alternative;
 import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
 import jakarta.jms.ConnectionFactory;
 import jakarta.transaction.HeuristicMixedException;
 import jakarta.transaction.RollbackException;
@@ -17,9 +21,12 @@ import jakarta.transaction.Transactional;
 import java.lang.reflect.Proxy;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.IntConsumer;
+import java.util.logging.Level;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** With Narayana, and the broker as an XA resource. */
 class TransactionsTest {
@@ -148,6 +155,79 @@ class TransactionsTest {
       cluster.stop();
       cluster.assertHolds(cluster.queue, 0);
     }
+  }
+
+  @Test
+  void interruptedCallerCommitsItsCallAndKeepsTheFlag() throws Exception {
+    Orders orders = cluster.sender(Orders.class);
+
+    manager.begin();
+    Thread.currentThread().interrupt();
+    try {
+      orders.ship("once");
+      manager.commit();
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+
+    cluster.assertHolds(cluster.queue, 1);
+  }
+
+  @Test
+  void callIsRefusedAtOnceIfTheBrokerIsAlreadyGone() throws Exception {
+    try (Artemis own = new Artemis("vm://3")) {
+      cluster.broker = own;
+      Orders orders = cluster.sender(Orders.class);
+      own.stop();
+
+      manager.begin();
+
+      assertThatThrownBy(() -> orders.ship("refused"))
+          .isInstanceOf(RejectedExecutionException.class);
+      manager.commit();
+    }
+  }
+
+  /** Narayana's registry, except for a synchronization that comes during the commit. */
+  @Alternative
+  @Priority(1)
+  @Singleton
+  static class StrictRegistry extends TransactionSynchronizationRegistryImple {
+    private static final long serialVersionUID = 1L;
+    transient Runnable ifLate;
+
+    @Override
+    public void registerInterposedSynchronization(Synchronization synchronization) {
+      if (ifLate == null) {
+        super.registerInterposedSynchronization(synchronization);
+      } else {
+        Runnable once = ifLate;
+        ifLate = null;
+        once.run();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void callIsSentIfTheManagerRefusesOrIgnoresALateSynchronization(boolean refuses)
+      throws Exception {
+    var node = cluster.start(Orders.class, StrictRegistry.class);
+
+    manager.begin();
+    node.select(Orders.class).get().ship("sent");
+    node.select(StrictRegistry.class).get().ifLate =
+        () -> {
+          if (refuses) {
+            throw new IllegalStateException("too late");
+          }
+        };
+    manager.commit();
+
+    assertThat(probe.next()).isEqualTo("sent");
+    assertThat(cluster.logged(Level.WARNING))
+        .filteredOn(line -> line.contains("sent after their transaction"))
+        .hasSize(refuses ? 0 : 1);
   }
 
   @Test

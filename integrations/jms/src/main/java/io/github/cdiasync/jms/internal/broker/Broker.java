@@ -1,32 +1,58 @@
 package io.github.cdiasync.jms.internal.broker;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Transport.Host;
 import io.github.cdiasync.extension.internal.support.Jndi;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.text.Names;
+import jakarta.jms.Connection;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
+import jakarta.jms.JMSRuntimeException;
 import jakarta.jms.Queue;
 import jakarta.jms.Session;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A connection factory and the two queues. Each is found when it is first needed. */
 public final class Broker {
-  private final boolean onServer;
+  /** A consumer that waits for room makes none, so it gives up sooner than a caller. */
+  private static final Duration LONGEST_FORWARD = Duration.ofSeconds(2);
+
+  private final Host host;
   private final Lazy<ConnectionFactory> factory;
+  private final Duration sendTimeout;
+  private final SendTimer timer;
   private final Outbox outbox;
+  private final Optional<CommitQueue> atCommit;
+  private volatile @Nullable Product product;
+  final boolean onServer;
+  final BrokerThreads threads;
   final NamedQueue calls;
   final NamedQueue deadLetters;
 
-  public Broker(Host host, Supplier<Object> factory, String calls, String deadLetters) {
+  public Broker(
+      Host host, Supplier<Object> factory, String calls, String deadLetters, Duration sendTimeout) {
+    this.host = host;
     this.onServer = !host.platform().isStandalone();
     this.factory = new Lazy<>("the ConnectionFactory", () -> usable(factory.get()));
     this.calls = new NamedQueue(calls);
     this.deadLetters = new NamedQueue(deadLetters);
+    this.sendTimeout = sendTimeout;
+    this.threads = new BrokerThreads(host.platform());
+    this.timer = new SendTimer(threads);
     this.outbox =
         onServer ? new ServerOutbox(this) : new StandaloneOutbox(this, host.transactions());
+    this.atCommit = host.transactions().map(jta -> new CommitQueue(outbox, jta));
   }
 
   private ConnectionFactory usable(Object found) {
@@ -50,10 +76,16 @@ public final class Broker {
   }
 
   Link open(int sessionMode) throws JMSException {
-    return Link.open(
-        factory().createConnection(),
-        connection ->
-            connection.createSession(sessionMode == Session.SESSION_TRANSACTED, sessionMode));
+    Connection connection = factory().createConnection();
+    if (product == null) {
+      product = Product.of(connection);
+    }
+    return Link.open(connection, sessionMode, product());
+  }
+
+  /** Known from the first connection on. */
+  Product product() {
+    return requireNonNullElse(product, Product.OTHER);
   }
 
   /** Makes sure that the broker answers and that both queues can be sent to. */
@@ -76,24 +108,92 @@ public final class Broker {
     }
   }
 
-  /** Whether the factory is Artemis's, and left at fetching ahead. No standard method tells. */
-  public boolean isKnownToPrefetch() {
+  /** Tries what consumers need, and adds a warning for each lack. Call {@link #probe} first. */
+  public Features features(boolean needsSelectors, Report report) {
+    return new FeatureProbe(this, report).run(needsSelectors);
+  }
+
+  /**
+   * Returns when the broker has stored the letter. The thread must have no transaction. Its
+   * interrupt flag is kept from the client, which would throw after the letter had left.
+   *
+   * @throws BrokerFailure if it may not have
+   */
+  public void send(Letter letter) {
+    despiteInterrupt(() -> outbox.send(letter));
+  }
+
+  /** Sends the letter as part of this thread's open transaction, when that commits. */
+  public void sendAtCommit(Letter letter) {
+    despiteInterrupt(() -> atCommit.orElseThrow().add(letter));
+  }
+
+  private static void despiteInterrupt(Runnable send) {
+    boolean interrupted = Thread.interrupted();
     try {
-      return factory().getClass().getMethod("getConsumerWindowSize").invoke(factory())
-              instanceof Integer bytes
-          && bytes != 0;
-    } catch (ReflectiveOperationException anotherBroker) {
-      return false;
+      send.run();
+    } catch (RuntimeException failure) {
+      interrupted |= SendFailures.isInterrupt(failure);
+      throw failure;
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
-  public Outbox outbox() {
-    return outbox;
+  void sendCall(Link link, Letter letter) throws JMSException {
+    within(sendTimeout, () -> link.send(calls.in(link), letter, Duration.ZERO));
   }
 
-  /** Call it on a thread of the application. A null selector takes every message. */
-  public Inbox inbox(@Nullable String selector) {
-    return onServer ? new ServerInbox(this, selector) : new StandaloneInbox(this, selector);
+  /** Returns false if there is no room. The link's transaction is then as it was before. */
+  boolean forward(Received received, Letter.Forward successor, Link link) throws JMSException {
+    Queue queue = (successor.dead() ? deadLetters : calls).in(link);
+    try {
+      within(
+          Collections.min(List.of(sendTimeout, LONGEST_FORWARD)),
+          () -> received.forward(successor, queue, link));
+      return true;
+    } catch (JMSException | JMSRuntimeException failure) {
+      if (SendFailures.isLackOfRoom(failure) && !link.isBroken()) {
+        return false;
+      }
+      throw failure;
+    }
+  }
+
+  /** Only Artemis is interrupted: another embedded broker may write its files on this thread. */
+  private void within(Duration limit, SendTimer.Send send) throws JMSException {
+    if (product() == Product.ARTEMIS) {
+      timer.run(limit, send);
+    } else {
+      send.run();
+    }
+  }
+
+  /**
+   * Call it on a thread of the application.
+   *
+   * @param selector null for every message
+   * @param first whether it is the first inbox with that selector
+   */
+  public Inbox inbox(@Nullable String selector, boolean first) {
+    Inbox inbox = onServer ? new ServerInbox(this, selector) : new StandaloneInbox(this, selector);
+    Settings settings = host.settings();
+    return first && selector != null && product() == Product.ARTEMIS
+        ? new PagingCheck(
+            inbox, this, selector, settings.get(Key.STALL_AFTER), settings.warningPolicy())
+        : inbox;
+  }
+
+  /** Begins to close the connections, and does not wait: the broker may not answer. */
+  public void close() {
+    outbox.close();
+    timer.close();
+  }
+
+  public boolean isClosed() {
+    return !threads.anyIsAlive();
   }
 
   /** A queue under a JNDI name, or under the broker's own name for it. */

@@ -22,6 +22,12 @@ public record Letter(@Nullable String text, Map<String, Object> properties, int 
   /** When a node first could not run it, in milliseconds since 1970. */
   public static final String UNKNOWN_SINCE = "cdiAsyncUnknownSince";
 
+  /** How many deliveries in a row were cut off, before a node sent this copy. */
+  private static final String CUT_OFFS = "cdiAsyncCutOffs";
+
+  /** By default Artemis takes a message away after its tenth delivery, and may discard it. */
+  public static final int MOST_CUT_OFFS = 9;
+
   /** Why it is a dead letter. */
   static final String REASON = "cdiAsyncReason";
 
@@ -38,6 +44,18 @@ public record Letter(@Nullable String text, Map<String, Object> properties, int 
     } catch (NumberFormatException notOurs) {
       return fallback;
     }
+  }
+
+  /** How many deliveries in a row have ended with no acknowledgement. */
+  public long cutOffs() {
+    return Math.min(number(CUT_OFFS, 0), Integer.MAX_VALUE) + redeliveries;
+  }
+
+  /** A copy for the queue, of a call that has not run. Its cut-offs still count. */
+  public Forward postponed(long attempt, Duration delay) {
+    Map<String, Object> changed = new HashMap<>(only(ATTEMPT, attempt).properties());
+    changed.put(CUT_OFFS, cutOffs());
+    return new Forward(new Letter(text, changed, 0), false, delay);
   }
 
   /** A copy for the queue, from a node that knows the method. */
@@ -61,6 +79,7 @@ public record Letter(@Nullable String text, Map<String, Object> properties, int 
   private Letter only(String property, Object value) {
     Map<String, Object> changed = new HashMap<>(properties);
     changed.remove(ATTEMPT);
+    changed.remove(CUT_OFFS);
     changed.remove(UNKNOWN_SINCE);
     changed.remove(REASON);
     changed.put(property, value);

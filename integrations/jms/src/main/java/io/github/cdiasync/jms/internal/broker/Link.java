@@ -8,6 +8,7 @@ import jakarta.jms.Message;
 import jakarta.jms.MessageProducer;
 import jakarta.jms.Queue;
 import jakarta.jms.Session;
+import jakarta.jms.XAConnection;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,18 +17,38 @@ import org.jspecify.annotations.Nullable;
 final class Link implements AutoCloseable {
   final Connection connection;
   final Session session;
+  private final Product product;
+  private final @Nullable OnePhaseTransactions onePhase;
   private @Nullable MessageProducer producer;
+  private long producersDelay;
   private volatile boolean broken;
 
-  private Link(Connection connection, Session session) {
+  private Link(
+      Connection connection,
+      Session session,
+      Product product,
+      @Nullable OnePhaseTransactions onePhase) {
     this.connection = connection;
     this.session = session;
+    this.product = product;
+    this.onePhase = onePhase;
   }
 
   /** Takes the connection over, and closes it if no session can be had. */
-  static <C extends Connection> Link open(C connection, Sessions<C> sessions) throws JMSException {
+  static Link open(Connection connection, int mode, Product product) throws JMSException {
     try {
-      return new Link(connection, sessions.create(connection));
+      Session session = connection.createSession(mode == Session.SESSION_TRANSACTED, mode);
+      return new Link(connection, session, product, OnePhaseTransactions.ifNeededBy(session));
+    } catch (JMSException | RuntimeException failure) {
+      close(connection);
+      throw failure;
+    }
+  }
+
+  /** The same, with a session for a transaction manager to enlist. */
+  static Link openXa(XAConnection connection, Product product) throws JMSException {
+    try {
+      return new Link(connection, connection.createXASession(), product, null);
     } catch (JMSException | RuntimeException failure) {
       close(connection);
       throw failure;
@@ -60,13 +81,30 @@ final class Link implements AutoCloseable {
     if (producer == null) {
       producer = session.createProducer(null);
     }
-    producer.setDeliveryDelay(delay.toMillis());
+    long millis = delay.toMillis();
+    if (product == Product.ACTIVEMQ_CLASSIC) {
+      if (millis > 0) {
+        body.setLongProperty("AMQ_SCHEDULED_DELAY", millis);
+      }
+    } else if (millis != producersDelay) { // A client with no delays throws even at zero.
+      producer.setDeliveryDelay(millis);
+      producersDelay = millis;
+    }
     producer.send(
         queue,
         body,
         DeliveryMode.PERSISTENT,
         Message.DEFAULT_PRIORITY,
         Message.DEFAULT_TIME_TO_LIVE);
+  }
+
+  /** Commits what has been sent and received, unless the session does so by itself. */
+  void commit() throws JMSException {
+    if (onePhase != null) {
+      onePhase.commit();
+    } else if (session.getTransacted()) {
+      session.commit();
+    }
   }
 
   /** Never throws. What a local transaction has not committed goes back to the broker. */
@@ -81,9 +119,5 @@ final class Link implements AutoCloseable {
     } catch (JMSException | RuntimeException failure) {
       Log.debug("A connection to the broker did not close cleanly", failure);
     }
-  }
-
-  interface Sessions<C> {
-    Session create(C connection) throws JMSException;
   }
 }

@@ -1,7 +1,9 @@
 package io.github.cdiasync.jms.internal.broker;
 
+import java.util.List;
+
 /** Where callers leave their calls. For any number of threads. */
-public interface Outbox {
+interface Outbox {
 
   /**
    * Returns when the broker has stored the letter. The thread must have no transaction.
@@ -10,8 +12,12 @@ public interface Outbox {
    */
   void send(Letter letter);
 
-  /** Sends the letter as part of this thread's open transaction. */
-  void sendInTransaction(Letter letter);
+  /** Throws if it can already tell that a transaction could not send. Enlists nothing. */
+  default void checkForTransaction() {}
 
+  /** Enlists the broker in this thread's open transaction, and sends the letters in that. */
+  void sendInTransaction(List<Letter> letters);
+
+  /** Does not wait for the broker. */
   default void close() {}
 }

@@ -2,6 +2,7 @@ package io.github.cdiasync.jms.internal.broker;
 
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
+import jakarta.jms.Queue;
 import jakarta.jms.TextMessage;
 import java.util.Enumeration;
 import java.util.HashMap;
@@ -14,7 +15,8 @@ record Received(Message message, Letter letter) {
   private static final String DELIVERIES = "JMSXDeliveryCount";
 
   /** Brokers keep their own notes, such as a time of delivery, under other names. */
-  private static final Pattern APPLICATIONS = Pattern.compile("(?!JMS|AMQ|HQ)[A-Za-z]\\w*");
+  private static final Pattern APPLICATIONS =
+      Pattern.compile("(?!JMS|AMQ|HQ|scheduledJobId$)[A-Za-z]\\w*");
 
   /** Other protocols allow these words of a selector as names. A copy that had one is refused. */
   private static final Pattern RESERVED =
@@ -49,8 +51,7 @@ record Received(Message message, Letter letter) {
     return APPLICATIONS.matcher(name).matches() && !RESERVED.matcher(name).matches();
   }
 
-  void forward(Letter.Forward forward, Broker broker, Link link) throws JMSException {
-    var queue = (forward.dead() ? broker.deadLetters : broker.calls).in(link);
+  void forward(Letter.Forward forward, Queue queue, Link link) throws JMSException {
     if (letter.text() != null) {
       link.send(queue, forward.letter(), forward.delay());
     } else if (Bodies.mustBeCopied(message)) {

@@ -87,14 +87,15 @@ final class ServerInbox implements Inbox {
   }
 
   @Override
-  public void settle(Letter.@Nullable Forward successor) {
+  public boolean settle(Letter.@Nullable Forward successor) {
     try {
-      if (successor != null) {
-        requireNonNull(unsettled).forward(successor, broker, link());
+      if (successor != null && !broker.forward(requireNonNull(unsettled), successor, link())) {
+        return false;
       }
       unsettled = null;
       closeLink();
       transaction.commit();
+      return true;
     } catch (JMSException
         | RollbackException
         | HeuristicMixedException

@@ -48,14 +48,15 @@ final class StandaloneInbox implements Inbox {
   }
 
   @Override
-  public void settle(Letter.@Nullable Forward successor) {
+  public boolean settle(Letter.@Nullable Forward successor) {
     try {
       Link open = requireNonNull(link);
-      if (successor != null) {
-        requireNonNull(unsettled).forward(successor, broker, open);
+      if (successor != null && !broker.forward(requireNonNull(unsettled), successor, open)) {
+        return false;
       }
-      open.session.commit();
+      open.commit();
       unsettled = null;
+      return true;
     } catch (JMSException failure) {
       throw new BrokerFailure("a call could not be acknowledged, and may run again", failure);
     }

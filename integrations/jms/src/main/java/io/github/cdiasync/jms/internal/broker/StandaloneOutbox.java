@@ -4,17 +4,18 @@ import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.jms.JMSException;
 import jakarta.jms.Session;
-import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** Sends without a server, over connections that it keeps. */
 final class StandaloneOutbox implements Outbox {
   private final Broker broker;
-  private final IdleLinks idle = new IdleLinks();
+  private final IdleLinks idle;
   private final Optional<XaLinks> enlisted;
 
   StandaloneOutbox(Broker broker, Optional<Transactions> transactions) {
     this.broker = broker;
+    this.idle = new IdleLinks(broker.threads);
     this.enlisted = transactions.map(present -> new XaLinks(broker, present));
   }
 
@@ -26,6 +27,9 @@ final class StandaloneOutbox implements Outbox {
         send(kept, letter);
         return;
       } catch (JMSException | RuntimeException stale) {
+        if (SendFailures.isInterrupt(stale) || SendFailures.isLackOfRoom(stale)) {
+          throw new BrokerFailure("the broker did not take it", stale);
+        }
         // The broker may have restarted unnoticed. At worst the call now arrives twice.
         Log.debug("A kept connection failed, so a new one is tried", stale);
         idle.clear();
@@ -40,17 +44,23 @@ final class StandaloneOutbox implements Outbox {
 
   private void send(Link link, Letter letter) throws JMSException {
     try {
-      link.send(broker.calls.in(link), letter, Duration.ZERO);
+      broker.sendCall(link, letter);
+      link.commit();
     } catch (JMSException | RuntimeException failure) {
-      link.close();
+      idle.discard(link);
       throw failure;
     }
     idle.giveBack(link);
   }
 
   @Override
-  public void sendInTransaction(Letter letter) {
-    enlisted.orElseThrow().send(letter);
+  public void checkForTransaction() {
+    enlisted.orElseThrow().check();
+  }
+
+  @Override
+  public void sendInTransaction(List<Letter> letters) {
+    enlisted.orElseThrow().send(letters);
   }
 
   @Override

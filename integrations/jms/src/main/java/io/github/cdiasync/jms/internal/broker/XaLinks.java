@@ -11,7 +11,7 @@ import jakarta.jms.XASession;
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.Transaction;
-import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -19,29 +19,50 @@ import java.util.concurrent.ConcurrentHashMap;
 final class XaLinks {
   private final Broker broker;
   private final Transactions transactions;
-  private final IdleLinks idle = new IdleLinks();
+  private final IdleLinks idle;
   private final Map<Transaction, Link> enlisted = new ConcurrentHashMap<>();
 
   XaLinks(Broker broker, Transactions transactions) {
     this.broker = broker;
+    this.idle = new IdleLinks(broker.threads);
     this.transactions = transactions;
   }
 
-  void send(Letter letter) {
-    if (!(broker.factory() instanceof XAConnectionFactory factory)) {
+  /** Has a connection ready for the commit, or throws. */
+  void check() {
+    if (!(broker.factory() instanceof XAConnectionFactory)) {
       throw new BrokerFailure(
           "it was made in a transaction, which the connection factory cannot join. Provide one"
               + " that is also an XAConnectionFactory, or call from outside the transaction",
           null);
     }
+    try {
+      idle.giveBack(take());
+    } catch (JMSException | RuntimeException failure) {
+      throw new BrokerFailure("the broker did not take it", failure);
+    }
+  }
+
+  private Link take() throws JMSException {
+    Link kept = idle.take();
+    if (kept != null) {
+      return kept;
+    }
+    XAConnection connection = ((XAConnectionFactory) broker.factory()).createXAConnection();
+    return Link.openXa(connection, broker.product()).watched();
+  }
+
+  void send(List<Letter> letters) {
     Transaction transaction = (Transaction) requireNonNull(transactions.key());
     try {
       Link link = enlisted.get(transaction);
       if (link == null) {
-        link = enlist(factory, transaction);
+        link = enlist(transaction);
       }
       synchronized (link) { // A transaction may span threads, and a session must not.
-        link.send(broker.calls.in(link), letter, Duration.ZERO);
+        for (Letter letter : letters) {
+          broker.sendCall(link, letter);
+        }
       }
     } catch (JMSException | SystemException | RollbackException | RuntimeException failure) {
       idle.clear();
@@ -49,13 +70,9 @@ final class XaLinks {
     }
   }
 
-  private Link enlist(XAConnectionFactory factory, Transaction transaction)
+  private Link enlist(Transaction transaction)
       throws JMSException, SystemException, RollbackException {
-    Link kept = idle.take();
-    Link link =
-        kept != null
-            ? kept
-            : Link.open(factory.createXAConnection(), XAConnection::createXASession).watched();
+    Link link = take();
     try {
       if (!transaction.enlistResource(((XASession) link.session).getXAResource())) {
         throw new SystemException("The broker's session could not join the transaction");
@@ -65,7 +82,7 @@ final class XaLinks {
       return link;
     } catch (SystemException | RollbackException | RuntimeException failure) {
       enlisted.remove(transaction, link);
-      link.close();
+      idle.discard(link);
       throw failure;
     }
   }
@@ -76,7 +93,7 @@ final class XaLinks {
     if (state == State.COMMITTED) {
       idle.giveBack(link);
     } else {
-      link.close();
+      idle.discard(link);
     }
   }
 

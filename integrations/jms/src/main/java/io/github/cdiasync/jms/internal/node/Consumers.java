@@ -16,7 +16,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Predicate;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /**
@@ -30,6 +30,7 @@ final class Consumers {
   private static final Duration LAST_VERDICT = Duration.ofSeconds(2);
 
   private final Host host;
+  private final Broker broker;
   private final Dispatcher dispatcher;
   private final TransactionIsolation isolation;
   private final List<Consumer> all = new CopyOnWriteArrayList<>();
@@ -37,21 +38,23 @@ final class Consumers {
   private final AtomicInteger inTrouble = new AtomicInteger();
   private volatile boolean closed;
 
-  Consumers(Host host, Dispatcher dispatcher) {
+  Consumers(Host host, Dispatcher dispatcher, Broker broker) {
     this.host = host;
+    this.broker = broker;
     this.dispatcher = dispatcher;
     this.isolation =
         host.transactions().isPresent() ? host.transactions().get() : TransactionIsolation.NONE;
   }
 
   /** Call it on a thread of the application, whose context the consumers get. */
-  void start(Broker broker, List<Lane> lanes) {
+  void start(List<Lane> lanes, boolean brokerDelays) {
+    Deliveries deliveries = new Deliveries(dispatcher, isolation, brokerDelays);
     ThreadFactory threads = host.platform().factory("jms");
     for (Lane lane : lanes) {
       for (int i = 0; i < lane.consumers(); i++) {
         // One each: Payara keeps a thread's transaction and connections in the captured context.
         Snapshot context = host.platform().captureContext();
-        all.add(new Consumer(broker.inbox(lane.selector()), context, threads));
+        all.add(new Consumer(broker.inbox(lane.selector(), i == 0), deliveries, context, threads));
       }
     }
     all.forEach(consumer -> consumer.thread.start());
@@ -60,20 +63,27 @@ final class Consumers {
   /** Returns when each letter that has been taken is with the engine, whose drain then sees it. */
   void stopTaking(Pause pause) {
     stopping.countDown();
-    awaitNone(consumer -> consumer.taking, LAST_RECEIVE, pause);
+    await(() -> others().noneMatch(consumer -> consumer.taking), LAST_RECEIVE, pause);
   }
 
-  /** Gives back the letters whose bodies outlasted the drain, and waits for the threads. */
+  /**
+   * Gives back the letters whose bodies outlasted the drain, and closes the connections. It waits
+   * only briefly, since the broker may be frozen.
+   */
   void close(Pause pause) {
     closed = true;
-    awaitNone(consumer -> consumer.thread.isAlive(), LAST_VERDICT, pause);
+    broker.close();
+    await(
+        () -> broker.isClosed() && others().noneMatch(consumer -> consumer.thread.isAlive()),
+        LAST_VERDICT,
+        pause);
     others().forEach(consumer -> consumer.thread.interrupt());
   }
 
-  private void awaitNone(Predicate<Consumer> busy, Duration limit, Pause pause) {
+  private static void await(BooleanSupplier done, Duration limit, Pause pause) {
     Deadline deadline = Deadline.after(limit);
     try {
-      while (others().anyMatch(busy) && !deadline.passed()) {
+      while (!done.getAsBoolean() && !deadline.passed()) {
         pause.forNanos(TimeUnit.MILLISECONDS.toNanos(2));
       }
     } catch (InterruptedException interrupted) {
@@ -88,6 +98,7 @@ final class Consumers {
 
   private final class Consumer implements Dispatcher.Shift {
     private final Inbox inbox;
+    private final Deliveries deliveries;
     private final Snapshot context;
     private final Thread thread;
 
@@ -97,10 +108,9 @@ final class Consumers {
     /** How long it last waited after a failure; 0 while all is well. */
     private long pauseMillis;
 
-    private Verdict verdict = Verdict.DONE;
-
-    Consumer(Inbox inbox, Snapshot context, ThreadFactory threads) {
+    Consumer(Inbox inbox, Deliveries deliveries, Snapshot context, ThreadFactory threads) {
       this.inbox = inbox;
+      this.deliveries = deliveries;
       this.context = context;
       this.thread = threads.newThread(this::work);
     }
@@ -125,32 +135,13 @@ final class Consumers {
       try {
         Letter letter = inbox.take();
         if (letter != null) {
-          settle(letter);
+          deliveries.handle(letter, inbox, this);
         }
         recovered();
       } catch (RuntimeException | Error failure) {
         Thread.interrupted();
         inbox.reset();
         throw failure;
-      }
-    }
-
-    private void settle(Letter letter) {
-      isolation.runOutside(() -> verdict = dispatcher.dispatch(letter, this));
-      Thread.interrupted(); // An executor may have run the body here.
-      Verdict reached = verdict;
-      verdict = Verdict.DONE;
-      taking = false;
-      if (reached == Verdict.GIVE_BACK) {
-        inbox.reset();
-      } else {
-        try {
-          inbox.settle(reached.successor());
-        } catch (RuntimeException | Error refused) {
-          reached.otherwise().run();
-          throw refused;
-        }
-        isolation.runOutside(reached.afterwards());
       }
     }
 
@@ -175,6 +166,11 @@ final class Consumers {
     }
 
     @Override
+    public void decided() {
+      taking = false;
+    }
+
+    @Override
     public Attempt.Result await(Attempt attempt) {
       taking = false;
       return attempt.await(() -> closed);
@@ -182,6 +178,7 @@ final class Consumers {
 
     @Override
     public boolean pause(long millis) {
+      taking = true; // Before the look at the latch, so that a stop sees one or the other.
       try {
         return !stopping.await(millis, TimeUnit.MILLISECONDS);
       } catch (InterruptedException cutShort) {

@@ -24,7 +24,13 @@ import org.jspecify.annotations.Nullable;
  *
  * Retries are new messages because the brokers' own redelivery has no portable delay or limit.
  */
-record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec, Invoker invoker) {
+record Dispatcher(
+    Host host,
+    JmsSettings settings,
+    Catalog catalog,
+    Codec codec,
+    Invoker invoker,
+    Suspects suspects) {
   private static final int LONGEST_REASON = 1000;
   private static final Duration SHORTEST_PASS = Duration.ofMillis(100);
   private static final Duration LONGEST_PASS = Duration.ofMinutes(1);
@@ -34,9 +40,6 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
 
   /** A delivery may be cut off before its body starts, so even a last attempt gets a few. */
   private static final int CUT_OFFS = 3;
-
-  /** By default Artemis takes a message away after its tenth delivery, and may discard it. */
-  private static final int MOST_CUT_OFFS = 9;
 
   Verdict dispatch(Letter letter, Shift shift) {
     String what = "A message";
@@ -63,16 +66,27 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
     @Nullable Object[] arguments = codec.arguments().read(method.parameters(), call.arguments());
     long counted = Math.min(letter.number(Letter.ATTEMPT, 1), Integer.MAX_VALUE);
     int number = (int) Math.min(counted + letter.redeliveries(), Integer.MAX_VALUE);
-    if (letter.redeliveries() >= (number > method.maxAttempts() ? CUT_OFFS : MOST_CUT_OFFS)) {
+    if (letter.cutOffs() >= (number > method.maxAttempts() ? CUT_OFFS : Letter.MOST_CUT_OFFS)) {
       Throwable cutOff =
           new IllegalStateException(
               "The "
                   + method.call(call.id())
                   + " was delivered "
-                  + letter.redeliveries()
+                  + letter.cutOffs()
                   + " times and never acknowledged. It may be what stops the nodes that run it.");
       return lastFailure(letter, call, method, number - 1, arguments, cutOff);
     }
+    return suspects.run(
+        letter, number, shift, () -> run(letter, call, method, number, arguments, shift));
+  }
+
+  private Verdict run(
+      Letter letter,
+      Envelope call,
+      DurableMethod method,
+      int number,
+      @Nullable Object[] arguments,
+      Shift shift) {
     Attempt.Result result = attempt(call, method, number, arguments, shift);
     for (int i = 0; i < REFUSALS && neverRan(result) && shift.pause(1L << i); i++) {
       result = attempt(call, method, number, arguments, shift);
@@ -225,6 +239,9 @@ record Dispatcher(Host host, JmsSettings settings, Catalog catalog, Codec codec,
   interface Shift {
     /** Waits for the result of an attempt that has been submitted, or has failed before that. */
     Attempt.Result await(Attempt attempt);
+
+    /** Says that the letter has its verdict, so that no call is on its way to the engine. */
+    void decided();
 
     /** Waits, and returns false at once if the application is stopping. */
     boolean pause(long millis);

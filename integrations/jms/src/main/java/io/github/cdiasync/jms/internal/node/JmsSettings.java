@@ -17,7 +17,8 @@ record JmsSettings(
     Duration retryDelay,
     Duration maxRetryDelay,
     int maxArgumentBytes,
-    Duration unknownCallTimeout) {
+    Duration unknownCallTimeout,
+    Duration sendTimeout) {
 
   /** The queues' names have letters alone, since Open MQ allows neither dots nor hyphens. */
   static JmsSettings read(Settings settings) {
@@ -30,7 +31,8 @@ record JmsSettings(
         get(settings, "retry-delay", Duration.ofSeconds(1), Format.DURATION),
         get(settings, "max-retry-delay", Duration.ofMinutes(10), Format.DURATION),
         get(settings, "max-argument-bytes", 1024 * 1024, Format.atLeast(1)),
-        get(settings, "unknown-call-timeout", Duration.ofHours(1), Format.DURATION));
+        get(settings, "unknown-call-timeout", Duration.ofHours(1), Format.DURATION),
+        get(settings, "send-timeout", Duration.ofSeconds(30), Format.POSITIVE_DURATION));
   }
 
   private static <T> T get(Settings settings, String name, T fallback, Format<T> format) {

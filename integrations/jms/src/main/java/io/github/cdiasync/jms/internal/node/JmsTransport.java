@@ -160,7 +160,7 @@ public final class JmsTransport implements Transport {
   public void connect() {
     Carrier valid = carrier;
     if (valid != null && requireNonNull(host).platform().isStandalone()) {
-      orFail(valid::probe);
+      probe(valid);
     }
   }
 
@@ -168,10 +168,21 @@ public final class JmsTransport implements Transport {
     Carrier valid = carrier;
     if (valid != null) {
       if (!requireNonNull(host).platform().isStandalone()) {
-        orFail(valid::probe);
+        probe(valid);
       }
       orFail(valid::start);
     }
+  }
+
+  private void probe(Carrier valid) {
+    Report report = new Report();
+    orFail(() -> valid.probe(report));
+    WarningPolicy policy = requireNonNull(host).settings().warningPolicy();
+    Optional<String> failure = report.failure(policy);
+    if (failure.isPresent()) {
+      throw new DeploymentException(failure.get());
+    }
+    report.logWarnings(policy);
   }
 
   private void orFail(Runnable step) {

@@ -1,11 +1,13 @@
 package io.github.cdiasync.jms.internal.node;
 
+import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Transport.Host;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Deadline;
 import io.github.cdiasync.internal.time.Pause;
 import io.github.cdiasync.jms.internal.broker.Broker;
+import io.github.cdiasync.jms.internal.broker.Features;
 import jakarta.interceptor.InvocationContext;
 import java.time.Duration;
 import java.util.List;
@@ -26,16 +28,21 @@ final class Node implements Carrier {
   private final Sender sender;
   private final Invoker invoker;
   private final Consumers consumers;
+  private volatile Features features = new Features(true, true, true);
 
   Node(Host host, JmsSettings settings, Catalog catalog, Codec codec, Supplier<Object> factory) {
     this.host = host;
     this.settings = settings;
     this.catalog = catalog;
     this.codec = codec;
-    this.broker = new Broker(host, factory, settings.queue(), settings.deadLetterQueue());
-    this.sender = new Sender(host, broker.outbox());
+    this.broker =
+        new Broker(
+            host, factory, settings.queue(), settings.deadLetterQueue(), settings.sendTimeout());
+    this.sender = new Sender(host, broker);
     this.invoker = new Invoker(host);
-    this.consumers = new Consumers(host, new Dispatcher(host, settings, catalog, codec, invoker));
+    this.consumers =
+        new Consumers(
+            host, new Dispatcher(host, settings, catalog, codec, invoker, new Suspects()), broker);
   }
 
   @Override
@@ -48,7 +55,14 @@ final class Node implements Carrier {
   }
 
   @Override
-  public void probe() {
+  public void probe(Report report) {
+    awaitBroker();
+    if (settings.consumers() > 0) {
+      features = broker.features(lanes().size() > 1, report);
+    }
+  }
+
+  private void awaitBroker() {
     Deadline deadline =
         Deadline.after(host.platform().isStandalone() ? Duration.ZERO : SERVER_PATIENCE);
     while (true) {
@@ -66,14 +80,9 @@ final class Node implements Carrier {
 
   @Override
   public void start() {
-    List<Lane> lanes = Lane.divide(catalog.methods(), settings.consumers(), host.settings());
+    List<Lane> lanes = lanes();
     int count = lanes.stream().mapToInt(Lane::consumers).sum();
-    if (count > 0 && broker.isKnownToPrefetch()) {
-      Log.warn(
-          "The connection factory fetches messages ahead, so durable calls can wait behind a slow one while other consumers are idle."
-              + " Add consumerWindowSize=0 to its URL.");
-    }
-    consumers.start(broker, lanes);
+    consumers.start(lanes, features.delays());
     Log.info(
         catalog.methods().size()
             + " durable method(s) on queue "
@@ -81,6 +90,15 @@ final class Node implements Carrier {
             + (count == 0
                 ? "; this node only sends"
                 : "; this node runs up to " + count + " call(s) at once"));
+  }
+
+  private List<Lane> lanes() {
+    if (!features.transactedSessions()) {
+      return List.of();
+    }
+    return features.selectors()
+        ? Lane.divide(catalog.methods(), settings.consumers(), host.settings())
+        : List.of(new Lane(null, settings.consumers()));
   }
 
   @Override
@@ -91,7 +109,6 @@ final class Node implements Carrier {
   @Override
   public void close(Pause pause) {
     consumers.close(pause);
-    broker.outbox().close();
     codec.arguments().close();
   }
 }

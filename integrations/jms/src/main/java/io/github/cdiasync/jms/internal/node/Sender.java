@@ -3,13 +3,13 @@ package io.github.cdiasync.jms.internal.node;
 import io.github.cdiasync.extension.internal.spi.Transport.Host;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.stages.Commits.State;
+import io.github.cdiasync.jms.internal.broker.Broker;
 import io.github.cdiasync.jms.internal.broker.Letter;
-import io.github.cdiasync.jms.internal.broker.Outbox;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** The caller's side: gives a call to the broker, with the caller's transaction if there is one. */
-record Sender(Host host, Outbox outbox) {
+record Sender(Host host, Broker broker) {
 
   /** Returns when the broker has the call, or will have it if the transaction commits. */
   void send(DurableMethod method, String text) {
@@ -28,11 +28,11 @@ record Sender(Host host, Outbox outbox) {
     }
     try {
       if (state == State.OPEN) {
-        outbox.sendInTransaction(letter);
+        broker.sendAtCommit(letter);
       } else if (transactions != null && transactions.inTransaction()) {
-        transactions.runOutside(() -> outbox.send(letter)); // From an observer of the commit.
+        transactions.runOutside(() -> broker.send(letter)); // From an observer of the commit.
       } else {
-        outbox.send(letter);
+        broker.send(letter);
       }
     } catch (RuntimeException failure) {
       throw refusal(method, JmsTransport.explain(failure), failure);
