@@ -123,6 +123,7 @@ public class DurableIT {
 
   @Inject Depot depot;
   @Inject Stock stock;
+  @Inject Storekeeper storekeeper;
   @Inject Broker broker;
   @Inject UserTransaction transaction;
 
@@ -179,6 +180,45 @@ public class DurableIT {
     awaitLines("counted ", 1);
     awaitEmptyQueue();
     assertThat(Journal.after("counted ")).containsExactly("committed [bolt]");
+  }
+
+  @Test
+  void callIsSentWithATransactionOfTheEjbContainer() throws Exception {
+    storekeeper.countAndAdd("nail");
+
+    assertThat(awaitLines("counted ", 1)).containsExactly("for an EJB [nail]");
+  }
+
+  /** Payara commits a transaction in another way once it has an XA resource. */
+  @Test
+  void callJoinsATransactionThatAlreadyUsesTheBroker() throws Exception {
+    transaction.begin();
+    broker.send(jms -> jms.createTextMessage("stray"));
+    depot.note("joined");
+    transaction.commit();
+
+    assertThat(awaitLines("noted ", 1)).containsExactly("joined");
+    assertThat(broker.takeDeadLetter().body()).isEqualTo("stray");
+  }
+
+  @Test
+  void interruptedCallerSendsEachCallOnceAndKeepsTheFlag() throws Exception {
+    boolean kept;
+    try {
+      Thread.currentThread().interrupt();
+      depot.note("interrupted alone");
+      transaction.begin();
+      depot.note("interrupted in a transaction");
+      transaction.commit();
+    } finally {
+      kept = Thread.interrupted();
+    }
+
+    assertThat(kept).isTrue();
+    awaitLines("noted interrupted ", 2);
+    awaitEmptyQueue();
+    assertThat(Journal.after("noted interrupted "))
+        .containsExactlyInAnyOrder("alone", "in a transaction");
   }
 
   @Test
