@@ -9,6 +9,7 @@ import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.inject.Singleton;
 import java.lang.System.Logger.Level;
 
@@ -28,10 +29,15 @@ public class AsyncMicrometerExtension implements Extension {
   /** Makes an extension for one container. */
   public AsyncMicrometerExtension() {}
 
+  /** Last, to see the types that other extensions leave. */
+  void note(@Observes @Priority(Integer.MAX_VALUE) ProcessBeanAttributes<?> event) {
+    registries.note(event);
+  }
+
   void note(@Observes ProcessBean<?> event) {
-    registries.note(event.getBean());
-    monitors.note(event.getBean());
-    listeners.note(event.getBean());
+    registries.note(event);
+    monitors.note(event);
+    listeners.note(event);
   }
 
   void addListener(@Observes AfterBeanDiscovery discovery, BeanManager beanManager) {

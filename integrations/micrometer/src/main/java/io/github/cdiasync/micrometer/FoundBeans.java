@@ -2,9 +2,16 @@ package io.github.cdiasync.micrometer;
 
 import jakarta.enterprise.inject.AmbiguousResolutionException;
 import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.Annotated;
 import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.BeanAttributes;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.Decorator;
+import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
+import jakarta.enterprise.inject.spi.ProcessManagedBean;
+import jakarta.enterprise.inject.spi.ProcessProducerField;
+import jakarta.enterprise.inject.spi.ProcessProducerMethod;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,22 +19,41 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The beans of one type, noted as the container announces them: on some servers an extension cannot
- * look up the beans of a WAR. The type goes by name, since its library may be missing.
+ * The enabled beans of one type, noted as the container announces them: on some servers an
+ * extension cannot look up the beans of a WAR. The type goes by name, since its library may be
+ * missing.
  */
 final class FoundBeans {
   private final String typeName;
+  private final Set<Annotated> enabled = ConcurrentHashMap.newKeySet();
   private final Set<Bean<?>> beans = ConcurrentHashMap.newKeySet();
 
   FoundBeans(String typeName) {
     this.typeName = typeName;
   }
 
-  void note(Bean<?> bean) {
+  void note(ProcessBeanAttributes<?> event) {
+    if (event.getAnnotated() != null && hasTheType(event.getBeanAttributes())) {
+      enabled.add(event.getAnnotated());
+    }
+  }
+
+  /** Weld announces a bean that {@code @Specializes} has disabled, but not its attributes. */
+  void note(ProcessBean<?> event) {
+    Bean<?> bean = event.getBean();
+    boolean canBeDisabled =
+        event instanceof ProcessManagedBean
+            || event instanceof ProcessProducerMethod
+            || event instanceof ProcessProducerField;
     if (!(bean instanceof Decorator)
-        && bean.getTypes().stream().anyMatch(type -> type.getTypeName().equals(typeName))) {
+        && hasTheType(bean)
+        && (!canBeDisabled || enabled.contains(event.getAnnotated()))) {
       beans.add(bean);
     }
+  }
+
+  private boolean hasTheType(BeanAttributes<?> bean) {
+    return bean.getTypes().stream().anyMatch(type -> type.getTypeName().equals(typeName));
   }
 
   /**

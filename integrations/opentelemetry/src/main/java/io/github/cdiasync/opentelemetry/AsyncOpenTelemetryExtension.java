@@ -9,6 +9,7 @@ import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.inject.Singleton;
 import java.lang.System.Logger.Level;
 
@@ -27,9 +28,14 @@ public class AsyncOpenTelemetryExtension implements Extension {
   /** Makes an extension for one container. */
   public AsyncOpenTelemetryExtension() {}
 
+  /** Last, to see the types that other extensions leave. */
+  void note(@Observes @Priority(Integer.MAX_VALUE) ProcessBeanAttributes<?> event) {
+    sources.note(event);
+  }
+
   void note(@Observes ProcessBean<?> event) {
-    sources.note(event.getBean());
-    plugIns.note(event.getBean());
+    sources.note(event);
+    plugIns.note(event);
   }
 
   void addPlugIn(@Observes AfterBeanDiscovery discovery, BeanManager beanManager) {

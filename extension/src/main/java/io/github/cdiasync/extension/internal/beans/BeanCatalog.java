@@ -2,11 +2,13 @@ package io.github.cdiasync.extension.internal.beans;
 
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncTaskDecorator;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.spi.CreationalContext;
-import jakarta.enterprise.inject.AmbiguousResolutionException;
 import jakarta.enterprise.inject.spi.Annotated;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
@@ -16,7 +18,6 @@ import jakarta.interceptor.Interceptor;
 import java.lang.reflect.Type;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +25,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +42,12 @@ public final class BeanCatalog {
   private final Map<Bean<?>, Integer> priorities = new ConcurrentHashMap<>();
   private final Queue<CreationalContext<?>> owned = new ConcurrentLinkedQueue<>();
   private final BeanManager beanManager;
+  private final EnabledBeans enabled;
+  private final Report report;
 
-  public BeanCatalog(BeanManager beanManager) {
+  public BeanCatalog(BeanManager beanManager, EnabledBeans enabled, Report report) {
+    this.enabled = enabled;
+    this.report = report;
     this.beanManager = beanManager;
   }
 
@@ -78,9 +84,21 @@ public final class BeanCatalog {
         .orElse(DEFAULT_PRIORITY);
   }
 
-  /** The beans of a type, lowest priority first. */
+  /** The enabled beans of a type, lowest priority first. */
   public List<Bean<?>> ofType(Class<?> type) {
+    return matching(type, enabled::isEnabled);
+  }
+
+  /**
+   * The disabled ones. 1.0.0 used them, so they serve where the deployment would otherwise fail.
+   */
+  public List<Bean<?>> disabledOfType(Class<?> type) {
+    return matching(type, bean -> !enabled.isEnabled(bean));
+  }
+
+  private List<Bean<?>> matching(Class<?> type, Predicate<Bean<?>> test) {
     return priorities.keySet().stream()
+        .filter(test)
         .filter(bean -> typeOf(bean, type).isPresent())
         .sorted(
             Comparator.<Bean<?>>comparingInt(bean -> priorities.getOrDefault(bean, 0))
@@ -107,13 +125,43 @@ public final class BeanCatalog {
             .findFirst();
   }
 
-  /** The one bean that is left once alternatives are applied; empty if there are several. */
+  /**
+   * The one bean that is left once specialisation and alternatives are applied; empty if there are
+   * several. A disabled bean is chosen, with a warning, only if no candidate is enabled.
+   */
   public Optional<Bean<?>> choose(Collection<Bean<?>> candidates) {
-    try {
-      return Optional.ofNullable(beanManager.<Object>resolve(new HashSet<>(candidates)));
-    } catch (AmbiguousResolutionException several) {
-      return Optional.empty();
+    List<Bean<?>> active = candidates.stream().filter(enabled::isEnabled).toList();
+    if (!active.isEmpty()) {
+      return enabled.choose(active);
     }
+    Optional<Bean<?>> lastResort = enabled.choose(candidates);
+    lastResort.ifPresent(
+        bean ->
+            report.add(
+                Code.DISABLED_BEAN,
+                Subject.of(bean.getBeanClass().getName()),
+                "@Specializes has disabled " + bean + ", which is used because no other bean fits",
+                "Declare the producer again in the specialising class, which does not inherit it"));
+    return lastResort;
+  }
+
+  /**
+   * Leaves out the beans that an alternative among them replaces. An alternative of a class of its
+   * own does not replace a bean that has only the common type, since the two are unrelated.
+   */
+  List<Bean<?>> withoutReplaced(List<Bean<?>> beans, Class<?> commonType) {
+    return beans.stream()
+        .filter(
+            bean ->
+                beans.stream()
+                    .filter(other -> hasSubtype(bean, commonType) || !hasSubtype(other, commonType))
+                    .noneMatch(other -> enabled.replaces(other, bean)))
+        .toList();
+  }
+
+  private static boolean hasSubtype(Bean<?> bean, Class<?> type) {
+    return bean.getTypes().stream()
+        .anyMatch(own -> !own.equals(type) && type.isAssignableFrom(Reflection.rawType(own)));
   }
 
   /** A reference to keep. A {@code @Dependent} instance lives until {@link #release}. */

@@ -23,7 +23,10 @@ public final class PlugIns {
   /** A decorator that cannot be created fails the call, since context would be missing. */
   public Supplier<List<AsyncTaskDecorator>> decoratorsFor(Class<?> beanClass) {
     List<Lazy<AsyncTaskDecorator>> each =
-        beans.ofType(AsyncTaskDecorator.class, beanClass).stream()
+        beans
+            .withoutReplaced(
+                beans.ofType(AsyncTaskDecorator.class, beanClass), AsyncTaskDecorator.class)
+            .stream()
             .map(bean -> decorators.computeIfAbsent(bean, this::decorator))
             .toList();
     return new Lazy<>("the decorators", () -> each.stream().map(Lazy::get).toList());
@@ -38,7 +41,12 @@ public final class PlugIns {
     Lazy<List<AsyncCallListener>> all =
         new Lazy<>(
             "the listeners",
-            () -> beans.ofType(AsyncCallListener.class).stream().flatMap(this::listener).toList());
+            () ->
+                beans
+                    .withoutReplaced(beans.ofType(AsyncCallListener.class), AsyncCallListener.class)
+                    .stream()
+                    .flatMap(this::listener)
+                    .toList());
     return () -> all.ifMade() == null && all.isBeingMadeByThisThread() ? List.of() : all.get();
   }
 

@@ -68,6 +68,7 @@ public final class Deployment {
   }
 
   public void addBeans(AfterBeanDiscovery discovery) {
+    survey.excludeUnusedBeans();
     if (settings.get(Key.REQUEST_CONTEXT)) {
       discovery.addContext(requestContext);
     }

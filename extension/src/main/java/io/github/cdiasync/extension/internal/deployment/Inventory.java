@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The classes that have marked methods, and what the container has made of each. */
@@ -23,6 +24,7 @@ final class Inventory {
   private final Map<Class<?>, List<AsyncType>> types = new ConcurrentHashMap<>();
   private final Map<Class<?>, List<Bean<?>>> beans = new ConcurrentHashMap<>();
   private final Set<Class<?>> ejbs = ConcurrentHashMap.newKeySet();
+  private final Set<Class<?>> replaced = ConcurrentHashMap.newKeySet();
 
   void add(AsyncType found, boolean ejb) {
     Class<?> javaClass = found.type().getJavaClass();
@@ -52,6 +54,22 @@ final class Inventory {
     if (sessionBean) {
       ejbs.add(bean.getBeanClass());
     }
+  }
+
+  /** Drops the beans that nothing can call. Should one be called after all, it is planned then. */
+  void exclude(Predicate<Bean<?>> unused) {
+    beans.forEach(
+        (type, ofType) -> {
+          if (ofType.removeIf(unused) && ofType.isEmpty()) {
+            beans.remove(type);
+            replaced.add(type);
+          }
+        });
+  }
+
+  /** The methods of the classes whose beans were all dropped. */
+  Stream<Declaration> replacedMethods() {
+    return boundMethods().filter(declared -> replaced.contains(declared.beanClass()));
   }
 
   List<Bean<?>> beansOf(Class<?> type) {

@@ -86,6 +86,20 @@ final class Planner {
     destination(declared, Options.of(declared, settings, report), report);
   }
 
+  /**
+   * Counts the settings of a replaced bean's method as used, since they apply again when the
+   * replacement is gone, and returns the name of its executor. It reports nothing.
+   */
+  Optional<String> noteReplaced(Declaration declared) {
+    Options options = Options.of(declared, settings, new Report());
+    Optional<String> name =
+        options.executor().map(choice -> choice.name().isEmpty() ? Pools.DEFAULT : choice.name());
+    if (options.maxConcurrency() > 0) {
+      name.ifPresent(limitedExecutors::add);
+    }
+    return name;
+  }
+
   /** Reports a default executor that is set and does not exist, though no method runs on it. */
   void checkDefault(Report report) {
     Optional<Setting> chosen = settings.find(Key.DEFAULT_EXECUTOR, "");

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.beans.EnabledBeans;
 import io.github.cdiasync.extension.internal.checks.SpringLeftovers;
 import io.github.cdiasync.extension.internal.concurrency.Concurrency;
 import io.github.cdiasync.extension.internal.discovery.Bindings;
@@ -20,6 +21,8 @@ import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.internal.engine.Engine;
 import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.Annotated;
+import jakarta.enterprise.inject.spi.AnnotatedMember;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
@@ -39,6 +42,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Takes in the types and beans that the container discovers, a method for each event. */
 public final class Survey {
@@ -61,6 +65,7 @@ public final class Survey {
   private final Platform platform;
   private final Supplier<Engine> engine;
   private final Report report;
+  private final EnabledBeans enabled;
   private final Binder binder;
   private final ServletComponents servletComponents;
   private final Interceptors interceptors;
@@ -82,7 +87,8 @@ public final class Survey {
     this.concurrency =
         Concurrency.detect(platform, loader, () -> application.get().isolation, report);
     this.transport = Transport.find(loader);
-    this.beans = new BeanCatalog(beanManager);
+    this.enabled = new EnabledBeans(beanManager);
+    this.beans = new BeanCatalog(beanManager, enabled, report);
     Bindings bindings = new Bindings(beanManager);
     this.binder =
         new Binder(
@@ -98,6 +104,13 @@ public final class Survey {
     this.callsOnThis = new CallsOnThis(beanManager, inventory::asynchronousMethods);
     this.servletComponents = new ServletComponents(beanManager, binder::marked);
     this.interceptors = new Interceptors(platform);
+  }
+
+  /** Every class and producer is known, so it is clear which beans others replace. */
+  void excludeUnusedBeans() {
+    enabled.endDiscovery();
+    inventory.exclude(enabled::isUnused);
+    transport.exclude(enabled::isUnused);
   }
 
   /** Says that the report is out, so that a later finding needs one of its own. */
@@ -116,6 +129,7 @@ public final class Survey {
   }
 
   public void process(ProcessBeanAttributes<?> event) {
+    enabled.note(event);
     interceptors.vetoIfIdle(event);
     // Keeps the container's own error about a final method from pre-empting the report.
     if (event.getAnnotated() instanceof AnnotatedType<?> type
@@ -143,6 +157,7 @@ public final class Survey {
   }
 
   public void process(ProcessObserverMethod<?, ?> event) {
+    enabled.note(event.getObserverMethod());
     AnnotatedMethod<?> method =
         event instanceof ProcessSyntheticObserverMethod ? null : event.getAnnotatedMethod();
     if (method != null
@@ -155,6 +170,7 @@ public final class Survey {
 
   public void note(ProcessBean<?> event) {
     Bean<?> bean = event.getBean();
+    enabled.note(event);
     transport.note(event);
     if (event instanceof ProcessSyntheticBean<?> synthetic) {
       if (!isNotTheApplications(synthetic)) {
@@ -163,12 +179,19 @@ public final class Survey {
       return;
     }
     beans.note(bean, event.getAnnotated());
-    SpringLeftovers.check(bean, report);
     bean.getInjectionPoints().forEach(injectionPoints::note);
     if (event.getAnnotated() instanceof AnnotatedType) {
       inventory.noteBean(bean, event instanceof ProcessSessionBean);
-    } else if (event.getAnnotated() != null) {
-      injectionPoints.noteProducer(bean, event.getAnnotated().getBaseType());
+    }
+    if (enabled.isEnabled(bean)) {
+      noteEnabled(bean, event.getAnnotated());
+    }
+  }
+
+  private void noteEnabled(Bean<?> bean, @Nullable Annotated annotated) {
+    SpringLeftovers.check(bean, report);
+    if (annotated instanceof AnnotatedMember<?> producer) {
+      injectionPoints.noteProducer(bean, producer.getBaseType());
     }
   }
 

@@ -34,6 +34,7 @@ record Validation(Survey survey, Settings settings, Report report) {
     wired.planner.checkDefault(report);
     Set<String> used = new HashSet<>(wired.executors.usedPools());
     used.addAll(survey.injectionPoints.executorNames());
+    inventory.replacedMethods().forEach(d -> wired.planner.noteReplaced(d).ifPresent(used::add));
     new PoolChecks(settings, survey.pools.get(), survey.beans, wired.planner.limitedExecutors())
         .check(used, wired.planner.wantedNames(), report);
     survey.concurrency.check();

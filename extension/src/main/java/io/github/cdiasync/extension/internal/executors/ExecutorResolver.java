@@ -61,7 +61,8 @@ public final class ExecutorResolver {
       ExecutorChoice choice, Class<?> user, Subject subject, Report report) {
     ExecutorBeans beans =
         new ExecutorBeans(beanManager, catalog.ofType(Executor.class, user), user);
-    return new Search(beans, new Complaints(beans, pools, platform, standIns, subject, report, ""))
+    return new Search(
+            beans, user, new Complaints(beans, pools, platform, standIns, subject, report, ""))
         .resolve(choice);
   }
 
@@ -90,9 +91,11 @@ public final class ExecutorResolver {
 
   private final class Search {
     private final ExecutorBeans beans;
+    private final Class<?> user;
     private Complaints complaints;
 
-    Search(ExecutorBeans beans, Complaints complaints) {
+    Search(ExecutorBeans beans, Class<?> user, Complaints complaints) {
+      this.user = user;
       this.beans = beans;
       this.complaints = complaints;
     }
@@ -115,8 +118,17 @@ public final class ExecutorResolver {
           || choice.qualifiers().stream().anyMatch(q -> standIns.replaces(q.annotationType()))) {
         return Optional.of(destinations.pool(choice.label()));
       }
-      List<Bean<?>> found = beans.matching(choice);
+      List<Bean<?>> found = matchingOrDisabled(choice);
       return found.isEmpty() ? complaints.noBean(choice) : oneOf(found, choice.describe());
+    }
+
+    private List<Bean<?>> matchingOrDisabled(ExecutorChoice choice) {
+      List<Bean<?>> found = beans.matching(choice);
+      return found.isEmpty()
+              && (choice.isQualified() || !pools.configured().contains(choice.name()))
+          ? new ExecutorBeans(beanManager, catalog.disabledOfType(Executor.class), user)
+              .matching(choice)
+          : found;
     }
 
     private Optional<Destination> byName(String name, Supplier<Optional<Destination>> theDefault) {
@@ -129,7 +141,7 @@ public final class ExecutorResolver {
       if (Jndi.isName(name)) {
         return jndi.byJndiName(name, name, complaints);
       }
-      List<Bean<?>> found = beans.matching(ExecutorChoice.named(name));
+      List<Bean<?>> found = matchingOrDisabled(ExecutorChoice.named(name));
       if (!found.isEmpty()) {
         return oneOf(found, "the name " + Names.quote(name));
       }

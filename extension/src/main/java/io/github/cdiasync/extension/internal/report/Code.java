@@ -46,7 +46,8 @@ public enum Code {
   AMBIGUOUS_VALUE(220),
   DIFFERS_FROM_SPRING(221),
   DOUBTFUL_PARAMETER(222),
-  LIMITED_BROKER(223);
+  LIMITED_BROKER(223),
+  DISABLED_BEAN(224);
 
   private final int number;
 

@@ -13,11 +13,13 @@ import io.github.cdiasync.internal.engine.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
 import io.github.cdiasync.internal.time.Pause;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.function.Predicate;
 
 /**
  * Carries the calls of some methods out of the JVM and back, ahead of their plans. Its methods are
@@ -42,6 +44,9 @@ public interface Transport {
   }
 
   default void note(ProcessBean<?> event) {}
+
+  /** Drops the noted beans that nothing can call, since CDI has replaced them. */
+  default void exclude(Predicate<Bean<?>> unused) {}
 
   default void addBeans(AfterBeanDiscovery discovery) {}
 

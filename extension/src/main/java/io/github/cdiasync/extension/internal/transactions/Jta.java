@@ -68,7 +68,8 @@ final class Jta implements Transactions {
 
   /** The bean that a plain injection point would get, or else the only qualified one. */
   private static Optional<Bean<?>> choose(BeanCatalog beans, Class<?> type) {
-    List<Bean<?>> all = beans.ofType(type);
+    List<Bean<?>> enabled = beans.ofType(type);
+    List<Bean<?>> all = enabled.isEmpty() ? beans.disabledOfType(type) : enabled;
     List<Bean<?>> plain =
         all.stream().filter(b -> b.getQualifiers().contains(Default.Literal.INSTANCE)).toList();
     return beans.choose(plain.isEmpty() ? all : plain);

@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,10 @@ final class Catalog {
       // The core passes over such a class too, so it has no asynchronous method.
       Log.debug("Skipped " + type.getJavaClass().getName(), incomplete);
     }
+  }
+
+  void exclude(Predicate<Bean<?>> unused) {
+    marked.values().removeIf(found -> unused.test(found.bean));
   }
 
   /** Whether the class or a supertype declares a marked method, which few do. */

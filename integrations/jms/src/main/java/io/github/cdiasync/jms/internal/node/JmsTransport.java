@@ -20,11 +20,13 @@ import io.github.cdiasync.jms.internal.format.Arguments;
 import io.github.cdiasync.jms.internal.format.Envelopes;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessManagedBean;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +54,11 @@ public final class JmsTransport implements Transport {
     if (event instanceof ProcessManagedBean<?> managed) {
       catalog.note(event.getBean(), managed.getAnnotatedBeanClass());
     }
+  }
+
+  @Override
+  public void exclude(Predicate<Bean<?>> unused) {
+    catalog.exclude(unused);
   }
 
   @Override
