@@ -65,6 +65,7 @@ class ArchitectureTest {
     "org.eclipse.microprofile.., ..internal.settings",
     "jakarta.transaction.., ..internal.transactions",
     "jakarta.enterprise.concurrent.., ..internal.[server|concurrency]..",
+    "jakarta.ws.rs.., ..internal.rest",
     "jakarta.ejb.., nowhere",
     "org.jboss.weld.., nowhere"
   })

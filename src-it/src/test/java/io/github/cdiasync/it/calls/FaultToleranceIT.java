@@ -5,6 +5,7 @@ import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -33,5 +34,10 @@ class FaultToleranceIT {
   void itsOwnAnnotationIsLeftToTheServer() throws Exception {
     assertThat(result(tolerant.where().toCompletableFuture())).isNotEqualTo(Threads.current());
     assertThat(witness.hops(Tolerant.class, "where")).isZero();
+  }
+
+  @Test
+  void itsOwnAnnotationDrawsNoWarning(App app) throws Exception {
+    assertThat(app.log()).doesNotContain("CDIASYNC-217 " + Tolerant.class.getName());
   }
 }

@@ -21,8 +21,6 @@ import java.util.Optional;
 
 /** The errors that keep a marked method from being made asynchronous. */
 public final class MethodChecks {
-  private static final String FAULT_TOLERANCE =
-      "org.eclipse.microprofile.faulttolerance.Asynchronous";
 
   private final Declaration declared;
   private final Report report;
@@ -143,7 +141,7 @@ public final class MethodChecks {
   private void otherAnnotations() {
     Mark mark = declared.mark();
     boolean concurrency = mark.kind() == Mark.Kind.CONCURRENCY;
-    for (String rival : List.of(FAULT_TOLERANCE, MarkReader.CONCURRENCY)) {
+    for (String rival : List.of(MarkReader.FAULT_TOLERANCE, MarkReader.CONCURRENCY)) {
       if (declared.find(rival).isPresent()
           && !(concurrency && rival.equals(MarkReader.CONCURRENCY))) {
         fail(

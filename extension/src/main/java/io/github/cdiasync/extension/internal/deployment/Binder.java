@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.AsyncQualified;
+import io.github.cdiasync.extension.internal.checks.InertAnnotations;
 import io.github.cdiasync.extension.internal.checks.MethodChecks;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.DeclarationFinder;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Gives each valid asynchronous method the interceptor binding, and notes what it found. */
 final class Binder {
@@ -36,8 +38,10 @@ final class Binder {
 
   private final DeclarationFinder finder;
   private final Inventory inventory;
+  private final InertAnnotations inert;
 
-  Binder(DeclarationFinder finder, Inventory inventory) {
+  Binder(DeclarationFinder finder, Inventory inventory, InertAnnotations inert) {
+    this.inert = inert;
     this.finder = finder;
     this.inventory = inventory;
   }
@@ -49,7 +53,10 @@ final class Binder {
         && !type.isAnnotationPresent(Decorator.class)) {
       return;
     }
-    find(type).ifPresent(found -> process(event, found));
+    if (unlessIncomplete(javaClass, () -> finder.mayHaveMarks(type), false)) {
+      inert.suspect(type);
+      find(type).ifPresent(found -> process(event, found));
+    }
   }
 
   private void process(ProcessAnnotatedType<?> event, DeclarationFinder.Found found) {
@@ -83,17 +90,28 @@ final class Binder {
   }
 
   private Optional<DeclarationFinder.Found> find(AnnotatedType<?> type) {
+    // A decorator implements its bean's interfaces, whose annotations are not meant for it.
+    boolean wraps =
+        type.isAnnotationPresent(Decorator.class) || type.isAnnotationPresent(Interceptor.class);
+    return unlessIncomplete(
+        type.getJavaClass(),
+        () -> wraps ? finder.findWrittenOn(type) : finder.find(type),
+        Optional.empty());
+  }
+
+  /** A quick test for a class that the container has not shown. */
+  boolean mayHaveMarks(Class<?> type) {
+    return !type.getName().startsWith("jakarta.")
+        && unlessIncomplete(type, () -> finder.isMarked(type), false);
+  }
+
+  /** The container makes no bean of a class whose signatures it cannot load. */
+  private static <T> T unlessIncomplete(Class<?> type, Supplier<T> reading, T otherwise) {
     try {
-      if (type.isAnnotationPresent(Decorator.class)
-          || type.isAnnotationPresent(Interceptor.class)) {
-        // A decorator implements its bean's interfaces, whose annotations are not meant for it.
-        return finder.findWrittenOn(type);
-      }
-      return finder.find(type);
+      return reading.get();
     } catch (NoClassDefFoundError | TypeNotPresentException incomplete) {
-      // The container makes no bean of a class whose signatures it cannot load.
-      Log.debug("Skipped " + type.getJavaClass().getName(), incomplete);
-      return Optional.empty();
+      Log.debug("Skipped " + type.getName(), incomplete);
+      return otherwise;
     }
   }
 

@@ -5,6 +5,7 @@ import io.github.cdiasync.extension.internal.context.CallRequestContext;
 import io.github.cdiasync.extension.internal.context.FailureEvents;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.rest.UnmanagedResources;
 import io.github.cdiasync.extension.internal.server.Modules;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.server.WeldLock;
@@ -84,6 +85,7 @@ public final class Deployment {
     addBean(
         discovery, RollbackRules.class, () -> started(application).rollbackRules(survey.inventory));
     addBean(discovery, HeldFutures.class, () -> started(application).heldFutures);
+    addBean(discovery, UnmanagedResources.class, () -> validation::checkResource);
     survey.callsOnThis.addReentry(discovery);
     survey.transport.addBeans(discovery);
     PoolBeans.add(discovery, beanManager, survey.pools.get(), survey.beans, platform);

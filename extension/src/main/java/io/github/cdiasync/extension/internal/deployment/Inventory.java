@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.deployment;
 
+import io.github.cdiasync.extension.internal.checks.EjbLeftovers;
 import io.github.cdiasync.extension.internal.checks.Hazards;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.Hierarchy;
@@ -105,6 +106,7 @@ final class Inventory {
         continue;
       }
       report.addAll(found.problems());
+      EjbLeftovers.check(found.type(), found.hierarchy(), found.bound(), report);
       for (Bean<?> bean : beansOf(javaClass)) {
         found
             .bound()

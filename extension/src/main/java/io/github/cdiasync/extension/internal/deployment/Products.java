@@ -90,10 +90,27 @@ final class Products {
   }
 
   /** One with the binding may come from a factory that no injection point shows. */
-  private Stream<Declaration> unbound(Class<?> type) {
+  Stream<Declaration> unbound(Class<?> type) {
     return marked(type).stream()
         .filter(Declaration::isMeant)
         .filter(declared -> declared.find(AsyncQualified.class.getName()).isEmpty());
+  }
+
+  /** The same for a type that may be an interface, whose inherited methods Weld does not list. */
+  List<Declaration> unboundInHierarchy(Class<?> type) {
+    if (!binder.mayHaveMarks(type)) {
+      return List.of();
+    }
+    if (!type.isInterface()) {
+      return unbound(type).toList();
+    }
+    // An implementation inherits only @Async. The others may describe an EJB's view.
+    Hierarchy hierarchy = new Hierarchy(type);
+    return hierarchy.types().stream()
+        .flatMap(this::unbound)
+        .filter(declared -> declared.mark().kind() == Mark.Kind.ASYNC)
+        .filter(declared -> hierarchy.implementation(declared.method()).equals(declared.method()))
+        .toList();
   }
 
   private List<Declaration> marked(Class<?> type) {

@@ -2,9 +2,12 @@ package io.github.cdiasync.extension.internal.deployment;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
 import io.github.cdiasync.extension.internal.beans.EnabledBeans;
+import io.github.cdiasync.extension.internal.checks.EndlessObservers;
+import io.github.cdiasync.extension.internal.checks.InertAnnotations;
 import io.github.cdiasync.extension.internal.checks.SpringLeftovers;
 import io.github.cdiasync.extension.internal.concurrency.Concurrency;
 import io.github.cdiasync.extension.internal.discovery.Bindings;
+import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.discovery.DeclarationFinder;
 import io.github.cdiasync.extension.internal.discovery.MarkReader;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
@@ -13,6 +16,7 @@ import io.github.cdiasync.extension.internal.executors.ResourceFields;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.selfcalls.CallsOnThis;
+import io.github.cdiasync.extension.internal.selfcalls.DelegateCalls;
 import io.github.cdiasync.extension.internal.selfcalls.ServletComponents;
 import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
@@ -27,8 +31,10 @@ import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.Decorator;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.enterprise.inject.spi.InjectionPoint;
+import jakarta.enterprise.inject.spi.ObserverMethod;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
@@ -67,6 +73,9 @@ public final class Survey {
   private final Report report;
   private final EnabledBeans enabled;
   private final Binder binder;
+  private final InertAnnotations inertAnnotations;
+  private final ProducedObjects producedObjects;
+  private final DelegateCalls delegateCalls;
   private final ServletComponents servletComponents;
   private final Interceptors interceptors;
 
@@ -90,6 +99,7 @@ public final class Survey {
     this.enabled = new EnabledBeans(beanManager);
     this.beans = new BeanCatalog(beanManager, enabled, report);
     Bindings bindings = new Bindings(beanManager);
+    this.inertAnnotations = new InertAnnotations(platform.isStandalone());
     this.binder =
         new Binder(
             new DeclarationFinder(
@@ -99,8 +109,11 @@ public final class Survey {
                     settings.get(Key.EJB_ASYNCHRONOUS),
                     platform.isStandalone()),
                 bindings),
-            inventory);
+            inventory,
+            inertAnnotations);
     this.products = new Products(beanManager, binder, bindings);
+    this.producedObjects = new ProducedObjects(products);
+    this.delegateCalls = new DelegateCalls(beanManager);
     this.callsOnThis = new CallsOnThis(beanManager, inventory::asynchronousMethods);
     this.servletComponents = new ServletComponents(beanManager, binder::marked);
     this.interceptors = new Interceptors(platform);
@@ -113,6 +126,29 @@ public final class Survey {
     transport.exclude(enabled::isUnused);
   }
 
+  /** Reports the methods that look asynchronous, and that some or all calls find synchronous. */
+  void checkSynchronousCalls(Report into) {
+    List<Class<?>> classes = inventory.deployedClasses();
+    inertAnnotations.check(enabled::isUnused, inventory::marked, into);
+    producedObjects.check(classes, into);
+    for (Class<?> type : classes) {
+      for (Bean<?> bean : inventory.beansOf(type)) {
+        delegateCalls.check(
+            bean, inventory.hierarchyOf(type), inventory.asynchronousMethods(type), into);
+      }
+    }
+  }
+
+  /** The marked methods of a concrete class that bean discovery passed over. */
+  List<Declaration> undiscoveredMethods(Class<?> type) {
+    boolean passedOver =
+        !type.isInterface()
+            && !type.isSynthetic()
+            && inventory.marked(type).isEmpty()
+            && binder.mayHaveMarks(type);
+    return passedOver ? products.unbound(type).toList() : List.of();
+  }
+
   /** Says that the report is out, so that a later finding needs one of its own. */
   void markValidated() {
     validated = true;
@@ -121,6 +157,8 @@ public final class Survey {
   public void process(ProcessAnnotatedType<?> event) {
     if (Interceptors.include(event.getAnnotatedType().getJavaClass())) {
       Interceptors.vetoIfScanned(event);
+    } else if (event.getAnnotatedType().getJavaClass() == MissingExtension.class) {
+      event.veto();
     } else {
       interceptors.note(event.getAnnotatedType());
       concurrency.note(event.getAnnotatedType());
@@ -164,6 +202,13 @@ public final class Survey {
         && inventory
             .asynchronousMethods(event.getObserverMethod().getBeanClass())
             .contains(method.getJavaMember())) {
+      ObserverMethod<?> observer = event.getObserverMethod();
+      inventory.marked(observer.getBeanClass()).stream()
+          .filter(declared -> declared.method().equals(method.getJavaMember()))
+          .forEach(
+              declared ->
+                  EndlessObservers.check(
+                      observer, declared, settings.get(Key.REQUEST_CONTEXT), report));
       OwnEvents.mend(event, beanManager);
     }
   }
@@ -192,6 +237,11 @@ public final class Survey {
     SpringLeftovers.check(bean, report);
     if (annotated instanceof AnnotatedMember<?> producer) {
       injectionPoints.noteProducer(bean, producer.getBaseType());
+      producedObjects.note(bean, producer);
+    } else if (bean instanceof Decorator<?> decorator) {
+      delegateCalls.note(decorator);
+    } else {
+      inertAnnotations.note(bean);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.deployment;
 
+import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.executors.PoolChecks;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
@@ -31,6 +32,7 @@ record Validation(Survey survey, Settings settings, Report report) {
           .forEach(declared -> wired.planner.check(declared, report));
     }
     survey.products.checkIntercepted(survey.injectionPoints, inventory.deployedClasses(), report);
+    survey.checkSynchronousCalls(report);
     wired.planner.checkDefault(report);
     Set<String> used = new HashSet<>(wired.executors.usedPools());
     used.addAll(survey.injectionPoints.executorNames());
@@ -65,6 +67,23 @@ record Validation(Survey survey, Settings settings, Report report) {
     return report
         .failure(settings.warningPolicy())
         .map(text -> new DeploymentException(text + caveat));
+  }
+
+  /** Reports a REST resource that is not a bean. The REST runtime starts after the container. */
+  void checkResource(Class<?> resource) {
+    Report late = new Report();
+    for (Declaration declared : survey.undiscoveredMethods(resource)) {
+      late.add(
+          Code.RUNS_SYNCHRONOUSLY,
+          declared.subject(),
+          "its class is a REST resource that is not a CDI bean, so calls are synchronous",
+          "Give the class a scope, such as @ApplicationScoped");
+    }
+    Optional<String> failure = late.failure(settings.warningPolicy());
+    if (failure.isPresent()) {
+      throw new DeploymentException(failure.get());
+    }
+    late.logWarnings(settings.warningPolicy());
   }
 
   /** The container would refuse a final class before our turn to report comes. */

@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Looks inside annotations as CDI does for interceptor bindings: inside other bindings, and inside
@@ -15,13 +17,21 @@ import java.util.function.Function;
  */
 public record Bindings(BeanManager beanManager) {
 
+  /** The named annotation on a method, or else on its class, where CDI would heed it. */
+  public Optional<Annotation> find(
+      String name, Collection<Annotation> ofMethod, Collection<Annotation> ofClass) {
+    return Stream.concat(onMethod(ofMethod).stream(), onClass(ofClass).stream())
+        .filter(annotation -> annotation.annotationType().getName().equals(name))
+        .findFirst();
+  }
+
   /** A method's annotations, then the bindings that they bring, nearest first. */
-  List<Annotation> onMethod(Collection<Annotation> written) {
+  private List<Annotation> onMethod(Collection<Annotation> written) {
     return expand(written, type -> Set.of());
   }
 
   /** The same for a class. */
-  List<Annotation> onClass(Collection<Annotation> written) {
+  private List<Annotation> onClass(Collection<Annotation> written) {
     return expand(
         written,
         type ->

@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
-import java.util.stream.Stream;
 
 /**
  * A method that an annotation marks or covers.
@@ -62,10 +61,7 @@ public record Declaration(
 
   /** The named annotation on the method, or else on the class, where CDI would heed it. */
   public Optional<Annotation> find(String name) {
-    return Stream.concat(
-            bindings.onMethod(annotations).stream(), bindings.onClass(typeAnnotations).stream())
-        .filter(annotation -> annotation.annotationType().getName().equals(name))
-        .findFirst();
+    return bindings.find(name, annotations, typeAnnotations);
   }
 
   /** The {@code TxType} of the method's {@code @Transactional}; empty if it has none. */

@@ -64,12 +64,14 @@ public final class DeclarationFinder {
     return own.isEmpty() ? Optional.empty() : Optional.of(new Found(all.get().hierarchy(), own));
   }
 
-  private boolean mayHaveMarks(AnnotatedType<?> type) {
-    if (marks.anyMatters(type.getAnnotations()) || hasMarkedSupertype(type.getJavaClass())) {
+  /** A quick test that rules out most classes: nothing in them looks asynchronous. */
+  public boolean mayHaveMarks(AnnotatedType<?> type) {
+    if (marks.anyLooksAsynchronous(type.getAnnotations())
+        || hasMarkedSupertype(type.getJavaClass())) {
       return true;
     }
     for (AnnotatedMethod<?> method : type.getMethods()) {
-      if (marks.anyMatters(method.getAnnotations())) {
+      if (marks.anyLooksAsynchronous(method.getAnnotations())) {
         return true;
       }
     }
@@ -85,7 +87,8 @@ public final class DeclarationFinder {
     return type.getSuperclass() != null && isMarked(type.getSuperclass());
   }
 
-  private boolean isMarked(Class<?> supertype) {
+  /** Whether the class or a supertype has a mark that reflection can see. */
+  public boolean isMarked(Class<?> supertype) {
     if (supertype.getName().startsWith("java.")) {
       return false;
     }

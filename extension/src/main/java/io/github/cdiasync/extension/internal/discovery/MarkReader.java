@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class MarkReader {
   public static final String EJB = "jakarta.ejb.Asynchronous";
   public static final String CONCURRENCY = "jakarta.enterprise.concurrent.Asynchronous";
+  public static final String JAVA_EE = "javax.ejb.Asynchronous";
+  public static final String FAULT_TOLERANCE =
+      "org.eclipse.microprofile.faulttolerance.Asynchronous";
   private static final String SPRING = "org.springframework.scheduling.annotation.Async";
 
   private final BeanManager beanManager;
@@ -40,7 +43,20 @@ public final class MarkReader {
     this.readsConcurrency = readsConcurrency;
   }
 
-  /** Whether any of the annotations means something to us. This runs for every class. */
+  /**
+   * Whether any of the annotations matters, or only looks as if it did. This runs for every class.
+   */
+  boolean anyLooksAsynchronous(Iterable<Annotation> annotations) {
+    for (Annotation annotation : annotations) {
+      String name = annotation.annotationType().getName();
+      if (name.equals(JAVA_EE) || name.equals(FAULT_TOLERANCE)) {
+        return true;
+      }
+    }
+    return anyMatters(annotations);
+  }
+
+  /** Whether any of the annotations means something to us. */
   boolean anyMatters(Iterable<Annotation> annotations) {
     for (Annotation annotation : annotations) {
       if (direct(annotation) != null

@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.ClassNode;
@@ -68,19 +69,34 @@ public final class Nest {
    */
   public List<ThisCall> calls() throws IOException {
     if (calls == null) {
-      try {
-        List<ClassNode> nodes = new ArrayList<>();
-        for (ClassReader reader : classes) {
-          ClassNode node = new ClassNode();
-          reader.accept(node, ClassReader.SKIP_FRAMES);
-          nodes.add(node);
-        }
-        calls = new ThisFlow(host, nodes).calls();
-      } catch (AnalyzerException | RuntimeException | AssertionError e) { // ASM throws all three
-        throw new IOException("The code of " + host + " is malformed", e);
-      }
+      calls = analyze(flow -> flow);
     }
     return calls;
+  }
+
+  /**
+   * Every call on the object that one of the outermost class's named fields holds.
+   *
+   * @throws IOException if the code is malformed
+   */
+  public List<ThisCall> callsOnFields(Set<String> names) throws IOException {
+    Set<String> ids = new HashSet<>();
+    names.forEach(name -> ids.add(ThisInterpreter.fieldId(host, name)));
+    return analyze(flow -> flow.following(ids));
+  }
+
+  private List<ThisCall> analyze(Function<ThisFlow, ThisFlow> setUp) throws IOException {
+    try {
+      List<ClassNode> nodes = new ArrayList<>();
+      for (ClassReader reader : classes) {
+        ClassNode node = new ClassNode();
+        reader.accept(node, ClassReader.SKIP_FRAMES);
+        nodes.add(node);
+      }
+      return setUp.apply(new ThisFlow(host, nodes)).calls();
+    } catch (AnalyzerException | RuntimeException | AssertionError e) { // ASM throws all three
+      throw new IOException("The code of " + host + " is malformed", e);
+    }
   }
 
   /** Adds one class, and returns the nested classes that it names. */

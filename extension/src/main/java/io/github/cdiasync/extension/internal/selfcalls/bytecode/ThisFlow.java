@@ -68,6 +68,14 @@ final class ThisFlow {
     }
   }
 
+  /** Follows the object in the given fields in place of {@code this}. */
+  ThisFlow following(Set<String> fieldIds) {
+    bodies.values().forEach(body -> body.slotsHoldingThis.clear());
+    fieldsHoldingThis.clear();
+    fieldsHoldingThis.addAll(fieldIds);
+    return this;
+  }
+
   List<ThisCall> calls() throws AnalyzerException {
     spread();
     Set<Place> direct = new HashSet<>();
