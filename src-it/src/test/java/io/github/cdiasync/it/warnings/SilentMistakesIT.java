@@ -2,14 +2,17 @@ package io.github.cdiasync.it.warnings;
 
 import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.it.harness.App;
+import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
-import jakarta.annotation.security.PermitAll;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.Asynchronous;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -54,11 +57,16 @@ class SilentMistakesIT {
 
   @Path("scoped")
   @ApplicationScoped
-  @RolesAllowed("staff")
   public static class Scoped {
     @GET
+    @Path("guarded")
+    @RolesAllowed("staff")
+    public String guarded() {
+      return "ran";
+    }
+
+    @GET
     @Async
-    @PermitAll
     public CompletionStage<String> thread() {
       return threadName();
     }
@@ -76,6 +84,17 @@ class SilentMistakesIT {
   void resourceWithAScopeIsAsynchronousAndItsRolesAreNotBlamed(App app) throws Exception {
     assertThat(app.get("/rest/scoped").body()).contains("Managed");
     assertThat(app.log()).doesNotContainPattern("CDIASYNC-\\d+ \\S+\\$Scoped");
+  }
+
+  @Test
+  void strictAllRefusesAResourceWithoutAScope(Server server) {
+    Archive war =
+        Archive.war("unscoped").classes(Api.class, Unscoped.class).setting("strict", "all");
+
+    // WildFly makes it a request-scoped bean, which draws another warning.
+    assertThatThrownBy(() -> server.deploy(war))
+        .isInstanceOf(DeploymentRefused.class)
+        .hasMessageContaining(Unscoped.class.getName() + ".thread()");
   }
 
   @ApplicationScoped
