@@ -89,7 +89,10 @@ class SilentMistakesIT {
   @Test
   void strictAllRefusesAResourceWithoutAScope(Server server) {
     Archive war =
-        Archive.war("unscoped").classes(Api.class, Unscoped.class).setting("strict", "all");
+        Archive.war("unscoped")
+            .classes(SilentMistakesIT.class)
+            .setting("suppress", "216, 218")
+            .setting("strict", "all");
 
     // WildFly makes it a request-scoped bean, which draws another warning.
     assertThatThrownBy(() -> server.deploy(war))

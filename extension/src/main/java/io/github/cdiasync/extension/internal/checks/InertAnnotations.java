@@ -66,7 +66,8 @@ public final class InertAnnotations {
         continue;
       }
       List<Declaration> ours = marked.apply(beanClass);
-      if (ours.stream().noneMatch(Declaration::classLevel)) {
+      if (ours.stream()
+          .noneMatch(d -> d.classLevel() || d.find(MarkReader.FAULT_TOLERANCE).isPresent())) {
         check(type, beanClass, () -> Subject.of(beanClass.getName()), report);
       }
       for (AnnotatedMethod<?> method : type.getMethods()) {
