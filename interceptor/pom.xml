@@ -30,7 +30,7 @@
       <!-- Mutation tests of the engine. See docs/reliability.md. -->
       <id>mutation</id>
       <properties>
-        <targetClasses>io.github.cdiasync.internal.engine.*,io.github.cdiasync.internal.stages.*,io.github.cdiasync.internal.pool.*</targetClasses>
+        <targetClasses>io.github.cdiasync.internal.call.*,io.github.cdiasync.internal.future.*,io.github.cdiasync.internal.deadlock.*,io.github.cdiasync.internal.runtime.*,io.github.cdiasync.internal.stages.*,io.github.cdiasync.internal.pool.*</targetClasses>
         <targetTests>io.github.cdiasync.*</targetTests>
         <mutationThreshold>85</mutationThreshold>
       </properties>

@@ -6,9 +6,9 @@ import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Work;
-import io.github.cdiasync.internal.figures.Backlog;
-import io.github.cdiasync.internal.figures.Ledger;
-import io.github.cdiasync.internal.figures.Stats;
+import io.github.cdiasync.internal.stats.Backlog;
+import io.github.cdiasync.internal.stats.MethodCounters;
+import io.github.cdiasync.internal.stats.Stats;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import java.time.Duration;
@@ -21,7 +21,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class BacklogTest {
   @RegisterExtension final App app = new App();
 
-  private final Ledger mail = new Ledger(Runnable.class, Runnable.class.getMethods()[0], "mail");
+  private final MethodCounters mail =
+      new MethodCounters(Runnable.class, Runnable.class.getMethods()[0], "mail");
   private long now;
   private long calls;
   private final Backlog backlog = new Backlog(() -> Stats.read(List.of(mail)), () -> now);

@@ -2,9 +2,9 @@ package io.github.cdiasync.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
-import io.github.cdiasync.internal.engine.MethodPlan;
-import io.github.cdiasync.internal.engine.Stage;
-import io.github.cdiasync.internal.stages.HeldCalls;
+import io.github.cdiasync.internal.call.MethodPlan;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.stages.AfterCommit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -26,7 +26,7 @@ public final class CommitRaces {
     private final StartLine line = new StartLine();
     private final Transaction transaction = new Transaction();
     private final MethodPlan method =
-        rig.futureMethod(new HeldCalls(transaction).before(rig.executor));
+        rig.futureMethod(new AfterCommit(transaction).before(rig.executor));
     private final AtomicInteger runs = new AtomicInteger();
     private final Trace first =
         Trace.succeeding(() -> Trace.check(runs.getAndIncrement() == 0, "out of order")).on(method);
@@ -61,7 +61,7 @@ public final class CommitRaces {
     private final Stage limit = rig.onePlace(1);
     private final Trace holder = Trace.succeeding(line::left).on(rig.futureMethod(limit));
     private final Trace held =
-        Trace.succeeding().on(rig.futureMethod(new HeldCalls(transaction).before(limit)));
+        Trace.succeeding().on(rig.futureMethod(new AfterCommit(transaction).before(limit)));
 
     @Actor
     public void worker() {
@@ -91,7 +91,7 @@ public final class CommitRaces {
     private final Stage limit = rig.onePlace(1);
     private final Trace held =
         Trace.succeeding()
-            .on(rig.futureMethod(new HeldCalls(transaction).before(rig.timeout(limit))));
+            .on(rig.futureMethod(new AfterCommit(transaction).before(rig.timeout(limit))));
 
     @Actor
     public void caller() {
@@ -120,7 +120,7 @@ public final class CommitRaces {
     private final StartLine line = new StartLine();
     private final Transaction transaction = new Transaction();
     private final MethodPlan method =
-        rig.futureMethod(new HeldCalls(transaction).before(rig.executor));
+        rig.futureMethod(new AfterCommit(transaction).before(rig.executor));
     private final Trace first = Trace.succeeding();
     private final Trace second = Trace.succeeding();
 

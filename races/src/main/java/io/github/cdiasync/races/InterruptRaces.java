@@ -3,8 +3,8 @@ package io.github.cdiasync.races;
 import static java.util.Objects.requireNonNull;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.MethodPlan;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -67,14 +67,14 @@ public final class InterruptRaces {
     private void commitAndRetry() {
       Call own = requireNonNull(rig.engine.currentCall());
       line.left();
-      own.body().holdOffInterrupts();
+      own.attempt().holdOffInterrupts();
       for (int i = 0; i < 20; i++) {
         if (Thread.currentThread().isInterrupted()) {
           fault = " and its commit was interrupted";
         }
         Thread.onSpinWait();
       }
-      own.body().allowInterrupts();
+      own.attempt().allowInterrupts();
       StartLine.await("the cancel", () -> cancelReturned);
       if (!Thread.currentThread().isInterrupted()) {
         fault = " and its retry was not interrupted";

@@ -2,18 +2,18 @@ package io.github.cdiasync.races;
 
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats;
+import io.github.cdiasync.internal.call.Conventions;
+import io.github.cdiasync.internal.call.MethodPlan;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.CallContext;
-import io.github.cdiasync.internal.engine.Conventions;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.EngineSettings;
-import io.github.cdiasync.internal.engine.MethodPlan;
-import io.github.cdiasync.internal.engine.Stage;
-import io.github.cdiasync.internal.engine.ThreadSource;
 import io.github.cdiasync.internal.pool.Capacity;
-import io.github.cdiasync.internal.stages.Deadlines;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.runtime.EngineSettings;
+import io.github.cdiasync.internal.runtime.ThreadSource;
+import io.github.cdiasync.internal.stages.ConcurrencyLimit;
 import io.github.cdiasync.internal.stages.ExecutorStage;
-import io.github.cdiasync.internal.stages.Limit;
 import io.github.cdiasync.internal.stages.PoolStage;
+import io.github.cdiasync.internal.stages.Timeouts;
 import io.github.cdiasync.internal.time.Pause;
 import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.Method;
@@ -78,15 +78,15 @@ final class Rig {
   }
 
   Stage timeout(Stage next) {
-    return new Deadlines(this::setAlarm, null, Duration.ofSeconds(1), next);
+    return new Timeouts(this::setAlarm, null, Duration.ofSeconds(1), next);
   }
 
   Stage startTimeout(Stage next) {
-    return new Deadlines(this::setAlarm, Duration.ofSeconds(1), null, next);
+    return new Timeouts(this::setAlarm, Duration.ofSeconds(1), null, next);
   }
 
   Stage onePlace(int lineSize) {
-    return new Limit(1).before(executor, new Capacity("races", lineSize, false));
+    return new ConcurrencyLimit(1).before(executor, new Capacity("races", lineSize, false));
   }
 
   Stage poolOfOneThread(int queueSize) {

@@ -3,8 +3,8 @@ package io.github.cdiasync.races;
 import static java.util.Objects.requireNonNull;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
-import io.github.cdiasync.internal.engine.Conventions;
-import io.github.cdiasync.internal.engine.Invocation;
+import io.github.cdiasync.internal.call.Conventions;
+import io.github.cdiasync.internal.call.Invocation;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.Level;

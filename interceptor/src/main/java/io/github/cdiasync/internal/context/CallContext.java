@@ -39,6 +39,10 @@ public record CallContext(
     return new CallContext(other, transactions, loaders, logging, requestScope, decorators);
   }
 
+  public boolean hasDecorators() {
+    return !decorators.get().isEmpty();
+  }
+
   /** Wraps a call's body. Whatever a decorator throws reaches the caller. */
   public Runnable decorate(AsyncCall call, Runnable body) {
     Runnable task = body;
@@ -58,15 +62,17 @@ public record CallContext(
   }
 
   /** The context of a caller that has the given class loader and nothing else. */
-  public Captured bare(@Nullable ClassLoader loader) {
-    return new Captured(this, Snapshot.NONE, loader, Snapshot.NONE);
+  public CapturedContext bare(@Nullable ClassLoader loader) {
+    return new CapturedContext(this, Snapshot.NONE, loader, Snapshot.NONE);
   }
 
   /** Captures the caller's context, which is the usual one wherever that will do. */
-  public Captured capture(Captured usual) {
+  public CapturedContext capture(CapturedContext usual) {
     ClassLoader loader = loaders.apply(Thread.currentThread().getContextClassLoader());
     Snapshot managed = carried.get();
     Snapshot mdc = logging.get();
-    return usual.isOf(managed, loader, mdc) ? usual : new Captured(this, managed, loader, mdc);
+    return usual.isOf(managed, loader, mdc)
+        ? usual
+        : new CapturedContext(this, managed, loader, mdc);
   }
 }

@@ -1,6 +1,6 @@
 package io.github.cdiasync.internal.interceptor;
 
-import io.github.cdiasync.internal.engine.Invocation;
+import io.github.cdiasync.internal.call.Invocation;
 import jakarta.interceptor.InvocationContext;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.github.cdiasync.internal.interceptor;
 
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.MethodPlan;
 import jakarta.interceptor.InvocationContext;
 import org.jspecify.annotations.Nullable;
 

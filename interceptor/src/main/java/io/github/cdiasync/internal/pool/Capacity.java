@@ -4,7 +4,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.Condition;
 
 /**
- * How many calls may wait for an executor, in a pool's queue or in a concurrency limit's line.
+ * How many calls may wait for an executor, in the queue of a pool or of a concurrency limit.
  *
  * @param executorName the name under which the two values are set
  * @param queueSize the most that may wait

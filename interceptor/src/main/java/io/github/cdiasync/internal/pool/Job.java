@@ -1,5 +1,6 @@
 package io.github.cdiasync.internal.pool;
 
+import io.github.cdiasync.internal.deadlock.Waitable;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -15,24 +16,14 @@ public abstract class Job implements Runnable {
     return false;
   }
 
-  /** Whether other asynchronous work made this job, and so might come to wait for it. */
-  protected boolean isNested() {
-    return false;
-  }
-
-  /** Whether one of the given threads, all blocked on futures, may be waiting for this job. */
-  protected boolean isAwaitedBy(Predicate<Thread> threads) {
-    return false;
-  }
-
-  /** Whether the job's future may have been made part of another, for which anybody may wait. */
-  protected boolean isComposed() {
-    return false;
-  }
-
   /** Whether the job's work is over, though its thread has not yet come back for more. */
   protected boolean isFinishing() {
     return false;
+  }
+
+  /** What other threads wait for when they need this job; null if they cannot wait for it. */
+  protected @Nullable Waitable waitable() {
+    return null;
   }
 
   /** Ends a job that the pool accepted and cannot run. */
@@ -40,4 +31,15 @@ public abstract class Job implements Runnable {
 
   /** Says that shutdown has waited long enough. A queued job is still run, and may do nothing. */
   protected void abandon() {}
+
+  final boolean is(Predicate<Waitable> test) {
+    Waitable work = waitable();
+    return work != null && test.test(work);
+  }
+
+  /** Whether one of the pool's threads may come to wait for this job. */
+  final boolean mayBeAwaited() {
+    Waitable work = waitable();
+    return work != null && (work.isNested() || work.isComposed());
+  }
 }

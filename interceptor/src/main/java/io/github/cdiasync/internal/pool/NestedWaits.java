@@ -2,9 +2,10 @@ package io.github.cdiasync.internal.pool;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.internal.deadlock.Waitable;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
-import io.github.cdiasync.internal.time.Patrol;
+import io.github.cdiasync.internal.time.PeriodicCheck;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
 import java.util.Collection;
@@ -39,7 +40,7 @@ final class NestedWaits {
   private final ReentrantLock lock;
   private final JobQueue queue;
   private final ThreadFactory threads;
-  private final Patrol patrol;
+  private final PeriodicCheck check;
   private final Map<Thread, Job> extras = new HashMap<>();
   private final AtomicBoolean warned = new AtomicBoolean();
 
@@ -51,15 +52,15 @@ final class NestedWaits {
     this.lock = lock;
     this.queue = queue;
     this.threads = threads;
-    this.patrol = new Patrol(timer, Duration.ofMillis(10), () -> relieve(null));
+    this.check = new PeriodicCheck(timer, Duration.ofMillis(10), () -> relieve(null));
   }
 
   /** Starts looking for stalls that nobody announces, as with {@code allOf}. */
   void watch() {
-    patrol.start();
+    check.start();
   }
 
-  /** Spares an announced wait the patrol's delay. */
+  /** Spares an announced wait the delay of the periodic check. */
   void beforeWaitingFor(Job job) {
     if (relieve(job)) {
       watch();
@@ -86,9 +87,7 @@ final class NestedWaits {
         job = takeComposed();
       }
       if (job == null) {
-        return announced == null
-            ? queue.newest(next -> next.isNested() || next.isComposed()) != null
-            : announced.queued;
+        return announced == null ? queue.newest(Job::mayBeAwaited) != null : announced.queued;
       }
       refusal = startExtraThread(job, onSuspicion);
     } finally {
@@ -116,7 +115,7 @@ final class NestedWaits {
     return pool.allBusyAnd(blocked) && extras.keySet().stream().allMatch(blocked);
   }
 
-  /** Counts one round of the patrol. */
+  /** Counts one run of the periodic check. */
   private boolean isLongStall() {
     stalledRounds = pool.jobsTaken() == jobsTakenAtLastRound && isStalled() ? stalledRounds + 1 : 0;
     jobsTakenAtLastRound = pool.jobsTaken();
@@ -124,7 +123,7 @@ final class NestedWaits {
   }
 
   private @Nullable Job takeComposed() {
-    Job job = queue.newest(Job::isComposed);
+    Job job = queue.newest(next -> next.is(Waitable::isComposed));
     if (job != null) {
       pool.take(job);
     }
@@ -136,7 +135,7 @@ final class NestedWaits {
       return null;
     }
     Predicate<Thread> ours = thread -> pool.jobOf(thread) != null;
-    Predicate<Job> awaited = job -> job.queued && job.isAwaitedBy(ours);
+    Predicate<Job> awaited = job -> job.queued && job.is(work -> work.isAwaitedBy(ours));
     Job job = announced == null ? queue.newest(awaited) : announced;
     if (job == null || !awaited.test(job)) {
       return null;

@@ -2,9 +2,9 @@ package io.github.cdiasync.internal.pool;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.internal.jvm.OutOfMemory;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
-import io.github.cdiasync.internal.time.OutOfMemory;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
 import java.util.Deque;
@@ -95,7 +95,7 @@ public final class Pool {
     } finally {
       lock.unlock();
     }
-    if (job.isNested() || job.isComposed()) {
+    if (job.mayBeAwaited()) {
       nestedWaits.watch();
     }
   }
@@ -125,7 +125,7 @@ public final class Pool {
     }
   }
 
-  /** Frees the place of a job that has ended, or releases the caller who waits to queue it. */
+  /** Takes a job that has ended off the queue, or releases the caller who waits to queue it. */
   public void withdraw(Job job) {
     lock.lock();
     try {
@@ -141,7 +141,7 @@ public final class Pool {
     nestedWaits.beforeWaitingFor(job);
   }
 
-  /** Says that a queued job has become {@linkplain Job#isNested() nested} or composed. */
+  /** Says that a queued job has become one that a worker may wait for. */
   public void watch() {
     nestedWaits.watch();
   }

@@ -1,8 +1,8 @@
 package io.github.cdiasync.internal.stages;
 
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.runtime.Engine;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
@@ -10,19 +10,21 @@ import org.jspecify.annotations.Nullable;
 /** Runs calls on an executor that is not ours and reports nothing back. */
 public final class ExecutorStage implements Stage {
   private final Executor executor;
-  private final @Nullable DropWatch dropWatch;
+  private final @Nullable DroppedCalls droppedCalls;
 
   public ExecutorStage(Executor executor, Engine engine) {
     this.executor = executor;
-    this.dropWatch =
-        executor instanceof ExecutorService service ? new DropWatch(service, engine) : null;
+    this.droppedCalls =
+        executor instanceof ExecutorService service
+            ? new DroppedCalls(service, this, engine)
+            : null;
   }
 
   @Override
-  public void accept(Call call, boolean onCaller) {
-    executor.execute(call);
-    if (dropWatch != null) {
-      dropWatch.accepted(call);
+  public void accept(Attempt attempt, boolean onCaller) {
+    executor.execute(attempt);
+    if (droppedCalls != null) {
+      droppedCalls.accepted(attempt);
     }
   }
 

@@ -1,10 +1,10 @@
 package io.github.cdiasync.internal.stages;
 
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.Stage;
-import io.github.cdiasync.internal.engine.Task;
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.pool.Pool;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.runtime.Task;
 
 /** Runs calls on a pool of ours. */
 public final class PoolStage implements Stage {
@@ -17,8 +17,8 @@ public final class PoolStage implements Stage {
   }
 
   @Override
-  public void accept(Call call, boolean onCaller) {
-    pool.submit(call, onCaller);
+  public void accept(Attempt attempt, boolean onCaller) {
+    pool.submit(attempt, onCaller);
   }
 
   @Override
@@ -27,21 +27,21 @@ public final class PoolStage implements Stage {
   }
 
   @Override
-  public void ended(Call call) {
-    if (call.neverStarted()) {
-      pool.withdraw(call);
+  public void ended(Attempt attempt) {
+    if (attempt.isSkipped()) {
+      pool.withdraw(attempt);
     }
   }
 
   @Override
-  public void awaited(Call call) {
-    if (call.isNested() && call.isWaiting()) {
-      pool.awaited(call);
+  public void awaited(Attempt attempt) {
+    if (attempt.call().isNested() && attempt.isWaiting()) {
+      pool.awaited(attempt);
     }
   }
 
   @Override
-  public void needed(Call call) {
+  public void hurry(Attempt attempt) {
     pool.watch();
   }
 }

@@ -1,5 +1,6 @@
 package io.github.cdiasync.internal.time;
 
+import io.github.cdiasync.internal.jvm.OutOfMemory;
 import io.github.cdiasync.internal.text.Log;
 import java.time.Duration;
 import java.util.concurrent.Future;

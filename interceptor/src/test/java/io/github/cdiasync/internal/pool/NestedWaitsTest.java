@@ -6,7 +6,7 @@ import static io.github.cdiasync.internal.support.Waiting.untilEnded;
 import static io.github.cdiasync.internal.support.Waiting.untilParkedOn;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cdiasync.internal.support.Rig;
+import io.github.cdiasync.internal.support.TestEngine;
 import io.github.cdiasync.internal.support.Waiting;
 import java.time.Duration;
 import java.util.concurrent.Future;
@@ -19,14 +19,14 @@ class NestedWaitsTest {
   private static final Duration ROUND = Duration.ofMillis(10);
   private static final Duration LONG_STALL = Duration.ofMillis(500);
 
-  @RegisterExtension final Rig rig = new Rig();
+  @RegisterExtension final TestEngine rig = new TestEngine();
   private final Pool pool = pool(1, 9);
 
   private Pool pool(int maxThreads, int queueSize) {
     return new Pool(
         maxThreads,
         new Capacity("test", queueSize, true),
-        Rig.FOREVER,
+        TestEngine.FOREVER,
         rig.threads.allow("worker"),
         rig.timer);
   }

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.github.cdiasync.internal.support.Rig;
+import io.github.cdiasync.internal.support.TestEngine;
 import io.github.cdiasync.internal.support.Waiting;
 import java.time.Duration;
 import java.util.List;
@@ -28,17 +28,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The pool's threads, its queue, and what happens when that is full. */
 class PoolTest {
-  @RegisterExtension final Rig rig = new Rig();
+  @RegisterExtension final TestEngine rig = new TestEngine();
   private final ThreadFactory threads = rig.threads.allow("worker");
 
   private Pool pool(int maxThreads, int queueSize) {
     return new Pool(
-        maxThreads, new Capacity("test", queueSize, false), Rig.FOREVER, threads, rig.timer);
+        maxThreads, new Capacity("test", queueSize, false), TestEngine.FOREVER, threads, rig.timer);
   }
 
   /** One thread, whose callers wait for room. */
   private Pool blockingPool(int queueSize) {
-    return new Pool(1, new Capacity("test", queueSize, true), Rig.FOREVER, threads, rig.timer);
+    return new Pool(
+        1, new Capacity("test", queueSize, true), TestEngine.FOREVER, threads, rig.timer);
   }
 
   private static TestJob occupy(Pool pool) {
@@ -84,7 +85,8 @@ class PoolTest {
                   whenDone(go);
                   work.run();
                 });
-    Pool pool = new Pool(3, new Capacity("test", 9, false), Rig.FOREVER, slowToStart, rig.timer);
+    Pool pool =
+        new Pool(3, new Capacity("test", 9, false), TestEngine.FOREVER, slowToStart, rig.timer);
     List<TestJob> jobs = Stream.generate(() -> TestJob.slow().submitTo(pool)).limit(4).toList();
     int made = rig.threads.made("worker").size();
     boolean idle = pool.isIdle();

@@ -2,6 +2,7 @@ package io.github.cdiasync.internal.pool;
 
 import static io.github.cdiasync.internal.support.Waiting.whenDone;
 
+import io.github.cdiasync.internal.deadlock.Waitable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
@@ -87,18 +88,38 @@ final class TestJob extends Job {
   }
 
   @Override
-  protected boolean isNested() {
-    return waiter != null;
-  }
+  protected Waitable waitable() {
+    return new Waitable(null) {
+      @Override
+      public boolean isWaiting() {
+        return !started.isDone();
+      }
 
-  @Override
-  protected boolean isAwaitedBy(Predicate<Thread> threads) {
-    return waiter != null && threads.test(waiter);
-  }
+      @Override
+      public boolean isEnded() {
+        return ended;
+      }
 
-  @Override
-  protected boolean isComposed() {
-    return composed || super.isComposed();
+      @Override
+      protected boolean hasUnannouncedWaiters() {
+        return false;
+      }
+
+      @Override
+      public boolean isNested() {
+        return waiter != null;
+      }
+
+      @Override
+      public boolean isAwaitedBy(Predicate<Thread> threads) {
+        return waiter != null && threads.test(waiter);
+      }
+
+      @Override
+      public boolean isComposed() {
+        return composed;
+      }
+    };
   }
 
   @Override

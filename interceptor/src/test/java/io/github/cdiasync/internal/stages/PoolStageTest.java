@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.support.AsyncMethod;
-import io.github.cdiasync.internal.support.Rig;
+import io.github.cdiasync.internal.support.TestEngine;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -21,13 +21,17 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class PoolStageTest {
   private static final Duration A_SECOND = Duration.ofSeconds(1);
 
-  @RegisterExtension final Rig rig = new Rig();
+  @RegisterExtension final TestEngine rig = new TestEngine();
   private final Pool pool = poolWithQueueOf(2);
   private final AsyncMethod method = rig.futureMethod(new PoolStage(rig.engine, pool));
 
   private Pool poolWithQueueOf(int size) {
     return new Pool(
-        1, new Capacity("test", size, false), Rig.FOREVER, rig.threads.allow("worker"), rig.timer);
+        1,
+        new Capacity("test", size, false),
+        TestEngine.FOREVER,
+        rig.threads.allow("worker"),
+        rig.timer);
   }
 
   @Test
@@ -145,15 +149,16 @@ class PoolStageTest {
   }
 
   @Test
-  void holderOfAPlaceGetsAThreadWhenTheWorkerWaitsForACallInItsLine() {
+  void holderOfAPermitGetsAThreadWhenTheWorkerWaitsForACallInItsLine() {
     AsyncMethod limited =
         rig.futureMethod(
-            new Limit(1).before(new PoolStage(rig.engine, pool), new Capacity("test", 9, false)));
+            new ConcurrencyLimit(1)
+                .before(new PoolStage(rig.engine, pool), new Capacity("test", 9, false)));
     CompletableFuture<Object> outer =
         method.computing(
             () -> {
               limited.returning("holder");
-              return limited.returning("in the line").get();
+              return limited.returning("in the queue").get();
             });
 
     until(
@@ -163,7 +168,7 @@ class PoolStageTest {
           return outer.isDone();
         });
 
-    assertThat(outer).isCompletedWithValue("in the line");
+    assertThat(outer).isCompletedWithValue("in the queue");
   }
 
   private Thread worker() {

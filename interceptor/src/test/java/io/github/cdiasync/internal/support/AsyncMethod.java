@@ -2,8 +2,8 @@ package io.github.cdiasync.internal.support;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.github.cdiasync.internal.engine.Invocation;
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.Invocation;
+import io.github.cdiasync.internal.call.MethodPlan;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 

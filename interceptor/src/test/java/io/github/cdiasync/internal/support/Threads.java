@@ -2,7 +2,7 @@ package io.github.cdiasync.internal.support;
 
 import static io.github.cdiasync.internal.support.Waiting.until;
 
-import io.github.cdiasync.internal.engine.ThreadSource;
+import io.github.cdiasync.internal.runtime.ThreadSource;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,7 +11,7 @@ import java.util.concurrent.ThreadFactory;
 
 /**
  * Makes threads, each named after its role, for the roles that a test allows. An engine that gets
- * no courier delivers outcomes on the spot, so most tests run on one thread.
+ * no callback thread delivers outcomes on the spot, so most tests run on one thread.
  */
 public final class Threads implements ThreadSource {
   private final Set<String> allowed = ConcurrentHashMap.newKeySet();

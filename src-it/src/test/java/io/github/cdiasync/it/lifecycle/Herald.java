@@ -39,7 +39,7 @@ class Herald {
   private static boolean isDraining() {
     return Thread.getAllStackTraces().values().stream()
         .flatMap(Arrays::stream)
-        .anyMatch(frame -> frame.getClassName().endsWith(".internal.engine.Shutdown"));
+        .anyMatch(frame -> frame.getClassName().endsWith(".internal.runtime.Shutdown"));
   }
 
   static Archive addTo(Archive war) {

@@ -15,7 +15,7 @@ import java.util.Locale;
  * @param ownThreads threads that the library started
  */
 record Footprint(long bytes, long calls, long loaders, long threads, long ownThreads) {
-  private static final String CALL = "io.github.cdiasync.internal.engine.Call";
+  private static final String CALL = "io.github.cdiasync.internal.call.Call";
 
   static Footprint of(Server server, String name) throws Exception {
     String histogram = server.jcmd("GC.class_histogram");

@@ -1,12 +1,12 @@
 package io.github.cdiasync.extension.internal.concurrency;
 
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
-import io.github.cdiasync.internal.context.ContextualFuture;
+import io.github.cdiasync.internal.call.Conventions;
+import io.github.cdiasync.internal.call.Invocation;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.engine.Conventions;
-import io.github.cdiasync.internal.engine.Invocation;
-import io.github.cdiasync.internal.engine.ProvisionalFuture;
-import io.github.cdiasync.internal.engine.Results;
+import io.github.cdiasync.internal.future.ContextualFuture;
+import io.github.cdiasync.internal.future.ProvisionalFuture;
+import io.github.cdiasync.internal.future.Results;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.concurrent.Asynchronous;
 import java.util.concurrent.CompletableFuture;

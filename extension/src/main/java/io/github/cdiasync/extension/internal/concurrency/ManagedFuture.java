@@ -1,9 +1,9 @@
 package io.github.cdiasync.extension.internal.concurrency;
 
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
-import io.github.cdiasync.internal.context.ContextualFuture;
 import io.github.cdiasync.internal.context.InContext;
 import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.future.ContextualFuture;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

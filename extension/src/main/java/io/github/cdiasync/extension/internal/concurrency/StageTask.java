@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
-import io.github.cdiasync.internal.engine.SubmittedTask;
+import io.github.cdiasync.internal.runtime.SubmittedTask;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +55,7 @@ final class StageTask extends SubmittedTask implements Executor {
     abortion = why;
     CompletableFuture<?> future = stage;
     if (future != null) {
-      executor.engine().sendByCourier(() -> fail(future, why));
+      executor.engine().runOnCallbackThread(() -> fail(future, why));
     } else {
       interrupt();
     }

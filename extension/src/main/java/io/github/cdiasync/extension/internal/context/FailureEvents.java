@@ -1,7 +1,7 @@
 package io.github.cdiasync.extension.internal.context;
 
 import io.github.cdiasync.AsyncFailure;
-import io.github.cdiasync.internal.engine.FailureObservers;
+import io.github.cdiasync.internal.call.FailureObservers;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.NotificationOptions;
 import jakarta.enterprise.inject.Any;

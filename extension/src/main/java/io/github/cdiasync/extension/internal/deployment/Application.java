@@ -15,15 +15,15 @@ import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
+import io.github.cdiasync.internal.call.FailureObservers;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.RequestScope;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.context.TransactionIsolation;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.EngineSettings;
-import io.github.cdiasync.internal.engine.FailureObservers;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.runtime.EngineSettings;
+import io.github.cdiasync.internal.stages.AfterCommit;
 import io.github.cdiasync.internal.stages.Commits;
-import io.github.cdiasync.internal.stages.HeldCalls;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -60,8 +60,8 @@ final class Application {
                 Optional.of(settings.get(Key.STALL_AFTER)),
                 executor -> pools.capacity(executor).queueSize(),
                 setup.backlogClock()));
-    Optional<HeldCalls> heldCalls =
-        transactions.<Commits>map(real -> real).or(setup.standIns()::commits).map(HeldCalls::new);
+    Optional<AfterCommit> heldCalls =
+        transactions.<Commits>map(real -> real).or(setup.standIns()::commits).map(AfterCommit::new);
     monitor = new Monitor(engine, heldCalls);
     heldFutures = () -> heldCalls.isPresent() && heldCalls.get().holdsAFuture();
     this.transactions = transactions;

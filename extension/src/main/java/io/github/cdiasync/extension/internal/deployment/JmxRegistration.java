@@ -5,7 +5,7 @@ import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.runtime.Engine;
 import java.util.Optional;
 
 /** Registers an application's MBeans at most once, if they are wanted and possible. */

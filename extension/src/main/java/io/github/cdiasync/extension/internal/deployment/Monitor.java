@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.AsyncStats;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.stages.HeldCalls;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.stages.AfterCommit;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 
 /** The {@link AsyncMonitor} that applications inject. */
-record Monitor(Engine engine, Optional<HeldCalls> heldCalls) implements AsyncMonitor {
+record Monitor(Engine engine, Optional<AfterCommit> heldCalls) implements AsyncMonitor {
 
   @Override
   public int inFlight() {

@@ -15,15 +15,15 @@ import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
+import io.github.cdiasync.internal.call.Conventions;
+import io.github.cdiasync.internal.call.MethodPlan;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.engine.Conventions;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.MethodPlan;
-import io.github.cdiasync.internal.engine.Stage;
-import io.github.cdiasync.internal.stages.Deadlines;
-import io.github.cdiasync.internal.stages.HeldCalls;
-import io.github.cdiasync.internal.stages.Limit;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.stages.AfterCommit;
+import io.github.cdiasync.internal.stages.ConcurrencyLimit;
+import io.github.cdiasync.internal.stages.Timeouts;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Timer;
 import java.util.Map;
@@ -42,10 +42,10 @@ final class Planner {
   private final Pools pools;
   private final Timer timeoutTimer;
   private final StandIns standIns;
-  private final Optional<HeldCalls> heldCalls;
+  private final Optional<AfterCommit> heldCalls;
   private final Function<Class<?>, CallContext> contexts;
 
-  private final Map<Transport.Places, Limit> limits = new ConcurrentHashMap<>();
+  private final Map<Transport.Places, ConcurrencyLimit> limits = new ConcurrentHashMap<>();
   private final Set<String> limitedExecutors = ConcurrentHashMap.newKeySet();
   private final Set<String> wantedNames = ConcurrentHashMap.newKeySet();
 
@@ -56,7 +56,7 @@ final class Planner {
       Pools pools,
       Timer timeoutTimer,
       StandIns standIns,
-      Optional<HeldCalls> heldCalls,
+      Optional<AfterCommit> heldCalls,
       Function<Class<?>, CallContext> contexts) {
     this.engine = engine;
     this.settings = settings;
@@ -139,7 +139,7 @@ final class Planner {
     }
     if (options.startTimeout().isPresent() || options.timeout().isPresent()) {
       stages =
-          new Deadlines(
+          new Timeouts(
               timeoutTimer,
               options.startTimeout().orElse(null),
               options.timeout().orElse(null),
@@ -185,8 +185,9 @@ final class Planner {
     return new Transport.Places(owner, options.maxConcurrency());
   }
 
-  private Limit limit(Declaration declared, Options options) {
-    return limits.computeIfAbsent(places(declared, options), places -> new Limit(places.count()));
+  private ConcurrencyLimit limit(Declaration declared, Options options) {
+    return limits.computeIfAbsent(
+        places(declared, options), places -> new ConcurrencyLimit(places.count()));
   }
 
   Set<String> limitedExecutors() {

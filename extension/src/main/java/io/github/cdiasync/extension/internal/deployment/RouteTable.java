@@ -5,7 +5,7 @@ import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.spi.Transport;
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
 import jakarta.interceptor.InvocationContext;

@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.deployment;
 
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import java.util.List;

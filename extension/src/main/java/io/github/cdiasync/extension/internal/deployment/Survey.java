@@ -23,7 +23,7 @@ import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.support.Lazy;
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.runtime.Engine;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.Annotated;
 import jakarta.enterprise.inject.spi.AnnotatedMember;

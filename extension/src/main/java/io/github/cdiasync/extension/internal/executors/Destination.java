@@ -4,10 +4,10 @@ import io.github.cdiasync.extension.internal.server.ManagedStage;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.stages.ExecutorStage;
 import io.github.cdiasync.internal.stages.PoolStage;
 import io.github.cdiasync.internal.text.Names;
@@ -56,8 +56,8 @@ public final class Destination implements Stage {
   }
 
   @Override
-  public void accept(Call call, boolean onCaller) {
-    target.get().stage.accept(call, onCaller);
+  public void accept(Attempt attempt, boolean onCaller) {
+    target.get().stage.accept(attempt, onCaller);
   }
 
   @Override
@@ -66,18 +66,18 @@ public final class Destination implements Stage {
   }
 
   @Override
-  public void ended(Call call) {
-    target.get().stage.ended(call);
+  public void ended(Attempt attempt) {
+    target.get().stage.ended(attempt);
   }
 
   @Override
-  public void awaited(Call call) {
-    target.get().stage.awaited(call);
+  public void awaited(Attempt attempt) {
+    target.get().stage.awaited(attempt);
   }
 
   @Override
-  public void needed(Call call) {
-    target.get().stage.needed(call);
+  public void hurry(Attempt attempt) {
+    target.get().stage.hurry(attempt);
   }
 
   private record Opened(

@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.executors;
 
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.runtime.Engine;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -11,7 +11,7 @@ import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.extension.internal.support.Jndi;
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;

@@ -2,8 +2,8 @@ package io.github.cdiasync.extension.internal.jmx;
 
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats.Figures;
-import io.github.cdiasync.internal.figures.Ledger;
-import io.github.cdiasync.internal.figures.Stats;
+import io.github.cdiasync.internal.stats.MethodCounters;
+import io.github.cdiasync.internal.stats.Stats;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -46,9 +46,9 @@ final class FiguresBean implements DynamicMBean {
               "The total time that ended calls ran",
               figures -> figures.runningTime().toMillis()));
 
-  private final Set<Ledger> ledgers = ConcurrentHashMap.newKeySet();
+  private final Set<MethodCounters> ledgers = ConcurrentHashMap.newKeySet();
 
-  void include(Ledger ledger) {
+  void include(MethodCounters ledger) {
     ledgers.add(ledger);
   }
 

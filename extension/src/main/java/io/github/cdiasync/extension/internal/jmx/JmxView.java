@@ -1,9 +1,9 @@
 package io.github.cdiasync.extension.internal.jmx;
 
 import io.github.cdiasync.extension.internal.support.Jndi;
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.ThreadSource;
-import io.github.cdiasync.internal.figures.Ledger;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.runtime.ThreadSource;
+import io.github.cdiasync.internal.stats.MethodCounters;
 import io.github.cdiasync.internal.text.Log;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -51,7 +51,7 @@ public final class JmxView {
       Optional<String> name =
           standalone ? Optional.empty() : Jndi.first(String.class, "java:app/AppName");
       JmxView view = new JmxView(name.orElse(STANDALONE));
-      engine.followLedgers(view::add);
+      engine.followCounters(view::add);
       return Optional.of(view);
     } catch (JMException | RuntimeException refused) {
       Log.warn("The figures of asynchronous calls cannot be shown over JMX", refused);
@@ -68,7 +68,7 @@ public final class JmxView {
     }
   }
 
-  private synchronized void add(Ledger ledger) {
+  private synchronized void add(MethodCounters ledger) {
     if (closed) {
       return;
     }

@@ -1,8 +1,8 @@
 package io.github.cdiasync.extension.internal.server;
 
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.Stage;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedTask;
 import jakarta.enterprise.concurrent.ManagedTaskListener;
@@ -29,7 +29,7 @@ public final class ManagedStage implements Stage {
 
   /**
    * Captures what the executor would. It does so itself when a task is submitted, which for a call
-   * that waits for a commit or a place happens later, and maybe on another user's thread.
+   * that waits for a commit or a permit happens later, and maybe on another user's thread.
    */
   public Snapshot captureContext() {
     try {
@@ -40,8 +40,8 @@ public final class ManagedStage implements Stage {
   }
 
   @Override
-  public void accept(Call call, boolean onCaller) {
-    Submission submission = new Submission(call);
+  public void accept(Attempt attempt, boolean onCaller) {
+    Submission submission = new Submission(attempt);
     executor.execute(submission);
     submission.accepted();
   }
@@ -52,15 +52,15 @@ public final class ManagedStage implements Stage {
   }
 
   private static final class Submission implements Runnable, ManagedTask, ManagedTaskListener {
-    private final Call call;
+    private final Attempt attempt;
 
     // A server may report an abort and then throw. The caller should get that as a refusal.
     private volatile boolean accepted;
     private volatile boolean over;
     private volatile @Nullable Throwable cause;
 
-    Submission(Call call) {
-      this.call = call;
+    Submission(Attempt attempt) {
+      this.attempt = attempt;
     }
 
     void accepted() {
@@ -78,13 +78,13 @@ public final class ManagedStage implements Stage {
 
     private void dropIfOver() {
       if (accepted && over) {
-        call.dropped("the server aborted it before it ran", cause);
+        attempt.dropped("the server aborted it before it ran", cause);
       }
     }
 
     @Override
     public void run() {
-      call.run();
+      attempt.run();
     }
 
     @Override
@@ -94,7 +94,7 @@ public final class ManagedStage implements Stage {
 
     @Override
     public Map<String, String> getExecutionProperties() {
-      return Map.of(IDENTITY_NAME, call.toString());
+      return Map.of(IDENTITY_NAME, attempt.toString());
     }
 
     @Override

@@ -2,7 +2,7 @@ package io.github.cdiasync.extension.internal.server;
 
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.engine.ThreadSource;
+import io.github.cdiasync.internal.runtime.ThreadSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;

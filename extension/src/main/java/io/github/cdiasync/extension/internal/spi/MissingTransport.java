@@ -3,7 +3,7 @@ package io.github.cdiasync.extension.internal.spi;
 import io.github.cdiasync.extension.internal.discovery.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
 import java.util.Arrays;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package io.github.cdiasync.extension.internal.spi;
 
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.stages.Commits;
 import java.lang.annotation.Annotation;
 import java.util.Optional;

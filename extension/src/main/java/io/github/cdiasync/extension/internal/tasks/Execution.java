@@ -29,7 +29,7 @@ final class Execution extends Submission<@Nullable Object> {
       executor.engine().failureLog().error(describe() + " did not run", cause);
     }
     if (!started || !hidesItsFuture()) {
-      executor.engine().sendByCourier(this::endItsFuture);
+      executor.engine().runOnCallbackThread(this::endItsFuture);
     }
   }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.engine.Engine;
 import io.github.cdiasync.internal.pool.Pool;
+import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Deadline;
 import jakarta.enterprise.inject.spi.BeanManager;

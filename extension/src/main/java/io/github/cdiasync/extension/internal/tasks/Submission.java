@@ -3,7 +3,7 @@ package io.github.cdiasync.extension.internal.tasks;
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.internal.context.InContext;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.engine.SubmittedTask;
+import io.github.cdiasync.internal.runtime.SubmittedTask;
 import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -78,7 +78,7 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
         failedTooLate(failure);
       }
     }
-    returned();
+    holdOffInterrupts();
     tellDone();
   }
 
@@ -91,7 +91,7 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
     try {
       return body.call();
     } finally {
-      returned();
+      holdOffInterrupts();
     }
   }
 
@@ -117,7 +117,7 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
     if (events != TaskEvents.NONE) {
       executor
           .engine()
-          .sendByCourier(
+          .runOnCallbackThread(
               () -> {
                 if (won) {
                   events.aborted(future, why);

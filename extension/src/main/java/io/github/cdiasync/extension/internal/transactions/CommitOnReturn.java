@@ -1,7 +1,7 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.internal.engine.Results;
+import io.github.cdiasync.internal.future.Results;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.inject.Inject;

@@ -1,7 +1,7 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.runtime.Engine;
 import jakarta.interceptor.InvocationContext;
 import java.util.Optional;
 import java.util.stream.Stream;

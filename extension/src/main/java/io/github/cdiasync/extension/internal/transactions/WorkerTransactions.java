@@ -1,8 +1,8 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.runtime.Engine;
 import jakarta.interceptor.InvocationContext;
 import java.lang.reflect.Method;
 import java.util.HashMap;
@@ -11,9 +11,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the rule for a worker's transaction, and passes its {@link Attempt} down the chain. */
+/**
+ * Finds the rule for a worker's transaction, and passes its {@link TransactionalRun} down the
+ * chain.
+ */
 final class WorkerTransactions implements RollbackRules {
-  private static final String ATTEMPT = Attempt.class.getName();
+  private static final String RUN = TransactionalRun.class.getName();
 
   private final Engine engine;
   private final Optional<Transactions> transactions;
@@ -40,20 +43,20 @@ final class WorkerTransactions implements RollbackRules {
     if (rule == null) {
       return invocation.proceed();
     }
-    Attempt attempt = new Attempt(call, rule, transactions.get());
-    invocation.getContextData().put(ATTEMPT, attempt);
-    return attempt.runTransaction(invocation);
+    TransactionalRun run = new TransactionalRun(call.attempt(), rule, transactions.get());
+    invocation.getContextData().put(RUN, run);
+    return run.runTransaction(invocation);
   }
 
   @Override
   public @Nullable Object inside(InvocationContext invocation) throws Exception {
-    return invocation.getContextData().remove(ATTEMPT) instanceof Attempt attempt
-        ? attempt.runMethod(invocation)
+    return invocation.getContextData().remove(RUN) instanceof TransactionalRun run
+        ? run.runMethod(invocation)
         : invocation.proceed();
   }
 
   private static boolean isBodyOf(Call call, InvocationContext invocation) {
-    return call.runningOn() == Thread.currentThread()
+    return call.attempt().runningOn() == Thread.currentThread()
         && call.beanClass().isInstance(invocation.getTarget())
         && call.method().getName().equals(invocation.getMethod().getName());
   }

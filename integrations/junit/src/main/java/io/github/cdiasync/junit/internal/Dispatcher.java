@@ -1,12 +1,11 @@
 package io.github.cdiasync.junit.internal;
 
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.Stage;
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.junit.AsyncTest.Mode;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 
@@ -18,8 +17,6 @@ final class Dispatcher {
   /** The calls that wait for the test, each with its executor. */
   private final Queue<Ready> ready = new ConcurrentLinkedQueue<>();
 
-  private final Set<Call> passedOn = ConcurrentHashMap.newKeySet();
-
   Dispatcher(Supplier<Mode> mode, StandInTransactions transactions) {
     this.mode = mode;
     this.transactions = transactions;
@@ -28,17 +25,11 @@ final class Dispatcher {
   Stage before(Stage executor) {
     return new Stage() {
       @Override
-      public void accept(Call call, boolean onCaller) {
+      public void accept(Attempt attempt, boolean onCaller) {
         switch (mode.get()) {
-          case INLINE -> transactions.runOutside(call::runOnAnyThread);
-          case MANUAL -> ready.add(new Ready(call, executor));
-          case THREADS -> {
-            passedOn.add(call);
-            if (call.isEnded()) {
-              passedOn.remove(call);
-            }
-            executor.accept(call, onCaller);
-          }
+          case INLINE -> transactions.runOutside(attempt::runOnAnyThread);
+          case MANUAL -> ready.add(new Ready(attempt, executor));
+          case THREADS -> executor.accept(attempt, onCaller);
         }
       }
 
@@ -52,28 +43,27 @@ final class Dispatcher {
       }
 
       @Override
-      public void ended(Call call) {
-        passedOn.remove(call);
-        executor.ended(call);
+      public void ended(Attempt attempt) {
+        executor.ended(attempt);
       }
 
       /** Waiting for a future is one way to say that it is time. */
       @Override
-      public void awaited(Call call) {
+      public void awaited(Attempt attempt) {
         if (mode.get() == Mode.THREADS) {
-          executor.awaited(call);
+          executor.awaited(attempt);
           return;
         }
         boolean ranOne = true;
-        while (ranOne && !call.isEnded()) {
+        while (ranOne && !attempt.isEnded()) {
           ranOne = runNext().isPresent();
         }
       }
 
       @Override
-      public void needed(Call call) {
+      public void hurry(Attempt attempt) {
         if (mode.get() == Mode.THREADS) {
-          executor.needed(call);
+          executor.hurry(attempt);
         }
       }
     };
@@ -81,9 +71,9 @@ final class Dispatcher {
 
   Optional<Call> runNext() {
     for (Ready next = ready.poll(); next != null; next = ready.poll()) {
-      if (!next.call.isEnded()) {
-        transactions.runOutside(next.call);
-        return Optional.of(next.call);
+      if (!next.attempt.isEnded()) {
+        transactions.runOutside(next.attempt);
+        return Optional.of(next.attempt.call());
       }
     }
     return Optional.empty();
@@ -92,19 +82,21 @@ final class Dispatcher {
   /** Gives the executors the calls that no test will run. */
   void letGo() {
     for (Ready next = ready.poll(); next != null; next = ready.poll()) {
-      next.call.handOver(next.executor);
+      next.attempt.handOver(next.executor);
     }
   }
 
   /** Says what a call that has not started waits for. */
   String obstacleOf(Call call) {
-    if (ready.stream().anyMatch(next -> next.call == call)) {
+    if (ready.stream().anyMatch(next -> next.attempt == call.attempt())) {
       return "waits for the test to call runNext() or awaitIdle() on AsyncTestControl";
     }
-    return passedOn.contains(call)
-        ? "waits for a thread"
-        : "waits for a commit, or for a place under its maxConcurrency";
+    return switch (call.attempt().waitsFor()) {
+      case COMMIT -> "waits for a commit";
+      case PERMIT -> "waits for a permit under its maxConcurrency";
+      case THREAD -> "waits for a thread";
+    };
   }
 
-  private record Ready(Call call, Stage executor) {}
+  private record Ready(Attempt attempt, Stage executor) {}
 }

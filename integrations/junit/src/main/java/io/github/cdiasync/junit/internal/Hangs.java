@@ -1,6 +1,6 @@
 package io.github.cdiasync.junit.internal;
 
-import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.text.Log;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package io.github.cdiasync.junit.internal;
 
 import io.github.cdiasync.AsyncFailure;
-import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.call.Call;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package io.github.cdiasync.junit.internal;
 
 import io.github.cdiasync.extension.internal.spi.Setup;
-import io.github.cdiasync.internal.engine.Call;
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.junit.AsyncTest.Mode;
 import java.time.Duration;
@@ -45,7 +45,7 @@ final class Rig {
 
   void started(Engine started) {
     engine = started;
-    started.followUnfiredFailures(tracker::failed);
+    started.failures().followUnfired(tracker::failed);
   }
 
   /** The deployment has succeeded. */

@@ -2,7 +2,7 @@ package io.github.cdiasync.junit.internal;
 
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
-import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.stages.Commits;
 import io.github.cdiasync.internal.time.Deadline;
 import io.github.cdiasync.junit.AsyncTest.Mode;

@@ -1,7 +1,7 @@
 package io.github.cdiasync.junit.internal;
 
-import io.github.cdiasync.internal.engine.Body;
-import io.github.cdiasync.internal.engine.Call;
+import io.github.cdiasync.internal.call.Body;
+import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.text.Stacks;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ record Whereabouts(Tracker tracker, Dispatcher dispatcher) {
         .flatMap(site -> Arrays.stream(Stacks.fromCaller(site)))
         .findFirst()
         .ifPresent(caller -> text.append("\n    was called at ").append(caller));
-    Thread worker = call.runningOn();
+    Thread worker = call.attempt().runningOn();
     text.append("\n    ");
     if (worker != null) {
       text.append(call.isEnded() ? "has its outcome, but still runs" : "runs")

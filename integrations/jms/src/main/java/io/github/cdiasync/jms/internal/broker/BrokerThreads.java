@@ -1,6 +1,6 @@
 package io.github.cdiasync.jms.internal.broker;
 
-import io.github.cdiasync.internal.engine.ThreadSource;
+import io.github.cdiasync.internal.runtime.ThreadSource;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;

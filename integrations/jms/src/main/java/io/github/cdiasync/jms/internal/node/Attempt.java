@@ -3,7 +3,9 @@ package io.github.cdiasync.jms.internal.node;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncOutcome;
-import io.github.cdiasync.internal.engine.Invocation;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Invocation;
+import io.github.cdiasync.internal.call.Recipient;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.jms.internal.format.Envelope;
 import jakarta.interceptor.InvocationContext;
@@ -15,7 +17,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One try at a call that has arrived. To the engine it is an ordinary call. */
-final class Attempt implements Invocation {
+final class Attempt implements Invocation, Recipient {
   private static final long LOOK_UP_MILLIS = 100;
 
   /** How many looks an interrupted body gets to unwind, before that is worth a warning. */
@@ -69,8 +71,8 @@ final class Attempt implements Invocation {
   }
 
   @Override
-  public boolean isAttempt() {
-    return true;
+  public Recipient recipient() {
+    return this;
   }
 
   @Override
@@ -79,12 +81,16 @@ final class Attempt implements Invocation {
   }
 
   @Override
-  public void timedOut() {
-    timedOut = true;
+  public void deliver(Call run) {
+    timedOut = run.ending().outcome() == AsyncOutcome.TIMED_OUT;
   }
 
   @Override
-  public void finished(AsyncOutcome outcome, @Nullable Throwable failure) {
+  public void finished(Call run) {
+    finished(run.ending().outcome(), run.failure());
+  }
+
+  void finished(AsyncOutcome outcome, @Nullable Throwable failure) {
     result.compareAndSet(null, new Result(outcome, failure));
     over.countDown();
   }

@@ -1,6 +1,6 @@
 package io.github.cdiasync.jms.internal.node;
 
-import io.github.cdiasync.internal.engine.Engine;
+import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.jms.internal.format.Arguments;
 import io.github.cdiasync.jms.internal.format.Envelope;
 import io.github.cdiasync.jms.internal.format.Envelopes;

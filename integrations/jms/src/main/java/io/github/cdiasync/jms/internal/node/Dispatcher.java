@@ -163,7 +163,8 @@ record Dispatcher(
         () -> {
           Log.warn("The " + method.call(call.id()) + " is a dead letter after attempt " + number);
           host.engine()
-              .reportFailure(method.describe(arguments), failure, call.fromFailureObserver());
+              .failures()
+              .report(method.describe(arguments), failure, call.fromFailureObserver());
         };
     Runnable leave = codec.current().enter(call, number);
     try {

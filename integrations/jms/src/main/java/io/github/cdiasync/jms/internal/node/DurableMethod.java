@@ -2,7 +2,7 @@ package io.github.cdiasync.jms.internal.node;
 
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.extension.internal.spi.Transport.Places;
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.inject.spi.Bean;
 import java.lang.reflect.Method;

@@ -1,7 +1,7 @@
 package io.github.cdiasync.jms.internal.node;
 
-import io.github.cdiasync.internal.engine.Engine;
-import io.github.cdiasync.internal.engine.Invocation;
+import io.github.cdiasync.internal.call.Invocation;
+import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.time.Pause;
 import io.github.cdiasync.jms.internal.format.Envelope;
 import io.github.cdiasync.jms.internal.format.Unreadable;
@@ -45,10 +45,10 @@ record InMemory(Engine engine, Codec codec) implements Carrier {
     }
 
     @Override
-    public void report(Runnable reporting) {
+    public void runObservers(Runnable observers) {
       Runnable leave = current.enter(call, 1);
       try {
-        reporting.run();
+        observers.run();
       } finally {
         leave.run();
       }

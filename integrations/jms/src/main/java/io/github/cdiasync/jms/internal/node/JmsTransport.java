@@ -10,7 +10,7 @@ import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Transport;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
-import io.github.cdiasync.internal.engine.MethodPlan;
+import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Pause;

@@ -1,0 +1,412 @@
+package io.github.cdiasync.internal.call;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.context.CapturedContext;
+import io.github.cdiasync.internal.deadlock.Waitable;
+import io.github.cdiasync.internal.future.CallFuture;
+import io.github.cdiasync.internal.future.FutureOwner;
+import io.github.cdiasync.internal.jvm.Fields;
+import io.github.cdiasync.internal.jvm.OutOfMemory;
+import io.github.cdiasync.internal.stats.Listeners;
+import io.github.cdiasync.internal.stats.MethodCounters;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of a method, and its one outcome. The work itself is done by an {@link Attempt}, or by
+ * several, one after another.
+ *
+ * <p>Success, failure, refusal, rollback, timeout, cancel and shutdown all compete in {@link
+ * #claim}, with one compare-and-set. The winner, and nobody else, then calls {@link #deliver}. If
+ * the winner's thread must not run users' code, it leaves the delivery to a callback thread.
+ *
+ * <p>The call is open until its outcome is delivered and the worker has left its last attempt.
+ */
+public final class Call extends Waitable implements AsyncCall, FutureOwner {
+  // The parts of state: two flags, and above them the number of attempts that are not over.
+  private static final byte UNDELIVERED = 1;
+  private static final byte CUT_SHORT = 2;
+  private static final byte ONE_ATTEMPT = 4;
+
+  private static final VarHandle STATE = Fields.handle(MethodHandles.lookup(), "state", byte.class);
+  private static final VarHandle ENDING =
+      Fields.handle(MethodHandles.lookup(), "ending", Ending.class);
+  private static final VarHandle ATTEMPT =
+      Fields.handle(MethodHandles.lookup(), "attempt", Attempt.class);
+
+  private static final Consumer<MethodCounters> COUNT_START = MethodCounters::started;
+  private static final BiConsumer<Call, Ending> RECORD = Call::record;
+  private static final Consumer<Call> QUEUE_DELIVERY = Call::queueDelivery;
+  private static final BiConsumer<Call, Boolean> TELL = Call::tell;
+  private static final BiConsumer<Chain, Attempt> RELEASE = Chain::released;
+
+  final MethodPlan plan;
+  final Invocation invocation;
+  final CapturedContext context;
+  final @Nullable CallFuture<@Nullable Object> future;
+  final boolean madeInFailureHandling;
+
+  /** The body inside the application's decorators; null if there are none. */
+  final @Nullable Runnable decorated;
+
+  private final Listeners.@Nullable Notices notices;
+  private final @Nullable CallSite site;
+  private final long submittedAt;
+  private long startedAt;
+
+  @SuppressWarnings("NullAway.Init") // Set through ATTEMPT.
+  private volatile Attempt attempt;
+
+  private volatile @Nullable Ending ending;
+  private volatile byte state;
+
+  /** The thread that is making the call, until it has. Only that thread needs to see this. */
+  private @Nullable Thread caller = Thread.currentThread();
+
+  // The call's entry in OpenCalls.
+  @Nullable Call older;
+  @Nullable Call newer;
+  long number;
+
+  /** Captures what the call takes from its caller, who is in the given frame. */
+  Call(MethodPlan plan, Invocation invocation, @Nullable Frame maker) {
+    super(maker == null || plan.futures == null ? null : maker.origin());
+    // Plain writes are enough, since no other thread has the call yet.
+    ATTEMPT.set(this, new Attempt(this, true));
+    STATE.set(this, (byte) (UNDELIVERED + ONE_ATTEMPT));
+    this.plan = plan;
+    this.invocation = invocation;
+    this.madeInFailureHandling =
+        (maker != null && maker.handlingFailure) || invocation.followsFromFailureHandling();
+    this.future = plan.futures == null ? null : new CallFuture<>(plan.futures, this);
+    this.site = plan.services.recordsCallSites() ? new CallSite(plan.toString()) : null;
+    this.notices = plan.services.listeners().forCall(this);
+    this.decorated =
+        plan.context.hasDecorators() ? plan.context.decorate(this, () -> Body.runFor(this)) : null;
+    this.context = plan.context.capture(plan.usualContext);
+    this.submittedAt = System.nanoTime();
+  }
+
+  void open() {
+    plan.counters.submitted();
+    plan.services.openCalls().add(this);
+    if (notices != null) {
+      notices.submitted();
+    }
+  }
+
+  void callerLeft() {
+    caller = null;
+  }
+
+  /** Whether this thread is still making the call. */
+  boolean isOnCaller() {
+    return caller == Thread.currentThread();
+  }
+
+  // Its attempts.
+
+  /** The attempt that waits or runs now, or else the last one. */
+  public Attempt attempt() {
+    return attempt;
+  }
+
+  /** Comes just before the first attempt starts, so that whoever sees the start sees its time. */
+  void noteStartTime() {
+    startedAt = System.nanoTime();
+  }
+
+  void started() {
+    OutOfMemory.retry(COUNT_START, plan.counters);
+    if (notices != null) {
+      notices.started();
+    }
+  }
+
+  /** Whether the call has ended, or is about to, without any attempt having started. */
+  public boolean neverStarted() {
+    Attempt last = attempt;
+    return last.isFirst() && last.isSkipped();
+  }
+
+  /** Begins another attempt if a stage wants one, and tells whether it did. */
+  boolean retry(Attempt failed, Throwable failure) {
+    Stage stage = isEnded() ? null : plan.stages.retrying(failed, failure);
+    if (stage == null) {
+      return false;
+    }
+    Attempt next = new Attempt(this, false);
+    Chain later = new Chain(stage.next());
+    byte before;
+    do {
+      before = state;
+      if (isEnded()) {
+        return false;
+      }
+    } while (!STATE.compareAndSet(this, before, (byte) (before + ONE_ATTEMPT)));
+    attempt = next;
+    later.ended(failed);
+    later.released(failed);
+    if (isEnded()) { // The claim may have stopped the failed attempt, and missed this one.
+      next.skip();
+      return false;
+    }
+    stage.retry(next);
+    return true;
+  }
+
+  /** An attempt was skipped, or its worker has left it. */
+  void attemptOver() {
+    int before = (byte) STATE.getAndAdd(this, (byte) -ONE_ATTEMPT);
+    if (before / ONE_ATTEMPT == 1 && (before & CUT_SHORT) != 0) {
+      plan.counters.overrunning(-1);
+    }
+    closeIfOver(before - ONE_ATTEMPT);
+  }
+
+  // Its outcome.
+
+  /** Ends the call and delivers its outcome on this thread. Tells whether it was still open. */
+  public boolean end(Ending how) {
+    boolean won = claim(how, false);
+    if (won) {
+      deliver(true);
+    }
+    return won;
+  }
+
+  /** Like {@link #end}, for a thread that must not run users' code. */
+  public boolean endLater(Ending how, boolean interrupt) {
+    boolean won = claim(how, interrupt);
+    if (won) {
+      OutOfMemory.retry(QUEUE_DELIVERY, this);
+    }
+    return won;
+  }
+
+  @Override
+  public void cancel(boolean interrupt) {
+    if (claim(Ending.cancelled(this), interrupt)) {
+      deliver(true);
+    } else {
+      completeFuture(); // The winner may be slow.
+    }
+  }
+
+  /** Decides the outcome if it is still open, and stops the attempt. Runs no user's code. */
+  public boolean claim(Ending how, boolean interrupt) {
+    if (!ENDING.compareAndSet(this, null, how)) {
+      return false;
+    }
+    Attempt last = attempt;
+    boolean started = !last.skip();
+    if (started && interrupt) {
+      last.stop();
+    }
+    if (started
+        && (interrupt || how.outcome() == AsyncOutcome.CANCELLED)
+        && (byte) STATE.getAndBitwiseOr(this, CUT_SHORT) >= ONE_ATTEMPT) {
+      plan.counters.overrunning(1);
+    }
+    OutOfMemory.retry(RECORD, this, how);
+    return true;
+  }
+
+  private void record(Ending how) {
+    boolean started = !neverStarted();
+    long now = System.nanoTime();
+    long waiting = (started ? startedAt : now) - submittedAt;
+    long running = started ? Math.max(0, now - startedAt) : 0;
+    if (notices != null) {
+      notices.decided(how.timed(started, waiting, running));
+    }
+    plan.stages.ended(attempt);
+    plan.counters.ended(how.outcome(), started, waiting, running);
+  }
+
+  private void queueDelivery() {
+    if (recipient() instanceof Failures observers) {
+      observers.deliverLater(this);
+    } else {
+      plan.services.callbacks().execute(() -> deliver(true));
+    }
+  }
+
+  /**
+   * Gives the outcome to the call's recipient, and then to the listeners.
+   *
+   * @param toRecipient false if the failure has reached the application in another way
+   */
+  public void deliver(boolean toRecipient) {
+    try {
+      OutOfMemory.retry(TELL, this, toRecipient);
+    } finally {
+      closeIfOver((byte) STATE.getAndAdd(this, (byte) -UNDELIVERED) - UNDELIVERED);
+    }
+  }
+
+  private void tell(boolean toRecipient) {
+    Frames frames = plan.services.frames();
+    Frame frame = frames.enterUnlessIn(this);
+    try {
+      if (toRecipient) {
+        recipient().deliver(this);
+      }
+      if (notices != null) {
+        notices.ended();
+      }
+    } finally {
+      if (frame != null) {
+        frames.exit(frame);
+      }
+    }
+  }
+
+  private void closeIfOver(int newState) {
+    if ((newState & ~CUT_SHORT) == 0) {
+      try {
+        OutOfMemory.retry(RELEASE, plan.stages, attempt);
+      } finally {
+        plan.services.openCalls().remove(this);
+        recipient().finished(this);
+      }
+    }
+  }
+
+  public Recipient recipient() {
+    if (plan.futures != null) {
+      return plan.futures;
+    }
+    Recipient own = invocation.recipient();
+    return own == null ? plan.services.failures() : own;
+  }
+
+  @Override
+  public void completeFuture() {
+    if (plan.futures != null && isEnded()) {
+      plan.futures.complete(this);
+    }
+  }
+
+  /** Releases the call's permits, unless its body is still running. */
+  void releaseIfReturned() {
+    Attempt last = attempt;
+    if (last.runningOn() == null) {
+      plan.stages.released(last);
+    }
+  }
+
+  @Override
+  public boolean isEnded() {
+    return ending != null;
+  }
+
+  /** How the call ended. It must have ended. */
+  public Ending ending() {
+    return requireNonNull(ending);
+  }
+
+  /** The failure of an ended call, with its call site if those are recorded; null on success. */
+  public @Nullable Throwable failure() {
+    Ending how = ending();
+    Throwable failure = how.failure();
+    if (site != null && failure != null && how.needsAttention()) {
+      site.addTo(failure);
+    }
+    return failure;
+  }
+
+  // Waits for it.
+
+  @Override
+  public @Nullable Waitable beginWait() {
+    Frame frame = plan.services.frames().current();
+    Call waiter = frame instanceof Body ? frame.call() : null;
+    beginWait(waiter, frame == null ? null : frame.origin());
+    return waiter;
+  }
+
+  @Override
+  public boolean isWaiting() {
+    return attempt.isWaiting();
+  }
+
+  @Override
+  public boolean waitsForCommit() {
+    return attempt.waitsFor() == Stage.Wait.COMMIT;
+  }
+
+  @Override
+  public boolean hasUnannouncedWaiters() {
+    return future != null && future.getNumberOfDependents() > 0;
+  }
+
+  @Override
+  public List<Call> blockers() {
+    return plan.stages.blockers(attempt);
+  }
+
+  @Override
+  public void hurry() {
+    plan.stages.hurry(attempt);
+  }
+
+  @Override
+  protected void awaited() {
+    plan.stages.awaited(attempt);
+  }
+
+  // What it is.
+
+  public MethodPlan plan() {
+    return plan;
+  }
+
+  public CallServices services() {
+    return plan.services;
+  }
+
+  /** Calls are numbered in the order in which they were made. */
+  public long number() {
+    return number;
+  }
+
+  public boolean returnsFuture() {
+    return future != null;
+  }
+
+  @Override
+  public Class<?> beanClass() {
+    return plan.beanClass;
+  }
+
+  @Override
+  public Method method() {
+    return plan.method;
+  }
+
+  @Override
+  public List<@Nullable Object> arguments() {
+    return Collections.unmodifiableList(Arrays.asList(invocation.arguments()));
+  }
+
+  @Override
+  public String executorName() {
+    return plan.executorName;
+  }
+
+  @Override
+  public String toString() {
+    return plan.toString();
+  }
+}

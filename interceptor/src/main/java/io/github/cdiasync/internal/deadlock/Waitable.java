@@ -1,0 +1,176 @@
+package io.github.cdiasync.internal.deadlock;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Work that a thread may wait for: a call, or a task of one of our pools.
+ *
+ * <p>Futures report waits to this class. It refuses a wait that could never end. It also tells a
+ * pool which queued work the pool's own blocked threads need, so that the pool can run that work on
+ * an extra thread.
+ */
+public abstract class Waitable {
+  private static final int MAX_DEPTH = 64;
+
+  /** The threads that may wait for this work. Null unless other asynchronous work led to it. */
+  private volatile @Nullable Origin origin;
+
+  /** The work that this work cannot end without. */
+  volatile @Nullable Waitable awaiting;
+
+  private volatile boolean needed;
+  private volatile boolean composed;
+
+  protected Waitable(@Nullable Origin maker) {
+    if (maker != null) {
+      origin = maker;
+    }
+  }
+
+  // What the work must answer.
+
+  /** Whether the work is waiting to start. */
+  public abstract boolean isWaiting();
+
+  /** Whether the work has its outcome. */
+  public abstract boolean isEnded();
+
+  /** Whether something may be waiting for the work without having said so, as allOf does. */
+  protected abstract boolean hasUnannouncedWaiters();
+
+  /** The work of which one must end before this work can start; empty if there is none. */
+  public List<? extends Waitable> blockers() {
+    return List.of();
+  }
+
+  /** Tells whoever has queued the work that a worker may be waiting for it. */
+  public void hurry() {}
+
+  /**
+   * Tells whoever has queued the work that this thread is about to wait for it.
+   *
+   * @throws IllegalStateException if that wait could never end
+   */
+  protected void awaited() {}
+
+  // What futures report.
+
+  /**
+   * The current thread is about to block on this work.
+   *
+   * @param waiter the work that the thread is running, which must call {@link #endWait} afterwards
+   * @param thread null unless the thread is in asynchronous work
+   * @throws IllegalStateException if the wait could never end
+   */
+  public final void beginWait(@Nullable Waitable waiter, @Nullable Origin thread) {
+    composed = false; // Its future was only converted, for this wait.
+    try {
+      if (waiter != null) {
+        waiter.waitFor(this);
+      }
+      Waitable work = thread == null ? null : this;
+      for (int depth = 0; work != null && depth < MAX_DEPTH; depth++, work = work.awaiting) {
+        if (work.markNeeded(thread)) {
+          work.hurry();
+        }
+      }
+      awaited();
+    } catch (IllegalStateException endless) {
+      if (waiter != null) {
+        waiter.endWait();
+      }
+      throw endless;
+    }
+  }
+
+  /**
+   * This work cannot end before the target does. Each waiter notes that before it searches, so the
+   * last waiter to close a cycle finds the cycle.
+   *
+   * @throws IllegalStateException if the target cannot start before this work ends
+   */
+  public final void waitFor(Waitable target) {
+    awaiting = target;
+    Set<Waitable> stuck = new HashSet<>();
+    if (isStuck(stuck, 0) && stuck.stream().anyMatch(work -> work.waitsFor().contains(this))) {
+      awaiting = null;
+      throw new IllegalStateException(
+          this
+              + " would wait for ever for "
+              + target
+              + ", which cannot start until a waiting call releases its permit under"
+              + " maxConcurrency. Raise the limit, or do not wait for one call inside the other.");
+    }
+  }
+
+  /** This work no longer waits for other work. */
+  public final void endWait() {
+    awaiting = null;
+  }
+
+  /** The work's future may have become part of another, as through {@code thenCompose}. */
+  public final void composed() {
+    if (isWaiting()) {
+      composed = true;
+      hurry();
+    }
+  }
+
+  /** Whoever waits for the other work waits for this work too. */
+  public final void isNeededFor(Waitable other) {
+    markNeeded(other.origin);
+  }
+
+  private boolean markNeeded(@Nullable Origin waiter) {
+    if (waiter == null || !isWaiting()) {
+      return false;
+    }
+    origin = waiter;
+    needed = true;
+    return true;
+  }
+
+  private boolean isStuck(Set<Waitable> seen, int depth) {
+    if (!seen.add(this)) {
+      return true;
+    }
+    List<? extends Waitable> others = waitsFor();
+    return depth < MAX_DEPTH
+        && !others.isEmpty()
+        && others.stream().allMatch((Waitable other) -> other.isStuck(seen, depth + 1));
+  }
+
+  private List<? extends Waitable> waitsFor() {
+    Waitable target = awaiting;
+    if (target == null) {
+      return blockers();
+    }
+    return target.isEnded() ? List.of() : List.of(target);
+  }
+
+  // What pools ask.
+
+  /** The origin for whatever the current thread makes, or waits for, while it is in this work. */
+  public final Origin newOrigin() {
+    return new Origin(origin);
+  }
+
+  /** Whether other asynchronous work led to this work, and so may come to wait for it. */
+  public boolean isNested() {
+    return origin != null;
+  }
+
+  /** Whether its future may be part of another future, for which anybody may wait. */
+  public boolean isComposed() {
+    return composed;
+  }
+
+  /** Whether one of the given threads, which are all blocked on futures, may need this work. */
+  public boolean isAwaitedBy(Predicate<Thread> threads) {
+    return Origin.leadsTo(origin, threads) && (needed || hasUnannouncedWaiters());
+  }
+}

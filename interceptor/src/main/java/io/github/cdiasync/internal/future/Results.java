@@ -1,0 +1,78 @@
+package io.github.cdiasync.internal.future;
+
+import io.github.cdiasync.AsyncAbortedException;
+import java.io.InterruptedIOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what an asynchronous body returned or threw. */
+public final class Results {
+  private static final int MAX_CAUSES = 20;
+
+  private Results() {}
+
+  /** The failure of a future that has already failed; null for any other result. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Only what has already happened matters.
+  public static @Nullable Throwable failureOf(@Nullable Object returned) {
+    if (returned instanceof CompletionStage<?> stage) {
+      AtomicReference<@Nullable Throwable> seen = new AtomicReference<>();
+      stage.handle((value, thrown) -> seen.getAndSet(thrown));
+      Throwable thrown = seen.get();
+      return thrown == null ? null : unwrap(thrown);
+    }
+    if (returned instanceof Future<?> future && isDone(future)) {
+      try {
+        await(future);
+      } catch (Throwable thrown) {
+        return thrown;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isDone(Future<?> future) {
+    try {
+      return future.isDone();
+    } catch (IllegalStateException ejbAsyncResult) {
+      return false; // It only ever holds a value.
+    }
+  }
+
+  public static @Nullable Object await(Future<?> future) throws Throwable {
+    try {
+      return future.get();
+    } catch (ExecutionException wrapper) {
+      throw wrapper.getCause() == null ? wrapper : wrapper.getCause();
+    }
+  }
+
+  /** Removes the wrapper that a dependent stage puts around a failure. */
+  public static Throwable unwrap(Throwable thrown) {
+    Throwable cause = thrown.getCause();
+    return thrown instanceof CompletionException && cause != null ? cause : thrown;
+  }
+
+  /** Whether a failure only says that the work obeyed an interrupt, a cancel or a shutdown. */
+  public static boolean isSignOfStopping(Throwable thrown) {
+    return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
+        .limit(MAX_CAUSES)
+        .anyMatch(
+            cause ->
+                cause instanceof InterruptedException
+                    || cause instanceof CancellationException
+                    || cause instanceof RejectedExecutionException
+                    || (cause instanceof AsyncAbortedException aborted
+                        && aborted.reason() == AsyncAbortedException.Reason.SHUTDOWN)
+                    || cause instanceof InterruptedIOException
+                    || cause instanceof ClosedByInterruptException);
+  }
+}

@@ -1,0 +1,86 @@
+package io.github.cdiasync.internal.stages;
+
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Ending;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Sets the alarms for a call's {@code startTimeout} and {@code timeout}, until the call ends. */
+public final class Timeouts implements Stage {
+  private final Timer timer;
+  private final @Nullable Duration startTimeout;
+  private final @Nullable Duration timeout;
+  private final Stage next;
+  private final Map<Call, List<Timer.Alarm>> alarms = new ConcurrentHashMap<>();
+
+  public Timeouts(
+      Timer timer, @Nullable Duration startTimeout, @Nullable Duration timeout, Stage next) {
+    this.timer = timer;
+    this.startTimeout = startTimeout;
+    this.timeout = timeout;
+    this.next = next;
+  }
+
+  @Override
+  public Stage next() {
+    return next;
+  }
+
+  @Override
+  public void accept(Attempt attempt, boolean onCaller) {
+    Call call = attempt.call();
+    List<Timer.Alarm> set = new ArrayList<>(2);
+    Duration toStart = startTimeout;
+    Duration toEnd = timeout;
+    try {
+      if (toStart != null) {
+        set.add(timer.schedule(toStart, () -> startTimedOut(attempt, toStart)));
+      }
+      if (toEnd != null) {
+        set.add(timer.schedule(toEnd, () -> timedOut(call, toEnd)));
+      }
+    } finally {
+      alarms.put(call, set);
+      if (attempt.isEnded()) {
+        ended(attempt);
+      }
+    }
+    next.accept(attempt, onCaller);
+  }
+
+  private static void startTimedOut(Attempt first, Duration limit) {
+    first.abort(ending(first.call(), " did not start within its startTimeout of ", limit));
+  }
+
+  private static void timedOut(Call call, Duration limit) {
+    call.attempt().skip(); // So that the failure can say whether the call had started.
+    String what =
+        call.neverStarted()
+            ? " never started: it was still waiting at its timeout of "
+            : " did not end within its timeout of ";
+    call.endLater(ending(call, what, limit), true);
+  }
+
+  private static Ending ending(Call call, String what, Duration limit) {
+    return Ending.lazy(
+        AsyncOutcome.TIMED_OUT, () -> new TimeoutException(call + what + Names.duration(limit)));
+  }
+
+  @Override
+  public void ended(Attempt attempt) {
+    List<Timer.Alarm> set = alarms.remove(attempt.call());
+    if (set != null) {
+      set.forEach(Timer.Alarm::cancel);
+    }
+  }
+}

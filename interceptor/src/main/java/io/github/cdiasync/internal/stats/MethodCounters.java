@@ -1,0 +1,120 @@
+package io.github.cdiasync.internal.stats;
+
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.AsyncStats;
+import io.github.cdiasync.internal.text.Names;
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+
+/** The counters of one method. */
+public final class MethodCounters {
+  private final Class<?> beanClass;
+  private final Method method;
+  private final String executorName;
+
+  private final LongAdder submitted = new LongAdder();
+  private final LongAdder started = new LongAdder();
+  private final LongAdder neverStarted = new LongAdder();
+  private final LongAdder overrunning = new LongAdder();
+  private final LongAdder[] ended = new LongAdder[AsyncOutcome.values().length];
+  private final TimeTotal waitingTime = new TimeTotal();
+  private final TimeTotal runningTime = new TimeTotal();
+
+  public MethodCounters(Class<?> beanClass, Method method, String executorName) {
+    this.beanClass = beanClass;
+    this.method = method;
+    this.executorName = executorName;
+    Arrays.setAll(ended, i -> new LongAdder());
+  }
+
+  public String methodName() {
+    return Names.method(beanClass, method);
+  }
+
+  public String executorName() {
+    return executorName;
+  }
+
+  public void submitted() {
+    submitted.increment();
+  }
+
+  public void started() {
+    started.increment();
+  }
+
+  @SuppressWarnings("EnumOrdinal") // The index never leaves this class.
+  public void ended(
+      AsyncOutcome outcome, boolean hadStarted, long waitingNanos, long runningNanos) {
+    waitingTime.add(waitingNanos);
+    if (hadStarted) {
+      runningTime.add(runningNanos);
+    } else {
+      neverStarted.increment();
+    }
+    ended[outcome.ordinal()].increment();
+  }
+
+  /** A body goes on after its call has ended (+1), or such a body has returned (-1). */
+  public void overrunning(int change) {
+    overrunning.add(change);
+  }
+
+  /** A number that grows whenever a call starts, or one that has started ends. */
+  public long progress() {
+    return started.sum()
+        + Arrays.stream(ended).mapToLong(LongAdder::sum).sum()
+        - neverStarted.sum();
+  }
+
+  /** Reads the last step of a call first, so that a call in motion is counted once. */
+  @SuppressWarnings("EnumOrdinal")
+  public AsyncStats.MethodFigures read() {
+    Map<AsyncOutcome, Long> outcomes = new EnumMap<>(AsyncOutcome.class);
+    long over = 0;
+    for (AsyncOutcome outcome : AsyncOutcome.values()) {
+      long count = ended[outcome.ordinal()].sum();
+      outcomes.put(outcome, count);
+      over += count;
+    }
+    long leftTheQueue = neverStarted.sum() + started.sum();
+    long made = submitted.sum();
+    long running = Math.max(0, leftTheQueue - over);
+    Counts counts =
+        new Counts(
+            made,
+            made - over - running,
+            running,
+            Math.max(0, overrunning.sum()),
+            outcomes,
+            waitingTime.sum(),
+            runningTime.sum());
+    return new MethodCounts(beanClass, method, executorName, counts);
+  }
+
+  /**
+   * A sum that outlasts a {@code long} of nanoseconds, which 100,000 waiting calls fill in a day.
+   */
+  private static final class TimeTotal {
+    private static final long NANOS_PER_MILLI = 1_000_000;
+    private final LongAdder nanos = new LongAdder();
+    private final LongAdder millis = new LongAdder();
+
+    void add(long time) {
+      if (time < NANOS_PER_MILLI) {
+        nanos.add(time);
+      } else {
+        millis.add(time / NANOS_PER_MILLI);
+        nanos.add(time % NANOS_PER_MILLI);
+      }
+    }
+
+    Duration sum() {
+      return Duration.ofMillis(millis.sum()).plusNanos(nanos.sum());
+    }
+  }
+}
