@@ -33,7 +33,7 @@ public interface AsyncMonitor {
   boolean awaitIdle(Duration limit);
 
   /**
-   * Reads the figures for each method and executor.
+   * Reads the statistics for each method and executor.
    *
    * @return a snapshot that does not change
    */

@@ -9,23 +9,23 @@ import java.util.Map;
 public interface AsyncStats {
 
   /**
-   * The figures of all calls.
+   * The statistics of all calls.
    *
    * @return the sum over all methods
    */
   Figures total();
 
   /**
-   * The figures of each asynchronous method, called or not.
+   * The statistics of each asynchronous method, called or not.
    *
    * @return one entry for each bean class and method
    */
   List<MethodFigures> methods();
 
   /**
-   * The figures of each executor that a method runs on.
+   * The statistics of each executor that a method runs on.
    *
-   * @return the figures by {@linkplain AsyncCall#executorName() executor name}
+   * @return the statistics by {@linkplain AsyncCall#executorName() executor name}
    */
   Map<String, Figures> executors();
 
@@ -87,7 +87,7 @@ public interface AsyncStats {
     Duration runningTime();
   }
 
-  /** The figures of one method of one bean class. */
+  /** The statistics of one method of one bean class. */
   interface MethodFigures extends Figures {
 
     /**

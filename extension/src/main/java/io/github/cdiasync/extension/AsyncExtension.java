@@ -2,11 +2,8 @@ package io.github.cdiasync.extension;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.cdiasync.extension.internal.deployment.Deployment;
+import io.github.cdiasync.extension.internal.bootstrap.Deployment;
 import jakarta.annotation.Priority;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.context.BeforeDestroyed;
-import jakarta.enterprise.context.Initialized;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
@@ -46,48 +43,38 @@ public class AsyncExtension implements Extension {
 
   /** Last, to see the annotations that other extensions add. */
   void type(@Observes @Priority(LAST) ProcessAnnotatedType<?> event) {
-    deployment().survey().process(event);
+    deployment().scan(event);
   }
 
   void attributes(@Observes ProcessBeanAttributes<?> event) {
-    deployment().survey().process(event);
+    deployment().scan(event);
   }
 
   /** Last, so that no other extension replaces the target that links woven beans. */
   void target(@Observes @Priority(LAST) ProcessInjectionTarget<?> event) {
-    deployment().survey().process(event);
+    deployment().scan(event);
   }
 
   void observer(@Observes ProcessObserverMethod<?, ?> event) {
-    deployment().survey().process(event);
+    deployment().scan(event);
   }
 
   void bean(@Observes ProcessBean<?> event) {
-    deployment().survey().note(event);
+    deployment().scan(event);
   }
 
   /** Covers components that are not beans, such as servlets. */
   void injectedExecutor(@Observes ProcessInjectionPoint<?, ? extends Executor> event) {
-    deployment().survey().note(event.getInjectionPoint());
+    deployment().scan(event.getInjectionPoint());
   }
 
   void addBeans(@Observes @Priority(LAST) AfterBeanDiscovery event) {
-    deployment().addBeans(event);
+    deployment().finishScan(event);
   }
 
   /** First, so that other extensions can make calls at this step. */
   void start(@Observes @Priority(FIRST) AfterDeploymentValidation event) {
     deployment().start(event);
-  }
-
-  /** First, because a batch may do all its work in an observer of this event. */
-  void running(@Observes @Priority(FIRST) @Initialized(ApplicationScoped.class) Object event) {
-    deployment().announce();
-  }
-
-  /** Last, so that the application's own observers can still make calls, or end long ones. */
-  void stop(@Observes @Priority(LAST) @BeforeDestroyed(ApplicationScoped.class) Object event) {
-    deployment().stop();
   }
 
   /** For a container that stops without having started the application scope. */

@@ -1,5 +1,7 @@
 package io.github.cdiasync.extension;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -10,6 +12,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
 import io.github.cdiasync.extension.support.Sources;
+import jakarta.enterprise.inject.spi.BeanContainer;
 import java.io.File;
 import java.io.IOException;
 import java.lang.invoke.CallSite;
@@ -20,7 +23,10 @@ import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -56,6 +62,79 @@ class ArchitectureTest {
         .check(CORE);
   }
 
+  /** A step may use the steps before it, and none after it. */
+  @Test
+  void deploymentRunsOneWay() {
+    List<String> steps =
+        List.of("model", "resolve", "scan", "checks", "plan", "invoke", "bootstrap");
+    for (int i = 0; i < steps.size() - 1; i++) {
+      noClasses()
+          .that()
+          .resideInAPackage("..extension.internal." + steps.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(
+              steps.stream()
+                  .skip(i + 1L)
+                  .map(step -> "..extension.internal." + step)
+                  .toArray(String[]::new))
+          .check(CORE);
+    }
+  }
+
+  @Test
+  void modelIsImmutableAndNeedsNoContainer() {
+    noClasses()
+        .that()
+        .resideInAPackage("..internal.model")
+        .should()
+        .dependOnClassesThat(
+            assignableTo(BeanContainer.class)
+                .or(resideInAPackage("..extension.internal.[beans|container|spi|executors]..")))
+        .check(CORE);
+    fields()
+        .that()
+        .areDeclaredInClassesThat()
+        .resideInAPackage("..internal.model")
+        .should()
+        .beFinal()
+        .check(CORE);
+  }
+
+  @Test
+  void checksNeedNoEngine() {
+    noClasses()
+        .that()
+        .resideInAPackage("..internal.[scan|checks|resolve]")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.github.cdiasync.internal.[runtime|call|stages]")
+        .check(CORE);
+  }
+
+  /** Reflection and JNDI names are strings, so this reads the source and leaves out comments. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "org\\.jboss\\.weld|_Weld|weld_|\\.se\\.events|isContextActive; /container/weld/|/junit/",
+        "WeldContainer; /container/",
+        "java:jboss|org\\.jboss\\.(as|invocation)|org\\.wildfly|com\\.arjuna; /container/",
+        "java:appserver|__default|fish\\.payara|org\\.glassfish|isTimedOut; /container/"
+      })
+  void productsAreNamedOnlyInTheirAdapters(String names, String adapters) throws IOException {
+    Map<Boolean, List<Path>> byIsAdapter = new HashMap<>();
+    for (Path file : Sources.published()) {
+      String code = Files.readString(file).replaceAll("(?s)/\\*.*?\\*/|(?<= )// [^\n]*", "");
+      if (Pattern.compile(names).matcher(code).find()) {
+        String path = file.toString().replace(File.separatorChar, '/');
+        boolean isAdapter = Pattern.compile(adapters).matcher(path).find();
+        byIsAdapter.computeIfAbsent(isAdapter, first -> new ArrayList<>()).add(file);
+      }
+    }
+    assertThat(byIsAdapter).containsOnlyKeys(true);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "org.slf4j.., ..internal.context",
@@ -63,8 +142,8 @@ class ArchitectureTest {
     "org.jboss.logging.., ..internal.context",
     "org.springframework.., nowhere",
     "org.eclipse.microprofile.., ..internal.settings",
-    "jakarta.transaction.., ..internal.transactions",
-    "jakarta.enterprise.concurrent.., ..internal.[server|concurrency]..",
+    "jakarta.transaction.., ..internal.[transactions|container]",
+    "jakarta.enterprise.concurrent.., ..internal.[container|managed]..",
     "jakarta.ws.rs.., ..internal.rest",
     "jakarta.ejb.., nowhere",
     "org.jboss.weld.., nowhere"

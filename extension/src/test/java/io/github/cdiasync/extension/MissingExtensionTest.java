@@ -3,7 +3,7 @@ package io.github.cdiasync.extension;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.cdiasync.extension.internal.deployment.Deployment;
+import io.github.cdiasync.extension.internal.bootstrap.Deployment;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Waiting;

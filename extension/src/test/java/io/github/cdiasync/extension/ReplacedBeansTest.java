@@ -335,7 +335,10 @@ class ReplacedBeansTest {
         .set("method." + Typo.class.getName() + ".send.timeout", "1s")
         .start(Typo.class, replacement, Threads.Beans.class);
 
-    assertThat(app.logs.warnings()).isEmpty();
+    assertThat(app.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("1 warning", "CDIASYNC-219", "send.timeout", "has replaced the bean");
   }
 
   @ParameterizedTest
@@ -371,5 +374,33 @@ class ReplacedBeansTest {
   void replacedClassWhoseObserverIsStillNotifiedIsStillChecked() {
     assertThat(app.failToStart(Observing.class, Deaf.class))
         .contains("CDIASYNC-104", "Observing.on(");
+  }
+
+  @ApplicationScoped
+  static class OnTheDefault {
+    @Async
+    public Future<String> send() {
+      return Work.here();
+    }
+  }
+
+  static class DefaultWiring {
+    @Produces
+    @Named("taskExecutor")
+    Executor executor() {
+      return Threads.named("ours");
+    }
+  }
+
+  @Specializes
+  static class SpecialDefaultWiring extends DefaultWiring {}
+
+  @Test
+  void disabledDefaultExecutorStillServesWithAWarning() {
+    app.set("strict", "true")
+        .start(OnTheDefault.class, DefaultWiring.class, SpecialDefaultWiring.class);
+
+    assertThat(resultOf(app.get(OnTheDefault.class).send())).isEqualTo("ours");
+    assertThat(app.logs.warnings()).singleElement().asString().contains("CDIASYNC-224");
   }
 }

@@ -73,6 +73,19 @@ class SettingsMistakesTest {
   }
 
   @Test
+  void placeholderBehindAnotherOrBehindAnOverrideCountsAsRead() {
+    app.setRaw("first", "1s").setRaw("second", "2s").start(TwoPlaceholders.class);
+
+    assertThat(app.logs.warnings()).isEmpty();
+  }
+
+  @ApplicationScoped
+  static class TwoPlaceholders {
+    @Async(timeout = "${first:${second}}")
+    void run() {}
+  }
+
+  @Test
   void zeroNeedsNoUnitWhereItIsAllowed() {
     assertThat(app.set("stall-after", "0").set("shutdown-timeout", "0").failToStart())
         .contains("found 1 error", "stall-after=0", "Write a duration above zero");

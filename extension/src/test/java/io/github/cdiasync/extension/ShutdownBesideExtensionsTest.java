@@ -30,7 +30,7 @@ class ShutdownBesideExtensionsTest {
 
   private static boolean isDraining(Thread thread) {
     return Arrays.stream(thread.getStackTrace())
-        .anyMatch(frame -> frame.getClassName().endsWith(".engine.Shutdown"));
+        .anyMatch(frame -> frame.getClassName().endsWith(".runtime.Shutdown"));
   }
 
   @Test

@@ -97,9 +97,29 @@ class SynchronousCallsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {WithNew.class, WithLambda.class, InAField.class, OfTheClass.class})
+  @ValueSource(
+      classes = {
+        WithNew.class,
+        WithLambda.class,
+        InAField.class,
+        OfTheClass.class,
+        Anonymous.class
+      })
   void producerThatMakesItsOwnObjectThoughTheClassIsABean(Class<?> producer) {
     assertThat(warningFor(producer, RealFinder.class)).contains("Finder.find()");
+  }
+
+  static class Anonymous {
+    @Produces
+    @Mail
+    Finder finder() {
+      return new Finder() {
+        @Override
+        public Future<String> find() {
+          return here();
+        }
+      };
+    }
   }
 
   public interface Narrower extends Finder {}
@@ -247,8 +267,19 @@ class SynchronousCallsTest {
     }
   }
 
+  @Decorator
+  @Priority(1)
+  public abstract static class Unimplemented implements Sender<String> {
+    @Inject @Delegate Sender<String> delegate;
+
+    @Override
+    public Future<String> remind() {
+      return send("again");
+    }
+  }
+
   @ParameterizedTest
-  @ValueSource(classes = {Direct.class, ByReference.class, InALambda.class})
+  @ValueSource(classes = {Direct.class, ByReference.class, InALambda.class, Unimplemented.class})
   void decoratorCallsAnotherMethodOfItsDelegate(Class<?> decorator) {
     assertThat(warningFor(Mailer.class, decorator))
         .contains("Mailer.send(String)", decorator.getName() + ".remind");
@@ -314,6 +345,31 @@ class SynchronousCallsTest {
   @ValueSource(classes = {JavaEe.class, JavaEeClass.class})
   void annotationOfJavaEe(Class<?> bean) {
     assertThat(warningFor(bean)).contains(bean.getName(), "javax.ejb.Asynchronous");
+  }
+
+  public interface BusinessView {
+    @javax.ejb.Asynchronous
+    void old();
+
+    @jakarta.ejb.Asynchronous
+    void current();
+  }
+
+  @ApplicationScoped
+  static class OfABusinessView implements BusinessView {
+    @Override
+    public void old() {}
+
+    @Override
+    public void current() {}
+  }
+
+  @Test
+  void annotationOfEjbOnAnInterface() {
+    assertThat(app.start(OfABusinessView.class).logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("OfABusinessView.old()", "OfABusinessView.current()", "Replace that annotation");
   }
 
   @Test

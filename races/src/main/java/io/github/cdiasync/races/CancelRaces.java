@@ -21,14 +21,14 @@ public final class CancelRaces {
       id = {"CANCELLED", "CANCELLED ran", "SUCCEEDED ran"},
       expect = ACCEPTABLE)
   public static class AgainstStart {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final Trace call = Trace.succeeding().on(rig.futureMethod(rig.executor));
+    private final Trace call = Trace.succeeding().on(app.futureMethod(app.executor));
 
     @Actor
     public void worker() {
       line.left();
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -39,7 +39,7 @@ public final class CancelRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
@@ -49,13 +49,13 @@ public final class CancelRaces {
       id = {"CANCELLED ran", "SUCCEEDED ran"},
       expect = ACCEPTABLE)
   public static class AgainstFinish {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final Trace call = Trace.succeeding(line::left).on(rig.futureMethod(rig.executor));
+    private final Trace call = Trace.succeeding(line::left).on(app.futureMethod(app.executor));
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -66,7 +66,7 @@ public final class CancelRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
@@ -75,15 +75,15 @@ public final class CancelRaces {
   @State
   @Outcome(id = "CANCELLED ran", expect = ACCEPTABLE)
   public static class AgainstReturningAStage {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final CompletableFuture<String> stage = new CompletableFuture<>();
     private final Trace call =
-        Trace.returning(line::left, stage).on(rig.futureMethod(rig.executor));
+        Trace.returning(line::left, stage).on(app.futureMethod(app.executor));
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -94,7 +94,7 @@ public final class CancelRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call) + (stage.isCancelled() ? "" : " and its stage is open");
+      r.r1 = app.settle(call) + (stage.isCancelled() ? "" : " and its stage is open");
     }
   }
 
@@ -104,14 +104,14 @@ public final class CancelRaces {
       id = {"CANCELLED ran", "SUCCEEDED ran"},
       expect = ACCEPTABLE)
   public static class AgainstTheStageCompleting {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final CompletableFuture<String> stage = new CompletableFuture<>();
-    private final Trace call = Trace.returning(() -> {}, stage).on(rig.futureMethod(rig.executor));
+    private final Trace call = Trace.returning(() -> {}, stage).on(app.futureMethod(app.executor));
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
       line.left();
       Trace.complete(stage);
     }
@@ -124,20 +124,20 @@ public final class CancelRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
-  /** On a pool of ours, the place of the cancelled call is free for the next. */
+  /** On a pool of ours, the permit of the cancelled call is free for the next. */
   @JCStressTest
   @State
   @Outcome(
       id = "SUCCEEDED ran then (CANCELLED|CANCELLED ran|SUCCEEDED ran) then SUCCEEDED ran",
       expect = ACCEPTABLE)
   public static class AgainstAPoolsThread {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final MethodPlan method = rig.futureMethod(rig.poolOfOneThread(1));
+    private final MethodPlan method = app.futureMethod(app.poolOfOneThread(1));
     private final Trace holder = Trace.succeeding(line::left);
     private final Trace call = Trace.succeeding();
     private final Trace next = Trace.succeeding();
@@ -160,7 +160,7 @@ public final class CancelRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(holder, call, next);
+      r.r1 = app.settle(holder, call, next);
     }
   }
 }

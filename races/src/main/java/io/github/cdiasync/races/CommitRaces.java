@@ -22,11 +22,11 @@ public final class CommitRaces {
   @State
   @Outcome(id = "SUCCEEDED ran then SUCCEEDED ran", expect = ACCEPTABLE)
   public static class AgainstStart {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Transaction transaction = new Transaction();
     private final MethodPlan method =
-        rig.futureMethod(new AfterCommit(transaction).before(rig.executor));
+        app.futureMethod(new AfterCommit(transaction).before(app.executor));
     private final AtomicInteger runs = new AtomicInteger();
     private final Trace first =
         Trace.succeeding(() -> Trace.check(runs.getAndIncrement() == 0, "out of order")).on(method);
@@ -35,7 +35,7 @@ public final class CommitRaces {
     @Actor
     public void worker() {
       line.left();
-      StartLine.await("the first call", rig::runNext);
+      StartLine.await("the first call", app::runNext);
     }
 
     @Actor
@@ -46,26 +46,26 @@ public final class CommitRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(first, second);
+      r.r1 = app.settle(first, second);
     }
   }
 
-  /** The held call needs the one place, which another call is just giving up. */
+  /** The held call needs the one permit, which another call is just giving up. */
   @JCStressTest
   @State
   @Outcome(id = "SUCCEEDED ran then SUCCEEDED ran", expect = ACCEPTABLE)
   public static class AgainstFinish {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Transaction transaction = new Transaction();
-    private final Stage limit = rig.onePlace(1);
-    private final Trace holder = Trace.succeeding(line::left).on(rig.futureMethod(limit));
+    private final Stage limit = app.onePermit(1);
+    private final Trace holder = Trace.succeeding(line::left).on(app.futureMethod(limit));
     private final Trace held =
-        Trace.succeeding().on(rig.futureMethod(new AfterCommit(transaction).before(limit)));
+        Trace.succeeding().on(app.futureMethod(new AfterCommit(transaction).before(limit)));
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -76,22 +76,22 @@ public final class CommitRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(holder, held);
+      r.r1 = app.settle(holder, held);
     }
   }
 
-  /** The commit sets an alarm and takes a place. Neither outlives the cancelled call. */
+  /** The commit sets an alarm and takes a permit. Neither outlives the cancelled call. */
   @JCStressTest
   @State
   @Outcome(id = "CANCELLED then SUCCEEDED ran", expect = ACCEPTABLE)
   public static class AgainstCancel {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Transaction transaction = new Transaction();
-    private final Stage limit = rig.onePlace(1);
+    private final Stage limit = app.onePermit(1);
     private final Trace held =
         Trace.succeeding()
-            .on(rig.futureMethod(new AfterCommit(transaction).before(rig.timeout(limit))));
+            .on(app.futureMethod(new AfterCommit(transaction).before(app.timeout(limit))));
 
     @Actor
     public void caller() {
@@ -107,7 +107,7 @@ public final class CommitRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(held, Trace.succeeding().on(rig.futureMethod(limit)));
+      r.r1 = app.settle(held, Trace.succeeding().on(app.futureMethod(limit)));
     }
   }
 
@@ -116,11 +116,11 @@ public final class CommitRaces {
   @State
   @Outcome(id = "ROLLED_BACK then ROLLED_BACK", expect = ACCEPTABLE)
   public static class RollbackAgainstTheCall {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Transaction transaction = new Transaction();
     private final MethodPlan method =
-        rig.futureMethod(new AfterCommit(transaction).before(rig.executor));
+        app.futureMethod(new AfterCommit(transaction).before(app.executor));
     private final Trace first = Trace.succeeding();
     private final Trace second = Trace.succeeding();
 
@@ -139,7 +139,7 @@ public final class CommitRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(first, second);
+      r.r1 = app.settle(first, second);
     }
   }
 }

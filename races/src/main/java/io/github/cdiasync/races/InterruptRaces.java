@@ -21,9 +21,9 @@ public final class InterruptRaces {
   @State
   @Outcome(id = "(CANCELLED|SUCCEEDED) ran then SUCCEEDED ran", expect = ACCEPTABLE)
   public static class AgainstTheNextTask {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final MethodPlan method = rig.futureMethod(rig.executor);
+    private final MethodPlan method = app.futureMethod(app.executor);
     private final Trace call = Trace.succeeding(line::left).on(method);
     private final Trace next = Trace.succeeding(this::outlastTheCancel).on(method);
     private volatile boolean cancelReturned;
@@ -35,8 +35,8 @@ public final class InterruptRaces {
 
     @Actor
     public void worker() {
-      rig.runNext();
-      rig.runNext();
+      app.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -48,7 +48,7 @@ public final class InterruptRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call, next);
+      r.r1 = app.settle(call, next);
     }
   }
 
@@ -57,15 +57,15 @@ public final class InterruptRaces {
   @State
   @Outcome(id = "CANCELLED ran", expect = ACCEPTABLE)
   public static class AgainstTheWorkersCommit {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Trace call =
-        Trace.succeeding(this::commitAndRetry).on(rig.futureMethod(rig.executor));
+        Trace.succeeding(this::commitAndRetry).on(app.futureMethod(app.executor));
     private volatile boolean cancelReturned;
     private volatile String fault = "";
 
     private void commitAndRetry() {
-      Call own = requireNonNull(rig.engine.currentCall());
+      Call own = requireNonNull(app.engine.currentCall());
       line.left();
       own.attempt().holdOffInterrupts();
       for (int i = 0; i < 20; i++) {
@@ -83,7 +83,7 @@ public final class InterruptRaces {
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -95,7 +95,7 @@ public final class InterruptRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call) + fault;
+      r.r1 = app.settle(call) + fault;
     }
   }
 }

@@ -11,7 +11,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.L_Result;
 
-/** The one place of {@code maxConcurrency = 1} is never lost, and never given twice. */
+/** The one permit of {@code maxConcurrency = 1} is never lost, and never given twice. */
 public final class LimitRaces {
   private LimitRaces() {}
 
@@ -19,15 +19,15 @@ public final class LimitRaces {
   @State
   @Outcome(id = "SUCCEEDED ran then SUCCEEDED ran", expect = ACCEPTABLE)
   public static class FinishAgainstANewCall {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final MethodPlan method = rig.futureMethod(rig.onePlace(1));
+    private final MethodPlan method = app.futureMethod(app.onePermit(1));
     private final Trace holder = Trace.succeeding(line::left).on(method);
     private final Trace next = Trace.succeeding();
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -38,7 +38,7 @@ public final class LimitRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(holder, next);
+      r.r1 = app.settle(holder, next);
     }
   }
 
@@ -48,9 +48,9 @@ public final class LimitRaces {
       id = {"SUCCEEDED ran then REJECTED", "REJECTED then SUCCEEDED ran"},
       expect = ACCEPTABLE)
   public static class TwoCallsForTheLastPlace {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final MethodPlan method = rig.futureMethod(rig.onePlace(0));
+    private final MethodPlan method = app.futureMethod(app.onePermit(0));
     private final Trace one = Trace.succeeding();
     private final Trace other = Trace.succeeding();
 
@@ -68,7 +68,7 @@ public final class LimitRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(one, other);
+      r.r1 = app.settle(one, other);
     }
   }
 
@@ -76,16 +76,16 @@ public final class LimitRaces {
   @State
   @Outcome(id = "SUCCEEDED ran then CANCELLED then SUCCEEDED ran", expect = ACCEPTABLE)
   public static class FinishAgainstCancellingTheNext {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final MethodPlan method = rig.futureMethod(rig.onePlace(2));
+    private final MethodPlan method = app.futureMethod(app.onePermit(2));
     private final Trace holder = Trace.succeeding(line::left).on(method);
     private final Trace next = Trace.succeeding().on(method);
     private final Trace last = Trace.succeeding().on(method);
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -96,18 +96,18 @@ public final class LimitRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(holder, next, last);
+      r.r1 = app.settle(holder, next, last);
     }
   }
 
-  /** A cancelled call keeps its place for as long as its body runs. */
+  /** A cancelled call keeps its permit for as long as its body runs. */
   @JCStressTest
   @State
   @Outcome(id = "(CANCELLED|CANCELLED ran|SUCCEEDED ran) then SUCCEEDED ran", expect = ACCEPTABLE)
   public static class CancelAgainstTheHolder {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final MethodPlan method = rig.futureMethod(rig.onePlace(1));
+    private final MethodPlan method = app.futureMethod(app.onePermit(1));
     private final AtomicInteger inside = new AtomicInteger();
     private final Trace holder = Trace.succeeding(this::stayAlone).on(method);
     private final Trace next = Trace.succeeding(this::stayAlone).on(method);
@@ -126,7 +126,7 @@ public final class LimitRaces {
 
     @Actor
     public void worker() {
-      Runnable task = rig.nextTask();
+      Runnable task = app.nextTask();
       line.left();
       task.run();
     }
@@ -135,12 +135,12 @@ public final class LimitRaces {
     public void callerThenWorker() {
       line.right();
       holder.cancel(false);
-      rig.runNext();
+      app.runNext();
     }
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(holder, next) + (crowded ? " at once" : "");
+      r.r1 = app.settle(holder, next) + (crowded ? " at once" : "");
     }
   }
 }

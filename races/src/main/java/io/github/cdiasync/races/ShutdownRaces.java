@@ -21,9 +21,9 @@ public final class ShutdownRaces {
       id = {"REJECTED", "SHUTDOWN"},
       expect = ACCEPTABLE)
   public static class AgainstTheCall {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final MethodPlan method = rig.futureMethod(rig.executor);
+    private final MethodPlan method = app.futureMethod(app.executor);
     private final Trace call = Trace.succeeding();
 
     @Actor
@@ -35,13 +35,13 @@ public final class ShutdownRaces {
     @Actor
     public void closer() {
       line.right();
-      rig.shutDown();
+      app.shutDown();
       Trace.check(!call.isOpen(), "a future was open after shutdown");
     }
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
@@ -51,26 +51,26 @@ public final class ShutdownRaces {
       id = {"SHUTDOWN", "SHUTDOWN ran", "SUCCEEDED ran"},
       expect = ACCEPTABLE)
   public static class AgainstStart {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final Trace call = Trace.succeeding().on(rig.futureMethod(rig.executor));
+    private final Trace call = Trace.succeeding().on(app.futureMethod(app.executor));
 
     @Actor
     public void worker() {
       line.left();
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
     public void closer() {
       line.right();
-      rig.shutDown();
+      app.shutDown();
       Trace.check(!call.isOpen(), "a future was open after shutdown");
     }
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
@@ -81,25 +81,25 @@ public final class ShutdownRaces {
       id = {"SHUTDOWN ran", "FAILED ran"},
       expect = ACCEPTABLE)
   public static class AgainstFinish {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final Trace call = Trace.throwing(line::left).on(rig.voidMethod(rig.executor));
+    private final Trace call = Trace.throwing(line::left).on(app.voidMethod(app.executor));
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
     public void closer() {
       line.right();
-      rig.shutDown();
+      app.shutDown();
       Trace.check(call.events() == 1, "no event had been fired when shutdown returned");
     }
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 }

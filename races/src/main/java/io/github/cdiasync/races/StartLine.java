@@ -51,7 +51,7 @@ final class StartLine {
   /** Waits without parking, and leaves the thread's interrupt status alone. */
   @SuppressWarnings("ThreadPriorityCheck") // On a busy machine the other thread needs this core.
   static void await(String what, BooleanSupplier condition) {
-    Deadline deadline = Deadline.after(Rig.PATIENCE);
+    Deadline deadline = Deadline.after(RaceEngine.PATIENCE);
     for (int spins = 0; !condition.getAsBoolean(); spins++) {
       if (spins < SPINS_BEFORE_YIELDING) {
         Thread.onSpinWait();

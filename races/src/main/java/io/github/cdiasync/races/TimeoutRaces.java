@@ -20,16 +20,16 @@ public final class TimeoutRaces {
       id = {"TIMED_OUT", "SUCCEEDED ran"},
       expect = ACCEPTABLE)
   public static class StartTimeoutAgainstStart {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Trace call =
-        Trace.succeeding().on(rig.futureMethod(rig.startTimeout(rig.executor)));
-    private final Runnable alarm = rig.dueAlarm();
+        Trace.succeeding().on(app.futureMethod(app.startTimeout(app.executor)));
+    private final Runnable alarm = app.dueAlarm();
 
     @Actor
     public void worker() {
       line.left();
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -40,7 +40,7 @@ public final class TimeoutRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
@@ -50,15 +50,15 @@ public final class TimeoutRaces {
       id = {"TIMED_OUT", "TIMED_OUT ran", "SUCCEEDED ran"},
       expect = ACCEPTABLE)
   public static class AgainstStart {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final Trace call = Trace.succeeding().on(rig.futureMethod(rig.timeout(rig.executor)));
-    private final Runnable alarm = rig.dueAlarm();
+    private final Trace call = Trace.succeeding().on(app.futureMethod(app.timeout(app.executor)));
+    private final Runnable alarm = app.dueAlarm();
 
     @Actor
     public void worker() {
       line.left();
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -69,7 +69,7 @@ public final class TimeoutRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
@@ -80,15 +80,15 @@ public final class TimeoutRaces {
       id = {"TIMED_OUT ran", "FAILED ran"},
       expect = ACCEPTABLE)
   public static class AgainstFinish {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Trace call =
-        Trace.throwing(line::left).on(rig.voidMethod(rig.timeout(rig.executor)));
-    private final Runnable alarm = rig.dueAlarm();
+        Trace.throwing(line::left).on(app.voidMethod(app.timeout(app.executor)));
+    private final Runnable alarm = app.dueAlarm();
 
     @Actor
     public void worker() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -99,21 +99,23 @@ public final class TimeoutRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 
-  /** A cancel that loses still finds the future done, though a courier has yet to deliver. */
+  /**
+   * A cancel that loses still finds the future done, though a callback thread has yet to deliver.
+   */
   @JCStressTest
   @State
   @Outcome(
       id = {"TIMED_OUT", "CANCELLED"},
       expect = ACCEPTABLE)
   public static class AgainstCancel {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
-    private final Trace call = Trace.succeeding().on(rig.futureMethod(rig.timeout(rig.executor)));
-    private final Runnable alarm = rig.dueAlarm();
+    private final Trace call = Trace.succeeding().on(app.futureMethod(app.timeout(app.executor)));
+    private final Runnable alarm = app.dueAlarm();
 
     @Actor
     public void caller() {
@@ -129,7 +131,7 @@ public final class TimeoutRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      r.r1 = rig.settle(call);
+      r.r1 = app.settle(call);
     }
   }
 }

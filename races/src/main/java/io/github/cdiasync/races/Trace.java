@@ -138,7 +138,7 @@ final class Trace implements Invocation {
    *
    * @return that outcome, and "ran" if the method's own code did
    */
-  String verdict() {
+  String result() {
     if (refused && notices.isEmpty() && runs.get() == 0) {
       return "REJECTED"; // By an engine that had stopped, before it became a call.
     }

@@ -28,8 +28,8 @@ public final class UnreadRaces {
       };
 
   static {
-    Rig.LOG.setLevel(Level.WARNING);
-    Rig.LOG.setFilter(
+    RaceEngine.LOG.setLevel(Level.WARNING);
+    RaceEngine.LOG.setFilter(
         entry -> {
           if (entry.getThrown() instanceof Planned planned) {
             planned.logged.incrementAndGet();
@@ -45,16 +45,16 @@ public final class UnreadRaces {
   @State
   @Outcome(id = "logged 1", expect = ACCEPTABLE)
   public static class TwoFailures {
-    private final Rig rig = new Rig();
+    private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final Planned one = new Planned();
     private final Planned other = new Planned();
     private final CompletableFuture<?> future =
         (CompletableFuture<?>)
-            requireNonNull(rig.futureMethod(RETURNS_CALLERS_FUTURE).call(Trace.succeeding()));
+            requireNonNull(app.futureMethod(RETURNS_CALLERS_FUTURE).call(Trace.succeeding()));
 
     public TwoFailures() {
-      rig.runNext();
+      app.runNext();
     }
 
     @Actor
@@ -71,7 +71,7 @@ public final class UnreadRaces {
 
     @Arbiter
     public void settle(L_Result r) {
-      rig.shutDown();
+      app.shutDown();
       r.r1 = "logged " + (one.logged.get() + other.logged.get());
     }
   }

@@ -14,9 +14,9 @@ import jakarta.inject.Singleton;
 import java.lang.System.Logger.Level;
 
 /**
- * Publishes the figures of asynchronous calls to the application's {@code MeterRegistry} bean, or
- * to Micrometer's global registry if it has none. The container finds this extension by itself; add
- * it by hand only where bean discovery is off.
+ * Publishes the statistics of asynchronous calls to the application's {@code MeterRegistry} bean,
+ * or to Micrometer's global registry if it has none. The container finds this extension by itself;
+ * add it by hand only where bean discovery is off.
  */
 public class AsyncMicrometerExtension implements Extension {
   private static final String REGISTRY = "io.micrometer.core.instrument.MeterRegistry";

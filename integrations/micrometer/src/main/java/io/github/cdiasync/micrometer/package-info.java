@@ -1,4 +1,4 @@
-/** Publishes the figures of asynchronous calls through Micrometer. */
+/** Publishes the statistics of asynchronous calls through Micrometer. */
 @NullMarked
 package io.github.cdiasync.micrometer;
 

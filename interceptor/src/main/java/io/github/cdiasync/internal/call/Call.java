@@ -321,7 +321,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
     Ending how = ending();
     Throwable failure = how.failure();
     if (site != null && failure != null && how.needsAttention()) {
-      site.addTo(failure);
+      site.addTo(failure, plan.services.stacks());
     }
     return failure;
   }

@@ -6,6 +6,7 @@ import io.github.cdiasync.internal.pool.Job;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.stats.FailureLog;
 import io.github.cdiasync.internal.stats.Listeners;
+import io.github.cdiasync.internal.text.Stacks;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -24,7 +25,8 @@ public record CallServices(
     UnreadFailures unreadFailures,
     Listeners listeners,
     List<Pool> pools,
-    boolean recordsCallSites) {
+    boolean recordsCallSites,
+    Stacks stacks) {
 
   /** Work that keeps this thread busy: a call that passes the test, or a job of the named pool. */
   public Optional<Job> currentWork(Predicate<Attempt> test, String poolName) {

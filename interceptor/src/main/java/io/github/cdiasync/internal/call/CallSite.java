@@ -17,9 +17,9 @@ final class CallSite extends Exception {
     super(call + " was called from here");
   }
 
-  void addTo(Throwable failure) {
+  void addTo(Throwable failure, Stacks stacks) {
     if (added.compareAndSet(false, true) && hasRoom(failure)) {
-      setStackTrace(Stacks.fromCaller(getStackTrace()));
+      setStackTrace(stacks.fromCaller(getStackTrace()));
       failure.addSuppressed(this);
     }
   }

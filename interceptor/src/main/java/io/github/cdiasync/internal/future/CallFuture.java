@@ -140,7 +140,7 @@ public final class CallFuture<T extends @Nullable Object> extends ContextualFutu
   }
 
   /** Sets the call's outcome. Two threads may do so at once, with the same one. */
-  public void publish(T value, @Nullable Throwable failure) {
+  public void publish(@Nullable T value, @Nullable Throwable failure) {
     if (failure == null) {
       super.complete(value);
     } else {

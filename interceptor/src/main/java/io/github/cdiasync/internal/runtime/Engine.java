@@ -84,7 +84,8 @@ public final class Engine {
             new UnreadFailures(timer, callbacks, log),
             new Listeners(listeners),
             new CopyOnWriteArrayList<>(),
-            settings.recordsCallSites());
+            settings.recordsCallSites(),
+            settings.stacks());
     backlog = new Backlog(this::stats, settings.backlogClock());
     stallWatch =
         settings.stallAfter().isPresent()

@@ -1,5 +1,6 @@
 package io.github.cdiasync.internal.runtime;
 
+import io.github.cdiasync.internal.text.Stacks;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -14,10 +15,12 @@ import java.util.function.ToIntFunction;
  */
 public record EngineSettings(
     boolean recordsCallSites,
+    Stacks stacks,
     Optional<Duration> stallAfter,
     ToIntFunction<String> queueSizes,
     LongSupplier backlogClock) {
   /** No call sites and no stall warnings. */
   public static final EngineSettings PLAIN =
-      new EngineSettings(false, Optional.empty(), name -> 0, System::nanoTime);
+      new EngineSettings(
+          false, Stacks.WITHOUT_CONTAINER, Optional.empty(), name -> 0, System::nanoTime);
 }

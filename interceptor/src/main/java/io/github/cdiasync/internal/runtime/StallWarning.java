@@ -27,6 +27,11 @@ final class StallWarning {
     return switch (kind) {
       case WAITING ->
           start + "wait, and none has started or ended for " + time + ". " + cause(oldest, open);
+      case UNCOMMITTED ->
+          start
+              + "wait for a commit. The oldest has waited "
+              + time
+              + " for its caller's transaction, which is still open.";
       case OVERRUNNING ->
           start
               + "were told to stop by a timeout or a cancel, and one is still running "
@@ -44,9 +49,6 @@ final class StallWarning {
   }
 
   private static String cause(Call waiting, List<Call> open) {
-    if (waiting.waitsForCommit()) {
-      return "The oldest waits for its caller's transaction, which is still open.";
-    }
     List<Call> holders = waiting.blockers();
     if (!holders.isEmpty()) {
       return "The oldest waits for a permit under maxConcurrency. A call that has one must not"

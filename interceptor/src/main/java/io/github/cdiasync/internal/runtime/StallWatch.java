@@ -35,6 +35,8 @@ final class StallWatch {
   enum Kind {
     /** It has not started. */
     WAITING,
+    /** It waits for its caller's transaction, which the method's other calls do not move on. */
+    UNCOMMITTED,
     /** Its body was told to stop, and goes on. */
     OVERRUNNING,
     /** It has its outcome, and an observer, a callback or a listener is not done with that. */
@@ -43,7 +45,10 @@ final class StallWatch {
     /** Null for a call that is just running, however long that takes. */
     static @Nullable Kind of(Call call) {
       if (!call.isEnded()) {
-        return call.isWaiting() ? WAITING : null;
+        if (!call.isWaiting()) {
+          return null;
+        }
+        return call.waitsForCommit() ? UNCOMMITTED : WAITING;
       }
       if (call.attempt().runningOn() == null) {
         return UNDELIVERED;

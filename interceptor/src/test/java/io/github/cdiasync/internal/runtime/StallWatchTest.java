@@ -92,6 +92,24 @@ class StallWatchTest {
   }
 
   @Test
+  void heldCallStallsThoughTheMethodsOtherCallsGoOn() {
+    Transaction transaction = new Transaction();
+    AsyncMethod held = rig.futureMethod(new AfterCommit(transaction).before(rig.executor));
+    transaction.begin();
+    held.returning("held");
+    transaction.suspend();
+
+    for (int i = 0; i < 5; i++) {
+      held.returning("outside the transaction");
+      rig.runNext();
+      warningsAfter(15);
+    }
+
+    assertThat(rig.logs.warnings()).singleElement().asString().contains("caller's transaction");
+    transaction.end(Commits.State.ROLLED_BACK);
+  }
+
+  @Test
   void namesTheBodyThatIgnoresAnInterrupt() {
     method.running(
         () -> {

@@ -17,6 +17,7 @@ import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.runtime.EngineSettings;
 import io.github.cdiasync.internal.stages.ExecutorStage;
+import io.github.cdiasync.internal.text.Stacks;
 import io.github.cdiasync.internal.time.Pause;
 import java.lang.reflect.Method;
 import java.time.Duration;
@@ -81,7 +82,12 @@ public final class TestEngine implements BeforeEachCallback, AfterEachCallback {
             threads,
             application,
             () -> List.of(application),
-            new EngineSettings(recordsCallSites, Optional.empty(), name -> 0, nanos::get));
+            new EngineSettings(
+                recordsCallSites,
+                Stacks.WITHOUT_CONTAINER,
+                Optional.empty(),
+                name -> 0,
+                nanos::get));
     executor = new ExecutorStage(tasks::add, engine);
   }
 

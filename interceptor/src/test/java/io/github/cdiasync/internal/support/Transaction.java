@@ -25,9 +25,14 @@ public final class Transaction implements Commits {
     state = outcome;
   }
 
-  public void end(State outcome) {
+  /** Leaves the transaction open, and lets further calls be made outside it. */
+  public void suspend() {
     state = State.COMMITTED;
     key = null;
+  }
+
+  public void end(State outcome) {
+    suspend();
     List<Consumer<State>> told = List.copyOf(actions);
     actions.clear();
     told.forEach(action -> action.accept(outcome));

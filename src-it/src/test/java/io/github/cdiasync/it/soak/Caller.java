@@ -58,7 +58,7 @@ class Caller {
     runAll(later);
   }
 
-  /** Waits for every call, and compares the books with the library's own figures. */
+  /** Waits for every call, and compares the books with the library's own statistics. */
   public void settle() {
     if (!monitor.awaitIdle(Duration.ofMinutes(1)) || books.open() > 0) {
       throw new AssertionError(books.open() + " calls stay open: " + monitor.stats().methods());
@@ -66,7 +66,7 @@ class Caller {
     AsyncStats.Figures total = monitor.stats().total();
     for (AsyncOutcome outcome : AsyncOutcome.values()) {
       if (total.ended(outcome) != books.countOf(outcome.name())) {
-        books.fault("The figures and the books differ on " + outcome);
+        books.fault("The statistics and the books differ on " + outcome);
       }
     }
   }

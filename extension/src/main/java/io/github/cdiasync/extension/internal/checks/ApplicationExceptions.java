@@ -1,10 +1,10 @@
 package io.github.cdiasync.extension.internal.checks;
 
-import io.github.cdiasync.extension.internal.discovery.Bindings;
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.scan.Bindings;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
@@ -33,8 +33,9 @@ final class ApplicationExceptions {
     for (Class<?> thrown : member.getExceptionTypes()) {
       Optional<Boolean> asAnEjb = rollsBackAnEjb(thrown);
       if (asAnEjb.isPresent()
-          && bindings
-              .find(Declaration.TRANSACTIONAL, method.getAnnotations(), type.getAnnotations())
+          && Reflection.first(
+                  bindings.effective(method.getAnnotations(), type.getAnnotations()),
+                  Declaration.TRANSACTIONAL)
               .filter(ApplicationExceptions::mayHaveATransaction)
               .filter(transactional -> rollsBack(transactional, thrown) != asAnEjb.get())
               .isPresent()) {

@@ -1,11 +1,12 @@
 package io.github.cdiasync.extension.internal.checks;
 
-import io.github.cdiasync.extension.internal.discovery.Bindings;
-import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.extension.internal.discovery.Hierarchy;
+import io.github.cdiasync.extension.internal.model.AsyncType;
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.scan.Bindings;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import java.lang.annotation.Annotation;
@@ -19,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the annotations that only an EJB container acts on, in a class that is not an EJB. */
-public final class EjbLeftovers {
+final class EjbLeftovers {
   private static final String SECURITY = "annotation.security.";
   private static final String TRANSACTION_ATTRIBUTE = "ejb.TransactionAttribute";
 
@@ -85,10 +86,9 @@ public final class EjbLeftovers {
   }
 
   /** Checks the whole class, if it has an asynchronous method. */
-  public static void check(
-      AnnotatedType<?> type, Hierarchy hierarchy, List<Declaration> asynchronous, Report report) {
-    if (!asynchronous.isEmpty()) {
-      new EjbLeftovers(type, hierarchy, asynchronous.get(0).bindings(), report).check(asynchronous);
+  static void check(AsyncType found, Hierarchy hierarchy, Bindings bindings, Report report) {
+    if (!found.bound().isEmpty()) {
+      new EjbLeftovers(found.type(), hierarchy, bindings, report).check(found.bound());
     }
   }
 

@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.checks;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.support.Reflection;
@@ -18,7 +18,7 @@ import java.util.Set;
  * Finds asynchronous observers that match an event which each of their own calls causes: the start
  * or end of its request context, or of its transaction's scope.
  */
-public final class EndlessObservers {
+final class EndlessObservers {
   private static final Set<Class<?>> SCOPE_QUALIFIERS =
       Set.of(Initialized.class, BeforeDestroyed.class, Destroyed.class);
 
@@ -29,7 +29,7 @@ public final class EndlessObservers {
    *
    * @param requestContext whether each call gets a request context
    */
-  public static void check(
+  static void check(
       ObserverMethod<?> observer, Declaration declared, boolean requestContext, Report report) {
     if (observer.isAsync()) {
       return;

@@ -3,8 +3,8 @@ package io.github.cdiasync.extension.internal.checks;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncFailure;
-import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.extension.internal.discovery.MarkReader;
+import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.support.Reflection;
@@ -29,7 +29,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The warnings about a valid method that is likely to go wrong once it runs on another thread. */
-public final class Hazards {
+final class Hazards {
   private static final String ENTITY_MANAGER = "jakarta.persistence.EntityManager";
   private static final List<String> DIES_WITH_THE_REQUEST =
       List.of(
@@ -49,7 +49,7 @@ public final class Hazards {
     this.report = report;
   }
 
-  public static void check(
+  static void check(
       AnnotatedType<?> type,
       Class<? extends Annotation> scope,
       Declaration declared,
@@ -60,7 +60,7 @@ public final class Hazards {
     hazards.observer();
     hazards.selfReference(scope);
     hazards.formerEjb();
-    new InterceptorHazards(declared, report).check();
+
     SpringLeftovers.check(declared, report);
   }
 
@@ -170,7 +170,7 @@ public final class Hazards {
           "Inject SecurityContext or TransactionSynchronizationRegistry, and check"
               + " Thread.interrupted() in place of wasCancelCalled()");
     }
-    if (declared.find(MarkReader.EJB).isPresent()
+    if (declared.find(AsyncAnnotation.EJB).isPresent()
         && hasField(ENTITY_MANAGER)
         && !hasField("jakarta.transaction.UserTransaction")
         && declared.transactionType().isEmpty()) {

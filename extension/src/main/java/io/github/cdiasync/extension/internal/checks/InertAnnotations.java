@@ -1,100 +1,115 @@
 package io.github.cdiasync.extension.internal.checks;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.extension.internal.discovery.MarkReader;
+import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.model.AsyncBeans;
+import io.github.cdiasync.extension.internal.model.AsyncClass;
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.scan.BeanScanner;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.enterprise.inject.spi.Annotated;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
-import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.Interceptor;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Finds other libraries' {@code @Asynchronous} annotations that nothing acts on. */
-public final class InertAnnotations {
+final class InertAnnotations {
+  private final AsyncBeans model;
   private final boolean standalone;
-  private final Map<Class<?>, AnnotatedType<?>> suspects = new ConcurrentHashMap<>();
-  private final Queue<Bean<?>> beans = new ConcurrentLinkedQueue<>();
-  private volatile boolean hasFaultTolerance;
+  private final boolean readsEjb;
+  private final boolean hasFaultTolerance;
 
-  public InertAnnotations(boolean standalone) {
-    this.standalone = standalone;
+  InertAnnotations(AsyncBeans model, Environment environment) {
+    this.model = model;
+    this.standalone = environment.platform().isStandalone();
+    this.readsEjb = environment.settings().get(Key.EJB_ASYNCHRONOUS);
+    this.hasFaultTolerance =
+        model.others().interceptors().stream().anyMatch(InertAnnotations::isFaultTolerance);
   }
 
-  /** Takes a type in which something looks asynchronous. */
-  public void suspect(AnnotatedType<?> type) {
-    suspects.put(type.getJavaClass(), type);
+  /** Most implementations bind their interceptor with an annotation of their own. */
+  private static boolean isFaultTolerance(Interceptor<?> interceptor) {
+    return interceptor.getBeanClass().getName().toLowerCase(Locale.ROOT).contains("faulttolerance")
+        || Reflection.find(interceptor.getInterceptorBindings(), AsyncAnnotation.FAULT_TOLERANCE)
+            .isPresent();
   }
 
-  /** Takes each bean that is made from a class. */
-  public void note(Bean<?> bean) {
-    if (bean instanceof jakarta.enterprise.inject.spi.Interceptor<?> interceptor) {
-      // Most implementations bind their interceptor with an annotation of their own.
-      if (bean.getBeanClass().getName().toLowerCase(Locale.ROOT).contains("faulttolerance")
-          || Reflection.find(interceptor.getInterceptorBindings(), MarkReader.FAULT_TOLERANCE)
-              .isPresent()) {
-        hasFaultTolerance = true;
-      }
-    } else if (suspects.containsKey(bean.getBeanClass())) {
-      beans.add(bean);
-    }
-  }
-
-  /**
-   * Reports the annotations of the beans in use.
-   *
-   * @param marked gives the methods of a class that this library deals with anyway
-   */
-  public void check(
-      Predicate<Bean<?>> unused, Function<Class<?>, List<Declaration>> marked, Report report) {
-    for (Bean<?> bean : beans) {
-      Class<?> beanClass = bean.getBeanClass();
-      AnnotatedType<?> type = suspects.get(beanClass);
-      if (type == null || unused.test(bean)) {
-        continue;
-      }
-      List<Declaration> ours = marked.apply(beanClass);
+  /** Leaves out the methods that this library makes asynchronous anyway. */
+  void check(Report report) {
+    for (AnnotatedType<?> type : model.others().lookalikes()) {
+      Class<?> beanClass = type.getJavaClass();
+      AsyncClass found = model.classes().get(beanClass);
+      List<Declaration> ours = found == null ? List.of() : found.declared();
       if (ours.stream()
-          .noneMatch(d -> d.classLevel() || d.find(MarkReader.FAULT_TOLERANCE).isPresent())) {
+          .noneMatch(d -> d.classLevel() || d.find(AsyncAnnotation.FAULT_TOLERANCE).isPresent())) {
         check(type, beanClass, () -> Subject.of(beanClass.getName()), report);
       }
       for (AnnotatedMethod<?> method : type.getMethods()) {
         Method member = method.getJavaMember();
-        if (!member.isSynthetic()
+        if (!method.getAnnotations().isEmpty()
+            && !member.isSynthetic()
             && ours.stream().noneMatch(d -> d.method().getName().equals(member.getName()))) {
           check(method, beanClass, () -> Subject.of(beanClass, member), report);
         }
       }
+      if (!BeanScanner.isEjb(type) && (found == null || !found.ejb())) {
+        checkInterfaces(found == null ? new Hierarchy(beanClass) : found.hierarchy(), ours, report);
+      }
     }
-    beans.clear();
-    suspects.clear();
+  }
+
+  /** An implementation inherits {@code @Async} from an interface, but not EJB's annotation. */
+  private void checkInterfaces(Hierarchy hierarchy, List<Declaration> ours, Report report) {
+    for (Class<?> type : hierarchy.types()) {
+      for (Method method : type.isInterface() ? type.getDeclaredMethods() : new Method[0]) {
+        if (Modifier.isAbstract(method.getModifiers())
+            && (hasEjbAnnotation(method) || hasEjbAnnotation(type))
+            && ours.stream().noneMatch(d -> d.method().getName().equals(method.getName()))) {
+          report.add(
+              Code.RUNS_SYNCHRONOUSLY,
+              Subject.of(hierarchy.types().get(0), hierarchy.implementation(method)),
+              "EJB's @Asynchronous has no effect on the interface "
+                  + type.getName()
+                  + ", so calls are synchronous",
+              "Replace that annotation with @Async");
+        }
+      }
+    }
+  }
+
+  private boolean hasEjbAnnotation(AnnotatedElement element) {
+    List<Annotation> annotations = List.of(element.getDeclaredAnnotations());
+    return Reflection.first(annotations, AsyncAnnotation.JAVA_EE).isPresent()
+        || (readsEjb && Reflection.first(annotations, AsyncAnnotation.EJB).isPresent());
   }
 
   private void check(
       Annotated place, Class<?> beanClass, Supplier<Subject> subject, Report report) {
     for (Annotation annotation : place.getAnnotations()) {
       Class<? extends Annotation> type = annotation.annotationType();
-      if (type.getName().equals(MarkReader.JAVA_EE)) {
+      if (type.getName().equals(AsyncAnnotation.JAVA_EE)) {
         report.add(
             Code.RUNS_SYNCHRONOUSLY,
             subject.get(),
-            "nothing in Jakarta EE acts on @" + MarkReader.JAVA_EE + ", so calls are synchronous",
+            "nothing in Jakarta EE acts on @"
+                + AsyncAnnotation.JAVA_EE
+                + ", so calls are synchronous",
             "Import "
-                + MarkReader.EJB
+                + AsyncAnnotation.EJB
                 + " instead. For plain beans, you can also add the old name to cdi-async.annotations");
-      } else if (type.getName().equals(MarkReader.FAULT_TOLERANCE)
+      } else if (type.getName().equals(AsyncAnnotation.FAULT_TOLERANCE)
           && !hasFaultTolerance
           // A server need not show its interceptor. If it supplies the API, it implements it.
           && (standalone || type.getClassLoader() == beanClass.getClassLoader())) {

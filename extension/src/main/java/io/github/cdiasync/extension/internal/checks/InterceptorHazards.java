@@ -1,9 +1,10 @@
 package io.github.cdiasync.extension.internal.checks;
 
 import io.github.cdiasync.AsyncQualified;
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.scan.Bindings;
 import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.ExcludeClassInterceptors;
 import jakarta.interceptor.Interceptors;
@@ -13,19 +14,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The warnings about interceptors that seem to surround a method's body, and do not. */
-record InterceptorHazards(Declaration declared, Report report) {
+record InterceptorHazards(Declaration declared, Bindings bindings, Report report) {
 
   void check() {
     listed().filter(InterceptorHazards::interceptsCalls).forEach(this::runsOnTheCaller);
-    Stream.concat(declared.annotations().stream(), declared.typeAnnotations().stream())
+    Stream.concat(declared.methodAnnotations().stream(), declared.typeAnnotations().stream())
         .forEach(this::checkBindingsWithin);
   }
 
   private Stream<Class<?>> listed() {
     boolean excludes =
-        declared.annotations().stream().anyMatch(ExcludeClassInterceptors.class::isInstance);
+        declared.methodAnnotations().stream().anyMatch(ExcludeClassInterceptors.class::isInstance);
     return Stream.concat(
-            declared.annotations().stream(),
+            declared.methodAnnotations().stream(),
             excludes ? Stream.empty() : declared.typeAnnotations().stream())
         .filter(Interceptors.class::isInstance)
         .flatMap(list -> Arrays.<Class<?>>stream(((Interceptors) list).value()));
@@ -50,7 +51,7 @@ record InterceptorHazards(Declaration declared, Report report) {
   }
 
   private void checkBindingsWithin(Annotation outer) {
-    for (Annotation binding : declared.bindings().within(outer)) {
+    for (Annotation binding : bindings.within(outer)) {
       Class<? extends Annotation> type = binding.annotationType();
       if (type != AsyncQualified.class && declared.find(type.getName()).isEmpty()) {
         report.add(

@@ -1,9 +1,8 @@
 package io.github.cdiasync.extension.internal.checks;
 
 import io.github.cdiasync.Async;
-import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.extension.internal.discovery.Mark;
-import io.github.cdiasync.extension.internal.discovery.MarkReader;
+import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
@@ -17,9 +16,8 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
-/** The errors that keep a marked method from being made asynchronous. */
+/** The errors that keep an annotated method from being made asynchronous. */
 public final class MethodChecks {
 
   private final Declaration declared;
@@ -31,12 +29,12 @@ public final class MethodChecks {
     this.report = report;
   }
 
-  /**
-   * Reports what is wrong with the method, and tells whether it may get the interceptor.
-   *
-   * @param role what the container uses the method for, if it is not a business method
-   */
-  public static boolean check(Optional<String> role, Declaration declared, Report report) {
+  public static boolean isValid(Declaration declared) {
+    return check(declared, new Report());
+  }
+
+  /** Reports what is wrong with the method, and tells whether it may get the interceptor. */
+  static boolean check(Declaration declared, Report report) {
     MethodChecks checks = new MethodChecks(declared, report);
     ModifierChecks modifiers =
         new ModifierChecks(
@@ -48,7 +46,7 @@ public final class MethodChecks {
       checks.valid = false; // It calls the function that gets the interceptor.
       modifiers.checkGeneratedOverload();
     } else {
-      role.ifPresentOrElse(checks::callback, checks::returnType);
+      declared.role().ifPresentOrElse(checks::callback, checks::returnType);
       modifiers.check();
       checks.otherAnnotations();
     }
@@ -59,9 +57,9 @@ public final class MethodChecks {
     valid = false;
     // Such an annotation did nothing on a plain bean before this library was added.
     String optOut =
-        declared.mark().kind() == Mark.Kind.EJB
+        declared.annotation().kind() == AsyncAnnotation.Kind.EJB
             ? ". To leave @"
-                + MarkReader.EJB
+                + AsyncAnnotation.EJB
                 + " without effect on plain beans, set "
                 + Key.EJB_ASYNCHRONOUS.of("")
                 + "=false"
@@ -139,11 +137,11 @@ public final class MethodChecks {
   }
 
   private void otherAnnotations() {
-    Mark mark = declared.mark();
-    boolean concurrency = mark.kind() == Mark.Kind.CONCURRENCY;
-    for (String rival : List.of(MarkReader.FAULT_TOLERANCE, MarkReader.CONCURRENCY)) {
+    AsyncAnnotation asked = declared.annotation();
+    boolean concurrency = asked.kind() == AsyncAnnotation.Kind.CONCURRENCY;
+    for (String rival : List.of(AsyncAnnotation.FAULT_TOLERANCE, AsyncAnnotation.CONCURRENCY)) {
       if (declared.find(rival).isPresent()
-          && !(concurrency && rival.equals(MarkReader.CONCURRENCY))) {
+          && !(concurrency && rival.equals(AsyncAnnotation.CONCURRENCY))) {
         fail(
             Code.TWO_ASYNCHRONOUS_ANNOTATIONS,
             "it also has @" + rival + ", so each call would change threads twice",
@@ -164,13 +162,14 @@ public final class MethodChecks {
           "it is @Transactional(MANDATORY), and a worker never has its caller's transaction",
           "Use plain @Transactional, with @Async(afterCommit = true) to wait for the caller's commit");
     }
-    if (!mark.contradiction().isEmpty()) {
+    if (!asked.contradiction().isEmpty()) {
       fail(
           Code.CONTRADICTORY_ANNOTATIONS,
-          "its annotations disagree on " + mark.contradiction(),
+          "its annotations disagree on " + asked.contradiction(),
           "Keep one of them");
     }
-    if (!concurrency && declared.annotations().stream().anyMatch(Async.Exclude.class::isInstance)) {
+    if (!concurrency
+        && declared.methodAnnotations().stream().anyMatch(Async.Exclude.class::isInstance)) {
       fail(
           Code.CONTRADICTORY_ANNOTATIONS,
           "it is marked both asynchronous and @Async.Exclude",
@@ -180,7 +179,7 @@ public final class MethodChecks {
 
   private boolean hasSchedule() {
     return declared
-        .find(MarkReader.CONCURRENCY)
+        .find(AsyncAnnotation.CONCURRENCY)
         .flatMap(annotation -> Reflection.member(annotation, "runAt", Object[].class))
         .filter(schedules -> schedules.length > 0)
         .isPresent();

@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.checks;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.support.Kotlin;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.decorator.Decorator;

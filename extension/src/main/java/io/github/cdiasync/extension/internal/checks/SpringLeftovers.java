@@ -1,7 +1,7 @@
 package io.github.cdiasync.extension.internal.checks;
 
 import io.github.cdiasync.AsyncTaskDecorator;
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
@@ -11,7 +11,7 @@ import java.lang.reflect.Type;
 import java.util.Map;
 
 /** Spring's {@code @Async} keeps working after a port, so the rest of Spring's seems to as well. */
-public final class SpringLeftovers {
+final class SpringLeftovers {
   private static final String TRANSACTIONAL =
       "org.springframework.transaction.annotation.Transactional";
   private static final String DECORATOR = "org.springframework.core.task.TaskDecorator";
@@ -27,7 +27,7 @@ public final class SpringLeftovers {
 
   private SpringLeftovers() {}
 
-  public static void check(Bean<?> bean, Report report) {
+  static void check(Bean<?> bean, Report report) {
     for (Type type : bean.getTypes()) {
       Class<?> raw = Reflection.rawType(type);
       String fix = FIXES.get(raw.getName());
@@ -44,7 +44,7 @@ public final class SpringLeftovers {
   }
 
   static void check(Declaration declared, Report report) {
-    if (Reflection.find(declared.annotations(), TRANSACTIONAL)
+    if (Reflection.find(declared.methodAnnotations(), TRANSACTIONAL)
             .or(() -> Reflection.find(declared.typeAnnotations(), TRANSACTIONAL))
             .isPresent()
         && declared.transactionType().isEmpty()) {

@@ -1,4 +1,4 @@
-/** Finds the mistakes in a class that need no other bean to be seen. */
+/** Finds the mistakes in an application. Start reading at {@code Validator}. */
 @NullMarked
 package io.github.cdiasync.extension.internal.checks;
 

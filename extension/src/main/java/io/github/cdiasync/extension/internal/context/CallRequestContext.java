@@ -2,16 +2,14 @@ package io.github.cdiasync.extension.internal.context;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.extension.internal.container.Container;
 import io.github.cdiasync.internal.context.RequestScope;
 import jakarta.enterprise.context.ContextNotActiveException;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.context.spi.AlterableContext;
 import jakarta.enterprise.context.spi.Contextual;
 import jakarta.enterprise.context.spi.CreationalContext;
-import jakarta.enterprise.inject.spi.BeanManager;
 import java.lang.annotation.Annotation;
-import java.util.Arrays;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,29 +18,25 @@ import org.jspecify.annotations.Nullable;
  * <p>Activating the container's own would cost ten times the rest of a call. This one costs a
  * thread-local write until a request-scoped bean is used. CDI allows one active context for a
  * scope, so it stands back whenever the thread has another. Unless that is the caller's own, the
- * call then gets it empty: see {@link ForeignRequest}.
+ * call then gets it empty: see {@link Container#borrowRequestContext}.
  */
 public final class CallRequestContext implements AlterableContext, RequestScope {
   /** Stands for a request in which no bean has been used. Nothing is ever put into it. */
   private static final Instances NONE_YET = new Instances();
 
-  private static final Object[] REQUEST_SCOPE = {RequestScoped.class};
-
   @SuppressWarnings("ThreadLocalUsage") // One for each application, which a static could not be.
   private final ThreadLocal<@Nullable Instances> current = new ThreadLocal<>();
 
-  private final BeanManager beanManager;
-  private final BooleanSupplier anyActive;
+  private final Container container;
   private volatile @Nullable RequestEvents events;
 
-  public CallRequestContext(BeanManager beanManager) {
-    this.beanManager = beanManager;
-    this.anyActive = activityTest(beanManager);
+  public CallRequestContext(Container container) {
+    this.container = container;
   }
 
   /** Looks for observers of the scope's lifecycle, once they are all known. */
   public void start() {
-    events = RequestEvents.ifObserved(beanManager);
+    events = RequestEvents.ifObserved(container.beanManager());
   }
 
   @Override
@@ -53,12 +47,12 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
       return;
     }
     RequestEvents announced = events;
-    ForeignRequest borrowed = null;
+    Runnable giveBack = null;
     if ((!onCaller || announced != null) && isAnotherActive()) {
       if (!onCaller) {
-        borrowed = ForeignRequest.borrow(beanManager.getContext(RequestScoped.class));
+        giveBack = container.borrowRequestContext();
       }
-      if (borrowed == null) {
+      if (giveBack == null) {
         announced = null; // The call shares a request that has begun already.
       }
     }
@@ -69,14 +63,12 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
       }
       task.run();
     } finally {
-      end(outer, borrowed, announced);
+      end(outer, giveBack, announced);
     }
   }
 
   private void end(
-      @Nullable Instances outer,
-      @Nullable ForeignRequest borrowed,
-      @Nullable RequestEvents announced) {
+      @Nullable Instances outer, @Nullable Runnable giveBack, @Nullable RequestEvents announced) {
     try {
       if (announced != null) {
         announced.beforeDestroyed();
@@ -84,8 +76,8 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
       requireNonNull(current.get()).destroyAll();
     } finally {
       current.set(outer);
-      if (borrowed != null) {
-        borrowed.giveBack();
+      if (giveBack != null) {
+        giveBack.run();
       }
     }
     if (announced != null) {
@@ -102,39 +94,14 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   boolean isAnotherActive() {
     Instances own = current.get();
     if (own == null) {
-      return anyActive.getAsBoolean();
+      return container.isRequestActive();
     }
     current.set(null); // The container asks every context, this one too.
     try {
-      return anyActive.getAsBoolean();
+      return container.isRequestActive();
     } finally {
       current.set(own);
     }
-  }
-
-  /** CDI 4.0 only tells by throwing, which is slow, so Weld is asked directly where it is there. */
-  private static BooleanSupplier activityTest(BeanManager beanManager) {
-    BooleanSupplier portable =
-        () -> {
-          try {
-            return beanManager.getContext(RequestScoped.class).isActive();
-          } catch (ContextNotActiveException none) {
-            return false;
-          }
-        };
-    return Arrays.stream(beanManager.getClass().getMethods())
-        .filter(method -> method.getName().equals("isContextActive"))
-        .findFirst()
-        .<BooleanSupplier>map(
-            method ->
-                () -> {
-                  try {
-                    return (Boolean) method.invoke(beanManager, REQUEST_SCOPE);
-                  } catch (ReflectiveOperationException unusable) {
-                    return portable.getAsBoolean();
-                  }
-                })
-        .orElse(portable);
   }
 
   private Instances instances() {

@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.context;
 
-import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.extension.internal.support.Contextuals;
 import jakarta.enterprise.context.spi.Contextual;
 import jakarta.enterprise.context.spi.CreationalContext;
 import java.util.ArrayDeque;
@@ -40,18 +40,9 @@ final class Instances {
     }
   }
 
-  /** Logs a failure, which by now is not the call's. */
-  static <T> void destroy(Contextual<T> bean, T instance, CreationalContext<T> creation) {
-    try {
-      bean.destroy(instance, creation);
-    } catch (RuntimeException failure) {
-      Log.error("Destroying request-scoped " + bean + " failed", failure);
-    }
-  }
-
   private record Held<T>(Contextual<T> bean, T instance, CreationalContext<T> creation) {
     void destroy() {
-      Instances.destroy(bean, instance, creation);
+      Contextuals.destroy(bean, instance, creation);
     }
   }
 }

@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.executors;
 
-import io.github.cdiasync.extension.internal.server.ManagedStage;
+import io.github.cdiasync.extension.internal.managed.ManagedStage;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
@@ -20,9 +20,10 @@ public final class Destination implements Stage {
   private final String name;
   private final Lazy<Opened> target;
 
-  Destination(String name, Supplier<Executor> executor, Engine engine) {
+  Destination(String name, Supplier<Executor> executor, Supplier<Engine> engine) {
     this.name = name;
-    this.target = new Lazy<>("executor " + Names.quote(name), () -> open(executor.get(), engine));
+    this.target =
+        new Lazy<>("executor " + Names.quote(name), () -> open(executor.get(), engine.get()));
   }
 
   private static Opened open(Executor executor, Engine engine) {

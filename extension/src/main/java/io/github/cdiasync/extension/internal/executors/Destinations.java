@@ -1,6 +1,5 @@
 package io.github.cdiasync.extension.internal.executors;
 
-import io.github.cdiasync.internal.runtime.Engine;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,7 +9,6 @@ import java.util.function.Supplier;
 
 /** Keeps one destination for each executor, however many methods run on it. */
 final class Destinations {
-  private final Engine engine;
   private final Pools pools;
 
   /** By bean, by the name of a pool, or by a name and the JNDI names that it stands for. */
@@ -19,8 +17,7 @@ final class Destinations {
   /** The configured names that some method has resolved to. */
   final Set<String> usedPools = ConcurrentHashMap.newKeySet();
 
-  Destinations(Engine engine, Pools pools) {
-    this.engine = engine;
+  Destinations(Pools pools) {
     this.pools = pools;
   }
 
@@ -43,6 +40,6 @@ final class Destinations {
 
   /** For a name that may mean another executor in each module. */
   Destination unshared(String name, Supplier<Executor> executor) {
-    return new Destination(name, executor, engine);
+    return new Destination(name, executor, pools.engine);
   }
 }

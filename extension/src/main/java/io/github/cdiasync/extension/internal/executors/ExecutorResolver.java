@@ -1,17 +1,17 @@
 package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
-import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.container.Platform;
+import io.github.cdiasync.extension.internal.managed.Concurrency;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
-import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.extension.internal.support.Jndi;
-import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
@@ -38,21 +38,14 @@ public final class ExecutorResolver {
   private final Destinations destinations;
   private final JndiExecutors jndi;
 
-  public ExecutorResolver(
-      BeanManager beanManager,
-      BeanCatalog catalog,
-      Settings settings,
-      Platform platform,
-      Pools pools,
-      Engine engine,
-      StandIns standIns) {
-    this.beanManager = beanManager;
-    this.catalog = catalog;
-    this.settings = settings;
-    this.platform = platform;
+  public ExecutorResolver(Environment environment, Pools pools) {
+    this.beanManager = environment.beanManager();
+    this.catalog = environment.beans();
+    this.settings = environment.settings();
+    this.platform = environment.platform();
     this.pools = pools;
-    this.standIns = standIns;
-    this.destinations = new Destinations(engine, pools);
+    this.standIns = environment.setup().standIns();
+    this.destinations = new Destinations(pools);
     this.jndi = new JndiExecutors(platform, pools, standIns, destinations);
   }
 
@@ -62,7 +55,9 @@ public final class ExecutorResolver {
     ExecutorBeans beans =
         new ExecutorBeans(beanManager, catalog.ofType(Executor.class, user), user);
     return new Search(
-            beans, user, new Complaints(beans, pools, platform, standIns, subject, report, ""))
+            beans,
+            user,
+            new ResolutionErrors(beans, pools, platform, standIns, subject, report, ""))
         .resolve(choice);
   }
 
@@ -92,16 +87,16 @@ public final class ExecutorResolver {
   private final class Search {
     private final ExecutorBeans beans;
     private final Class<?> user;
-    private Complaints complaints;
+    private ResolutionErrors errors;
 
-    Search(ExecutorBeans beans, Class<?> user, Complaints complaints) {
+    Search(ExecutorBeans beans, Class<?> user, ResolutionErrors errors) {
       this.user = user;
       this.beans = beans;
-      this.complaints = complaints;
+      this.errors = errors;
     }
 
     Optional<Destination> resolve(ExecutorChoice choice) {
-      complaints = choice.source().map(complaints::citing).orElse(complaints);
+      errors = choice.source().map(errors::citing).orElse(errors);
       if (choice.isQualified()) {
         return byQualifier(choice);
       }
@@ -111,7 +106,7 @@ public final class ExecutorResolver {
     private Optional<Destination> byQualifier(ExecutorChoice choice) {
       Class<? extends Annotation> type = choice.qualifierType();
       if (type != Annotation.class && !beanManager.isQualifier(type)) {
-        return complaints.notAQualifier(type);
+        return errors.notAQualifier(type);
       }
       if (standIns.replaces(type)
           || standIns.replaces(choice.name())
@@ -119,16 +114,19 @@ public final class ExecutorResolver {
         return Optional.of(destinations.pool(choice.label()));
       }
       List<Bean<?>> found = matchingOrDisabled(choice);
-      return found.isEmpty() ? complaints.noBean(choice) : oneOf(found, choice.describe());
+      return found.isEmpty() ? errors.noBean(choice) : oneOf(found, choice.describe());
     }
 
     private List<Bean<?>> matchingOrDisabled(ExecutorChoice choice) {
       List<Bean<?>> found = beans.matching(choice);
       return found.isEmpty()
               && (choice.isQualified() || !pools.configured().contains(choice.name()))
-          ? new ExecutorBeans(beanManager, catalog.disabledOfType(Executor.class), user)
-              .matching(choice)
+          ? disabled().matching(choice)
           : found;
+    }
+
+    private ExecutorBeans disabled() {
+      return new ExecutorBeans(beanManager, catalog.disabledOfType(Executor.class), user);
     }
 
     private Optional<Destination> byName(String name, Supplier<Optional<Destination>> theDefault) {
@@ -139,7 +137,7 @@ public final class ExecutorResolver {
         return Optional.of(platformsDefault());
       }
       if (Jndi.isName(name)) {
-        return jndi.byJndiName(name, name, complaints);
+        return jndi.byJndiName(name, name, errors);
       }
       List<Bean<?>> found = matchingOrDisabled(ExecutorChoice.named(name));
       if (!found.isEmpty()) {
@@ -147,7 +145,7 @@ public final class ExecutorResolver {
       }
       return pools.configured().contains(name)
           ? configured(name)
-          : jndi.byShortName(name, complaints, theDefault);
+          : jndi.byShortName(name, errors, theDefault);
     }
 
     private Optional<Destination> byDefault() {
@@ -157,7 +155,7 @@ public final class ExecutorResolver {
         found.ifPresent(this::compareWithSpringsDefault);
         return found;
       }
-      complaints = complaints.citing(chosen.get());
+      errors = errors.citing(chosen.get());
       return byName(chosen.get().text(), this::implicitDefault);
     }
 
@@ -173,18 +171,20 @@ public final class ExecutorResolver {
                         springs.getBeanClass(),
                         ExecutorBeans.nameOf(springs),
                         ours.name(),
-                        complaints.report()));
+                        errors.report()));
       }
     }
 
     private Optional<Destination> implicitDefault() {
-      List<Bean<?>> named = beans.matching(ExecutorChoice.named(SPRING_DEFAULT));
-      if (!named.isEmpty()) {
-        return oneOf(named, "the name " + Names.quote(SPRING_DEFAULT));
-      }
-      List<Bean<?>> managed = beans.unnamedManaged();
-      if (!managed.isEmpty()) {
-        return oneOf(managed, "the type ManagedExecutorService and no name or qualifier");
+      for (ExecutorBeans candidates : List.of(beans, disabled())) {
+        List<Bean<?>> named = candidates.matching(ExecutorChoice.named(SPRING_DEFAULT));
+        if (!named.isEmpty()) {
+          return oneOf(named, "the name " + Names.quote(SPRING_DEFAULT));
+        }
+        List<Bean<?>> managed = candidates.unnamedManaged();
+        if (!managed.isEmpty()) {
+          return oneOf(managed, "the type ManagedExecutorService and no name or qualifier");
+        }
       }
       return pools.configured().contains(Pools.DEFAULT)
           ? configured(Pools.DEFAULT)
@@ -205,16 +205,16 @@ public final class ExecutorResolver {
       return jndiName.isEmpty()
           ? Optional.of(destinations.pool(name))
           : jndi.byJndiName(
-              name, jndiName, complaints.citing(settings.find(Key.JNDI, name).orElseThrow()));
+              name, jndiName, errors.citing(settings.find(Key.JNDI, name).orElseThrow()));
     }
 
     private Optional<Destination> oneOf(List<Bean<?>> found, String wanted) {
       Optional<Bean<?>> chosen = catalog.choose(found);
       if (chosen.isEmpty()) {
-        return complaints.ambiguous(found, wanted);
+        return errors.ambiguous(found, wanted);
       }
       Bean<?> bean = chosen.get();
-      SpringExecutors.checkSubmit(ExecutorBeans.typeOf(bean), complaints.report());
+      SpringExecutors.checkSubmit(ExecutorBeans.typeOf(bean), errors.report());
       return Optional.of(destinations.of(bean, ExecutorBeans.label(bean), () -> create(bean)));
     }
   }

@@ -1,7 +1,7 @@
 package io.github.cdiasync.extension.internal.executors;
 
+import io.github.cdiasync.extension.internal.container.Platform;
 import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.server.Platform;
 import io.github.cdiasync.extension.internal.spi.StandIns;
 import io.github.cdiasync.extension.internal.support.Jndi;
 import java.util.ArrayList;
@@ -36,16 +36,16 @@ final class JndiExecutors {
    * @param theDefault what the name "default" means if neither has it
    */
   Optional<Destination> byShortName(
-      String name, Complaints complaints, Supplier<Optional<Destination>> theDefault) {
+      String name, ResolutionErrors errors, Supplier<Optional<Destination>> theDefault) {
     String own = "java:app/concurrent/" + name;
     if (pools.definedNames().contains(own) || isPromised(own) || lookUp(own).isPresent()) {
-      return byJndiName(name, own, complaints);
+      return byJndiName(name, own, errors);
     }
     List<String> jndiNames = new ArrayList<>(List.of(own));
     jndiNames.addAll(platform.jndiNamesFor(name));
     for (String jndiName : jndiNames) {
       if (isLate(jndiName) && !name.equals(Pools.DEFAULT)) {
-        return late(name, jndiNames, complaints, later -> later.unknown(name, jndiNames));
+        return late(name, jndiNames, errors, later -> later.unknown(name, jndiNames));
       }
       Optional<Object> bound = lookUp(jndiName);
       if (bound.orElse(null) instanceof Executor servers && platform.bindsModuleByModule()) {
@@ -57,20 +57,20 @@ final class JndiExecutors {
                 () -> Jndi.first(Executor.class, own).orElse(servers)));
       }
       if (bound.isPresent()) {
-        return byJndiName(name, jndiName, complaints);
+        return byJndiName(name, jndiName, errors);
       }
     }
-    return name.equals(Pools.DEFAULT) ? theDefault.get() : complaints.unknown(name, jndiNames);
+    return name.equals(Pools.DEFAULT) ? theDefault.get() : errors.unknown(name, jndiNames);
   }
 
-  Optional<Destination> byJndiName(String name, String jndiName, Complaints complaints) {
+  Optional<Destination> byJndiName(String name, String jndiName, ResolutionErrors errors) {
     if (pools.definedNames().contains(jndiName)) {
       return Optional.of(
           destinations.inJndi(name, List.of(jndiName), () -> pools.defined(jndiName)));
     }
     if (isLate(jndiName)) {
       return late(
-          name, List.of(jndiName), complaints, later -> later.unbound(jndiName, Optional.empty()));
+          name, List.of(jndiName), errors, later -> later.unbound(jndiName, Optional.empty()));
     }
     Optional<Object> bound = lookUp(jndiName);
     if (bound.orElse(null) instanceof Executor executor) {
@@ -80,14 +80,14 @@ final class JndiExecutors {
       return Optional.of(destinations.pool(name));
     }
     if (bound.isEmpty() && (platform.hidesUntilFirstUse(jndiName) || isPromised(jndiName))) {
-      String missing = complaints.missing(jndiName);
+      String missing = errors.missing(jndiName);
       Supplier<Executor> atFirstUse =
           () ->
               Jndi.first(Executor.class, jndiName)
                   .orElseThrow(() -> new RejectedExecutionException(missing));
       return Optional.of(destinations.unshared(name, atFirstUse));
     }
-    return complaints.unbound(jndiName, bound);
+    return errors.unbound(jndiName, bound);
   }
 
   void settleLateNames(Report report) {
@@ -96,9 +96,12 @@ final class JndiExecutors {
   }
 
   private Optional<Destination> late(
-      String name, List<String> jndiNames, Complaints complaints, Consumer<Complaints> complaint) {
+      String name,
+      List<String> jndiNames,
+      ResolutionErrors errors,
+      Consumer<ResolutionErrors> complaint) {
     Report ifMissing = new Report();
-    complaint.accept(complaints.into(ifMissing));
+    complaint.accept(errors.into(ifMissing));
     return Optional.of(
         destinations.inJndi(name, jndiNames, lateNames.firstOf(jndiNames, ifMissing)));
   }

@@ -1,10 +1,11 @@
 package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
-import io.github.cdiasync.extension.internal.concurrency.Concurrency;
-import io.github.cdiasync.extension.internal.concurrency.Concurrency.Service;
-import io.github.cdiasync.extension.internal.concurrency.ExecutorDefinition;
-import io.github.cdiasync.extension.internal.server.Platform;
+import io.github.cdiasync.extension.internal.container.Platform;
+import io.github.cdiasync.extension.internal.managed.Concurrency;
+import io.github.cdiasync.extension.internal.managed.Concurrency.Service;
+import io.github.cdiasync.extension.internal.managed.ExecutorDefinition;
+import io.github.cdiasync.extension.internal.spi.Environment;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.literal.NamedLiteral;
@@ -30,12 +31,10 @@ public final class PoolBeans {
   private PoolBeans() {}
 
   /** Adds the named pools and, where no server does, the default and the defined resources. */
-  public static void add(
-      AfterBeanDiscovery discovery,
-      BeanManager beanManager,
-      Pools pools,
-      BeanCatalog beans,
-      Platform platform) {
+  public static void add(AfterBeanDiscovery discovery, Environment environment, Pools pools) {
+    BeanManager beanManager = environment.beanManager();
+    BeanCatalog beans = environment.beans();
+    Platform platform = environment.platform();
     addNamed(discovery, beanManager, pools, beans, platform);
     if (platform.isStandalone()) {
       addDefined(discovery, pools, beans);

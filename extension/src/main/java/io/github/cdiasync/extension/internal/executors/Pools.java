@@ -2,11 +2,12 @@ package io.github.cdiasync.extension.internal.executors;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.cdiasync.extension.internal.concurrency.Concurrency;
-import io.github.cdiasync.extension.internal.concurrency.ExecutorDefinition;
-import io.github.cdiasync.extension.internal.server.Platform;
+import io.github.cdiasync.extension.internal.container.Platform;
+import io.github.cdiasync.extension.internal.managed.Concurrency;
+import io.github.cdiasync.extension.internal.managed.ExecutorDefinition;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Pool;
@@ -27,20 +28,18 @@ public final class Pools {
   private final Settings settings;
   private final Platform platform;
   private final Concurrency concurrency;
-  private final Supplier<Engine> engine;
+
+  /** It exists once the deployment is valid. */
+  final Supplier<Engine> engine;
+
   private final Set<String> configured;
   private final Map<String, PoolExecutor> built = new ConcurrentHashMap<>();
   private final Map<String, PoolExecutor> builtFromDefinitions = new ConcurrentHashMap<>();
 
-  public Pools(
-      Settings settings,
-      Platform platform,
-      Concurrency concurrency,
-      Supplier<Engine> engine,
-      Supplier<Set<String>> namesInUse) {
-    this.settings = settings;
-    this.platform = platform;
-    this.concurrency = concurrency;
+  public Pools(Environment environment, Supplier<Engine> engine, Supplier<Set<String>> namesInUse) {
+    this.settings = environment.settings();
+    this.platform = environment.platform();
+    this.concurrency = environment.concurrency();
     this.engine = engine;
     this.configured = settings.executorNames(namesInUse);
   }
@@ -79,7 +78,7 @@ public final class Pools {
     return builtFromDefinitions.computeIfAbsent(jndiName, unused -> build(definition));
   }
 
-  public Concurrency concurrency() {
+  Concurrency concurrency() {
     return concurrency;
   }
 

@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.executors;
 
-import io.github.cdiasync.extension.internal.concurrency.Concurrency;
+import io.github.cdiasync.extension.internal.managed.Concurrency;
 import io.github.cdiasync.extension.internal.support.BeforeInjection;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.inject.CreationException;

@@ -47,7 +47,8 @@ public enum Code {
   DIFFERS_FROM_SPRING(221),
   DOUBTFUL_PARAMETER(222),
   LIMITED_BROKER(223),
-  DISABLED_BEAN(224);
+  DISABLED_BEAN(224),
+  UNKNOWN_RUNTIME(225);
 
   private final int number;
 

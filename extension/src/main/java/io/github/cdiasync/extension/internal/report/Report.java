@@ -1,20 +1,23 @@
 package io.github.cdiasync.extension.internal.report;
 
 import io.github.cdiasync.internal.text.Log;
+import jakarta.enterprise.inject.spi.DeploymentException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Collects problems, so that a user sees them all at once. */
 public final class Report {
   private static final int MAX_SHOWN_FOR_A_CODE = 25;
 
   private final Set<Problem> problems = ConcurrentHashMap.newKeySet();
-  private volatile WarningPolicy loggedUnder = WarningPolicy.DEFAULT;
+  private volatile @Nullable WarningPolicy loggedUnder;
 
   /** Adds a problem. The cause and the fix are sentences without their full stops. */
   public void add(Code code, Subject subject, String cause, String fix) {
@@ -33,10 +36,6 @@ public final class Report {
   /** Adds the problems of the other report, all under one code. */
   public void addAllAs(Code code, Report other) {
     other.problems.forEach(each -> add(code, each.subject(), each.cause(), each.fix()));
-  }
-
-  public void remove(Code code) {
-    problems.removeIf(problem -> problem.code() == code);
   }
 
   public boolean has(Code code) {
@@ -69,10 +68,28 @@ public final class Report {
     }
   }
 
+  /** Whether the warnings have been logged, so that a problem added now would not be seen. */
+  public boolean isLogged() {
+    return loggedUnder != null;
+  }
+
+  /**
+   * Logs the warnings, if there is no error.
+   *
+   * @throws DeploymentException with all the problems, if there is one
+   */
+  public void failOrLog(WarningPolicy policy) {
+    Optional<String> failure = failure(policy);
+    if (failure.isPresent()) {
+      throw new DeploymentException(failure.get());
+    }
+    logWarnings(policy);
+  }
+
   /** Logs a warning that is found once this report is out, unless the same policy suppresses it. */
   public void logLateWarning(Code code, Subject subject, String cause, String fix) {
     Problem problem = new Problem(code, subject, cause, () -> fix);
-    if (loggedUnder.shows(problem)) {
+    if (Objects.requireNonNullElse(loggedUnder, WarningPolicy.DEFAULT).shows(problem)) {
       Log.warn(problem.toString());
     }
   }

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.selfcalls;
 
-import io.github.cdiasync.extension.internal.discovery.Hierarchy;
+import io.github.cdiasync.extension.internal.model.AsyncClass;
+import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
@@ -27,9 +28,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -38,18 +38,23 @@ import java.util.stream.Stream;
  */
 public final class DelegateCalls {
   private final BeanManager beanManager;
-  private final Queue<Decorator<?>> decorators = new ConcurrentLinkedQueue<>();
+  private final List<Decorator<?>> decorators;
 
-  public DelegateCalls(BeanManager beanManager) {
+  public DelegateCalls(BeanManager beanManager, List<Decorator<?>> decorators) {
     this.beanManager = beanManager;
+    this.decorators = decorators;
   }
 
-  public void note(Decorator<?> decorator) {
-    decorators.add(decorator);
+  /** Reads the code of the decorators that apply to the beans of the classes. */
+  public void check(List<AsyncClass> classes, Report report) {
+    for (AsyncClass found : decorators.isEmpty() ? List.<AsyncClass>of() : classes) {
+      for (Bean<?> bean : found.beans()) {
+        check(bean, found.hierarchy(), found.asynchronousMethods(), report);
+      }
+    }
   }
 
-  /** Reads the code of the decorators that apply to the bean. */
-  public void check(Bean<?> bean, Hierarchy hierarchy, List<Method> asynchronous, Report report) {
+  private void check(Bean<?> bean, Hierarchy hierarchy, List<Method> asynchronous, Report report) {
     for (Decorator<?> decorator : decorators) {
       if (!asynchronous.isEmpty() && decorates(decorator, bean)) {
         try {
@@ -97,6 +102,11 @@ public final class DelegateCalls {
       onDelegate.addAll(nest.callsOnFields(fields));
       onThis.addAll(nest.calls());
     }
+    // The container forwards to the delegate what an abstract decorator does not implement.
+    Set<String> implemented = implementedKeys(decorator.getBeanClass());
+    onThis.stream()
+        .filter(call -> !implemented.contains(call.callee().key()))
+        .forEach(onDelegate::add);
     for (ThisCall call : onDelegate) {
       Method callee = business.get(call.callee().key());
       if (callee == null || !asynchronous.contains(callee)) {
@@ -127,6 +137,14 @@ public final class DelegateCalls {
         }
       }
     }
+  }
+
+  private static Set<String> implementedKeys(Class<?> decorator) {
+    return SelfCallDetector.withSupertypes(decorator).stream()
+        .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
+        .filter(method -> !Modifier.isAbstract(method.getModifiers()))
+        .map(method -> Signature.of(method).key())
+        .collect(Collectors.toSet());
   }
 
   /** The bean's methods that a decorator can have, by the key of each of their declarations. */

@@ -15,11 +15,10 @@ import java.util.function.Supplier;
 final class LinkingTarget<T> extends BeforeInjection<T> {
   private final Class<T> type;
   private final Supplier<BeanLink> link;
-  private final Supplier<Report> report;
+  private final Report report;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-  LinkingTarget(
-      Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link, Supplier<Report> report) {
+  LinkingTarget(Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link, Report report) {
     super(target);
     this.type = type;
     this.link = link;
@@ -50,7 +49,7 @@ final class LinkingTarget<T> extends BeforeInjection<T> {
 
   private void warnOnce(String cause, String fix) {
     if (warned.add(cause)) {
-      report.get().logLateWarning(Code.CALL_ON_THIS, Subject.of(type.getName()), cause, fix);
+      report.logLateWarning(Code.CALL_ON_THIS, Subject.of(type.getName()), cause, fix);
     }
   }
 }

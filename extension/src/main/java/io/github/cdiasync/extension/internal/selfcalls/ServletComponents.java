@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.selfcalls;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.Signature;
@@ -31,14 +31,15 @@ public final class ServletComponents {
           API + "http.HttpSessionIdListener");
 
   private final BeanManager beanManager;
-  private final Function<AnnotatedType<?>, Collection<Declaration>> markedMethods;
+  private final Function<AnnotatedType<?>, Collection<Declaration>> annotatedMethods;
   private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
 
   /** Takes the way to find the annotated methods of a type, which need not be a bean's. */
   public ServletComponents(
-      BeanManager beanManager, Function<AnnotatedType<?>, Collection<Declaration>> markedMethods) {
+      BeanManager beanManager,
+      Function<AnnotatedType<?>, Collection<Declaration>> annotatedMethods) {
     this.beanManager = beanManager;
-    this.markedMethods = markedMethods;
+    this.annotatedMethods = annotatedMethods;
   }
 
   static boolean include(Class<?> type) {
@@ -66,7 +67,7 @@ public final class ServletComponents {
     }
     boolean shared =
         type.getAnnotations().stream().anyMatch(a -> beanManager.isNormalScope(a.annotationType()));
-    for (Declaration declared : markedMethods.apply(type)) {
+    for (Declaration declared : annotatedMethods.apply(type)) {
       if (declared.isMeant() && (!shared || isCalledByTheServer(javaClass, declared.method()))) {
         report.add(
             Code.NOT_INTERCEPTED,

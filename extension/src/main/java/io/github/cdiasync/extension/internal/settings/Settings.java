@@ -17,11 +17,14 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** All sources as one. It remembers which keys were asked for, so the rest can be reported. */
 public final class Settings {
   private static final String ENVIRONMENT_PREFIX = Setting.environmentName(Key.PREFIX);
+  private static final Pattern PLACEHOLDER_KEY = Pattern.compile("\\$\\{([^:}]+)");
   private static final String METHOD_PREFIX = Key.PREFIX + "method.";
 
   private final List<Source> sources;
@@ -81,6 +84,15 @@ public final class Settings {
       }
     }
     return Optional.empty();
+  }
+
+  /** Counts the keys of the text's placeholders as read, without reading them. */
+  public void notePlaceholders(String text) {
+    if (text.contains("${")) {
+      for (Matcher key = PLACEHOLDER_KEY.matcher(text); key.find(); ) {
+        found.add(Setting.trim(key.group(1)));
+      }
+    }
   }
 
   /** The setting for one executor or method, unless it is absent or left empty. */
@@ -215,8 +227,12 @@ public final class Settings {
         .distinct();
   }
 
-  /** Warns of each key that is meant for this library and that nothing has read. Call it last. */
-  public void reportUnknownKeys() {
+  /**
+   * Warns of each key that is meant for this library and that nothing has read. Call it last.
+   *
+   * @param allBeans false if a key in our files may be the placeholder of a bean that is left out
+   */
+  public void reportUnknownKeys(boolean allBeans) {
     Key.in(Key.Scope.APPLICATION).forEach(this::get);
     UnknownKeys unknown =
         new UnknownKeys(Set.copyOf(asked), Set.copyOf(found), this::findUnread, report);
@@ -225,7 +241,7 @@ public final class Settings {
     unknown.reportOthers(
         Stream.concat(
             ours(Source::profileKeys), listed(Source::keys).filter(UnknownKeys::hasMistypedPrefix)),
-        inOwn);
+        allBeans ? inOwn : List.copyOf(own.get(0).keys()));
   }
 
   /** Our own sources come first, since a shared one may have a foreign key for another purpose. */

@@ -22,11 +22,6 @@ public enum OptionalApi {
 
   /** Whether code in the user's jar can load the named class. */
   public static boolean isPresent(String className, Class<?> user) {
-    try {
-      Class.forName(className, false, user.getClassLoader());
-      return true;
-    } catch (ClassNotFoundException | LinkageError absent) {
-      return false;
-    }
+    return Reflection.load(className, user.getClassLoader()).isPresent();
   }
 }

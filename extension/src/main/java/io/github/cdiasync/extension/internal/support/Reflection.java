@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.support;
 
+import jakarta.enterprise.inject.spi.Bean;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
@@ -33,14 +34,34 @@ public final class Reflection {
     return type instanceof Class<?> raw ? raw : Object.class;
   }
 
+  /** Whether the bean has an injection point of the type, or of a subtype. */
+  public static boolean injects(Bean<?> bean, Class<?> type) {
+    return bean.getInjectionPoints().stream()
+        .anyMatch(point -> type.isAssignableFrom(rawType(point.getType())));
+  }
+
   /** Whether code of the given loader can use the class. */
   public static boolean sees(@Nullable ClassLoader loader, Class<?> type) {
+    return loader == type.getClassLoader() || load(type.getName(), loader).orElse(null) == type;
+  }
+
+  /** The named class, not initialised; empty if it cannot be loaded. */
+  public static Optional<Class<?>> load(String name, @Nullable ClassLoader loader) {
     try {
-      return loader == type.getClassLoader()
-          || Class.forName(type.getName(), false, loader) == type;
-    } catch (ClassNotFoundException | LinkageError hidden) {
-      return false;
+      return Optional.of(Class.forName(name, false, loader));
+    } catch (ClassNotFoundException | LinkageError absent) {
+      return Optional.empty();
     }
+  }
+
+  /** The first of the annotations whose type has the name. */
+  public static Optional<Annotation> first(Collection<Annotation> annotations, String name) {
+    for (Annotation annotation : annotations) {
+      if (annotation.annotationType().getName().equals(name)) {
+        return Optional.of(annotation);
+      }
+    }
+    return Optional.empty();
   }
 
   /** The named annotation, written directly or on one of the others, as on a stereotype. */

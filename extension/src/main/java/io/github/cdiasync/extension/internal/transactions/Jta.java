@@ -1,10 +1,12 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.container.NarayanaHeuristics;
+import io.github.cdiasync.extension.internal.container.Platform;
+import io.github.cdiasync.extension.internal.container.ServerNames;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
-import io.github.cdiasync.extension.internal.support.Jndi;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.inject.Default;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The one place that talks to the transaction manager. */
 final class Jta implements Transactions {
+  private final Platform platform;
   private final Lazy<TransactionManager> manager;
   private final NarayanaHeuristics heuristics = new NarayanaHeuristics();
 
@@ -34,14 +37,17 @@ final class Jta implements Transactions {
   private final @Nullable Lazy<TransactionSynchronizationRegistry> registry;
 
   private Jta(
+      Platform platform,
       Lazy<TransactionManager> manager,
       @Nullable Lazy<TransactionSynchronizationRegistry> registry) {
+    this.platform = platform;
     this.manager = manager;
     this.registry = registry;
   }
 
-  static Optional<Transactions> find(BeanCatalog beans, Report report) {
-    Optional<Lazy<TransactionManager>> manager = find(beans, TransactionManager.class);
+  static Optional<Transactions> find(Platform platform, BeanCatalog beans, Report report) {
+    Optional<Lazy<TransactionManager>> manager =
+        find(ServerNames.TRANSACTION_MANAGER, beans, TransactionManager.class);
     List<Bean<?>> candidates = beans.ofType(TransactionManager.class);
     if (manager.isEmpty() && !candidates.isEmpty()) {
       report.add(
@@ -52,13 +58,21 @@ final class Jta implements Transactions {
     }
     return manager.map(
         found ->
-            new Jta(found, find(beans, TransactionSynchronizationRegistry.class).orElse(null)));
+            new Jta(
+                platform,
+                found,
+                find(
+                        ServerNames.TRANSACTION_REGISTRY,
+                        beans,
+                        TransactionSynchronizationRegistry.class)
+                    .orElse(null)));
   }
 
   /** Creates no bean yet: its producer may inject a pool, which needs a started library. */
-  private static <T> Optional<Lazy<T>> find(BeanCatalog beans, Class<T> type) {
+  private static <T> Optional<Lazy<T>> find(ServerNames names, BeanCatalog beans, Class<T> type) {
     String name = type.getSimpleName();
-    return Jndi.first(type, "java:jboss/" + name, "java:appserver/" + name, "java:comp/" + name)
+    return names
+        .lookUp(type)
         .map(bound -> new Lazy<T>("the " + name, () -> bound))
         .or(
             () ->
@@ -162,20 +176,10 @@ final class Jta implements Transactions {
     }
   }
 
-  /** Payara only marks it for rollback, and no standard method tells that from a wish. */
   @Override
   public boolean hasTimedOutQuietly() {
-    if (call(manager.get()::getStatus) != Status.STATUS_MARKED_ROLLBACK) {
-      return false;
-    }
-    Transaction transaction = call(manager.get()::getTransaction);
-    try {
-      return transaction.getClass().getMethod("isTimedOut").invoke(transaction)
-              instanceof Boolean timedOut
-          && timedOut;
-    } catch (ReflectiveOperationException anotherServer) {
-      return false;
-    }
+    return call(manager.get()::getStatus) == Status.STATUS_MARKED_ROLLBACK
+        && platform.hasTimedOutQuietly(call(manager.get()::getTransaction));
   }
 
   @Override

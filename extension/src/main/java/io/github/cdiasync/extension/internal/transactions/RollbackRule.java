@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.transactions;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import java.lang.annotation.Annotation;
 import java.util.Arrays;

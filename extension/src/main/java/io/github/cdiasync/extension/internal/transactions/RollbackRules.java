@@ -1,6 +1,6 @@
 package io.github.cdiasync.extension.internal.transactions;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.internal.runtime.Engine;
 import jakarta.interceptor.InvocationContext;
 import java.util.Optional;

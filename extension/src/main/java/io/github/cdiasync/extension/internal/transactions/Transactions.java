@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
+import io.github.cdiasync.extension.internal.container.Platform;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.internal.context.TransactionIsolation;
@@ -29,7 +30,9 @@ public interface Transactions extends Commits, TransactionIsolation {
   RuntimeException timeoutFailure(String message);
 
   /** The server's transactions, or those of a {@code TransactionManager} bean. */
-  static Optional<Transactions> find(BeanCatalog beans, Report report) {
-    return OptionalApi.TRANSACTIONS.isPresent() ? Jta.find(beans, report) : Optional.empty();
+  static Optional<Transactions> find(Platform platform, BeanCatalog beans, Report report) {
+    return OptionalApi.TRANSACTIONS.isPresent()
+        ? Jta.find(platform, beans, report)
+        : Optional.empty();
   }
 }

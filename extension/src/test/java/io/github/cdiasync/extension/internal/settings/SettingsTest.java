@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Strictness;
 import io.github.cdiasync.extension.internal.report.Subject;
@@ -42,7 +43,7 @@ class SettingsTest {
   }
 
   private String problems(Settings settings) {
-    settings.reportUnknownKeys();
+    settings.reportUnknownKeys(true);
     return report.failure(new WarningPolicy(Strictness.ALL, List.of())).orElse("");
   }
 
@@ -165,12 +166,27 @@ class SettingsTest {
   }
 
   @Test
+  void placeholderOfABeanThatATestLeavesOutIsNotReported() {
+    Settings settings =
+        new Settings(
+            List.of(Source.of(Map.of("mail.limit", "1s"), "the file")),
+            List.of(
+                Source.of(Map.of(), "the test"), Source.of(Map.of("mail.limit", "1s"), "the file")),
+            report);
+
+    settings.reportUnknownKeys(false);
+    assertThat(report.has(Code.UNREAD_SETTING)).isFalse();
+
+    assertThat(problems(settings)).contains("CDIASYNC-219", "mail.limit");
+  }
+
+  @Test
   void keyOfAnotherModuleWithoutItsPrefixIsNoticedInAFileAndInATest() throws IOException {
     Settings inFile = fromFile("jms.consumers=2");
     Settings inTest = Settings.load(getClass().getClassLoader(), Map.of("jms.queue", "Q"), report);
     inFile.find("cdi-async.jms.consumers");
     inTest.find("cdi-async.jms.queue");
-    inTest.reportUnknownKeys();
+    inTest.reportUnknownKeys(true);
 
     assertThat(problems(inFile))
         .contains("key is 'cdi-async.jms.consumers'", "key is 'cdi-async.jms.queue'");

@@ -38,7 +38,7 @@ public final class AsyncTestCallbacks
 
   @Override
   public void beforeEach(ExtensionContext context) {
-    Optional<Rig> shared = Containers.rigOf(context);
+    Optional<TestSession> shared = Containers.rigOf(context);
     if (shared.isPresent()) {
       shared.get().beginTest(Options.of(context).orElseThrow());
     } else {
@@ -55,7 +55,7 @@ public final class AsyncTestCallbacks
     requireRig(context);
   }
 
-  private static Rig requireRig(ExtensionContext context) {
+  private static TestSession requireRig(ExtensionContext context) {
     return Containers.rigOf(context)
         .orElseThrow(
             () ->
@@ -72,7 +72,7 @@ public final class AsyncTestCallbacks
       ReflectiveInvocationContext<Method> details,
       ExtensionContext context)
       throws Throwable {
-    Optional<Rig> shared = Containers.rigOf(context);
+    Optional<TestSession> shared = Containers.rigOf(context);
     if (shared.isPresent()) {
       shared.get().guard(method::proceed);
     } else {
@@ -127,7 +127,7 @@ public final class AsyncTestCallbacks
   /** Comes before the {@code @AfterEach} methods, which may take away what the calls need. */
   @Override
   public void afterTestExecution(ExtensionContext context) {
-    Containers.rigOf(context).ifPresent(rig -> rig.settle(context.getExecutionException()));
+    Containers.rigOf(context).ifPresent(session -> session.settle(context.getExecutionException()));
   }
 
   @Override
@@ -136,9 +136,9 @@ public final class AsyncTestCallbacks
       ReflectiveInvocationContext<Method> details,
       ExtensionContext context)
       throws Throwable {
-    Optional<Rig> rig = Containers.rigOf(context);
-    if (rig.isPresent()) {
-      guardAndSettle(rig.get(), method);
+    Optional<TestSession> session = Containers.rigOf(context);
+    if (session.isPresent()) {
+      guardAndSettle(session.get(), method);
     } else {
       method.proceed();
     }
@@ -150,7 +150,7 @@ public final class AsyncTestCallbacks
       ReflectiveInvocationContext<Method> details,
       ExtensionContext context)
       throws Throwable {
-    Optional<Rig> shared = Containers.rigOf(context);
+    Optional<TestSession> shared = Containers.rigOf(context);
     if (shared.isPresent()) {
       // The class's mode and timeout, not those of whichever test ran last.
       Options.of(context).ifPresent(shared.get()::beginTest);
@@ -160,13 +160,13 @@ public final class AsyncTestCallbacks
     }
   }
 
-  private static void guardAndSettle(Rig rig, Invocation<Void> code) throws Throwable {
+  private static void guardAndSettle(TestSession session, Invocation<Void> code) throws Throwable {
     try {
-      rig.guard(code::proceed);
+      session.guard(code::proceed);
     } catch (Throwable failure) {
-      rig.settle(Optional.of(failure));
+      session.settle(Optional.of(failure));
       throw failure;
     }
-    rig.settle(Optional.empty());
+    session.settle(Optional.empty());
   }
 }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
 import org.junit.platform.commons.support.AnnotationSupport;
 
-/** Puts a {@link Rig} into a test's container before weld-junit5 starts it. */
+/** Puts a {@link TestSession} into a test's container before weld-junit5 starts it. */
 final class Containers {
   private static final Namespace OURS = Namespace.create(Containers.class);
 
@@ -51,21 +51,21 @@ final class Containers {
 
   static void join(Weld weld, ExtensionContext context) {
     Options.of(context)
-        .ifPresent(options -> extensionOf(weld, context).use(rigFor(context, options)));
+        .ifPresent(options -> extensionOf(weld, context).use(sessionFor(context, options)));
   }
 
-  private static Rig rigFor(ExtensionContext context, Options options) {
+  private static TestSession sessionFor(ExtensionContext context, Options options) {
     // A store also answers with its parents' values, so the key names the level.
-    Rig rig = context.getStore(OURS).get(context.getUniqueId(), Rig.class);
-    if (rig == null) {
-      rig = new Rig(options);
-      context.getStore(OURS).put(context.getUniqueId(), rig);
+    TestSession session = context.getStore(OURS).get(context.getUniqueId(), TestSession.class);
+    if (session == null) {
+      session = new TestSession(options);
+      context.getStore(OURS).put(context.getUniqueId(), session);
     }
-    return rig;
+    return session;
   }
 
   /** A static field's builder starts many containers, and keeps each extension that it is given. */
-  private static RigExtension extensionOf(Weld weld, ExtensionContext context) {
+  private static TestSessionExtension extensionOf(Weld weld, ExtensionContext context) {
     ExtensionContext.Store store = context.getRoot().getStore(OURS);
     synchronized (context.getRoot()) {
       Joined joined = store.get(Joined.class, Joined.class);
@@ -76,23 +76,23 @@ final class Containers {
       return joined.builders.computeIfAbsent(
           weld,
           builder -> {
-            RigExtension extension = new RigExtension();
+            TestSessionExtension extension = new TestSessionExtension();
             builder.addExtension(new AsyncExtension()).addExtension(extension);
             return extension;
           });
     }
   }
 
-  /** The rig in the running container of a test. */
-  static Optional<Rig> rigOf(ExtensionContext context) {
+  /** The session in the running container of a test. */
+  static Optional<TestSession> rigOf(ExtensionContext context) {
     for (ExtensionContext level = context; level != null; level = level.getParent().orElse(null)) {
-      Rig rig = level.getStore(OURS).get(level.getUniqueId(), Rig.class);
-      if (rig != null && rig.isRunning()) {
-        return Optional.of(rig);
+      TestSession session = level.getStore(OURS).get(level.getUniqueId(), TestSession.class);
+      if (session != null && session.isRunning()) {
+        return Optional.of(session);
       }
     }
     return Optional.empty();
   }
 
-  private record Joined(Map<Weld, RigExtension> builders) {}
+  private record Joined(Map<Weld, TestSessionExtension> builders) {}
 }

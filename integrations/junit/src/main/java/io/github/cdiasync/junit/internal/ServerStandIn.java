@@ -8,7 +8,7 @@ import java.lang.annotation.Annotation;
 import java.util.Optional;
 
 /** Gives a test's container what a server would: its executors and its transactions. */
-record ServerStandIn(Options.Container wanted, Rig rig) implements StandIns {
+record ServerStandIn(Options.Container wanted, TestSession session) implements StandIns {
   @Override
   public boolean replaces(String executorName) {
     return wanted.executors().contains(executorName);
@@ -26,17 +26,17 @@ record ServerStandIn(Options.Container wanted, Rig rig) implements StandIns {
 
   @Override
   public Stage before(Stage executor) {
-    return rig.dispatcher.before(executor);
+    return session.dispatcher.before(executor);
   }
 
   @Override
   public Optional<Commits> commits() {
-    rig.transactions.adopt();
-    return Optional.of(rig.transactions);
+    session.transactions.adopt();
+    return Optional.of(session.transactions);
   }
 
   @Override
   public void started(Engine started) {
-    rig.started(started);
+    session.started(started);
   }
 }

@@ -3,6 +3,7 @@ package io.github.cdiasync.junit.internal;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncFailure;
+import io.github.cdiasync.internal.call.Ending;
 import jakarta.annotation.Priority;
 import java.util.ArrayList;
 import java.util.List;

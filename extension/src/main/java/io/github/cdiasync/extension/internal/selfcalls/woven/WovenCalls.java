@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * None of them can change.
  */
 public final class WovenCalls {
-  private static final String INTERCEPTING_SUBCLASS = "$$_WeldSubclass";
-
   private WovenCalls() {}
 
   /**
@@ -73,7 +71,7 @@ public final class WovenCalls {
       return false;
     }
     BeanLink link = LinkField.read(receiver);
-    if (link == null && receiver.getClass().getName().endsWith(INTERCEPTING_SUBCLASS)) {
+    if (link == null && receiver.getClass().isSynthetic()) { // The container's subclass.
       LinkField.noteEarlyCall(receiver, key);
     }
     return link != null && link.asynchronousKeys().contains(key);

@@ -2,10 +2,10 @@ package io.github.cdiasync.jms.internal.broker;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
-import io.github.cdiasync.extension.internal.spi.Transport.Host;
 import io.github.cdiasync.extension.internal.support.Jndi;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.Reflection;
@@ -43,12 +43,12 @@ public final class Broker {
   public Broker(
       Host host, Supplier<Object> factory, String calls, String deadLetters, Duration sendTimeout) {
     this.host = host;
-    this.onServer = !host.platform().isStandalone();
+    this.onServer = !host.environment().platform().isStandalone();
     this.factory = new Lazy<>("the ConnectionFactory", () -> usable(factory.get()));
     this.calls = new NamedQueue(calls);
     this.deadLetters = new NamedQueue(deadLetters);
     this.sendTimeout = sendTimeout;
-    this.threads = new BrokerThreads(host.platform());
+    this.threads = new BrokerThreads(host.environment().platform());
     this.timer = new SendTimer(threads);
     this.outbox =
         onServer ? new ServerOutbox(this) : new StandaloneOutbox(this, host.transactions());
@@ -179,7 +179,7 @@ public final class Broker {
    */
   public Inbox inbox(@Nullable String selector, boolean first) {
     Inbox inbox = onServer ? new ServerInbox(this, selector) : new StandaloneInbox(this, selector);
-    Settings settings = host.settings();
+    Settings settings = host.environment().settings();
     return first && selector != null && product() == Product.ARTEMIS
         ? new PagingCheck(
             inbox, this, selector, settings.get(Key.STALL_AFTER), settings.warningPolicy())

@@ -2,7 +2,7 @@ package io.github.cdiasync.jms.internal.broker;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.cdiasync.extension.internal.support.Jndi;
+import io.github.cdiasync.extension.internal.container.ServerNames;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
@@ -38,11 +38,8 @@ final class ServerInbox implements Inbox {
     this.broker = broker;
     this.selector = selector;
     this.transaction =
-        Jndi.first(
-                UserTransaction.class,
-                "java:comp/UserTransaction",
-                "java:jboss/UserTransaction",
-                "UserTransaction")
+        ServerNames.USER_TRANSACTION
+            .lookUp(UserTransaction.class)
             .orElseThrow(() -> new BrokerFailure("the server offers no UserTransaction", null));
   }
 

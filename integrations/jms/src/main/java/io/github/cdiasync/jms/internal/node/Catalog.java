@@ -1,11 +1,13 @@
 package io.github.cdiasync.jms.internal.node;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
-import io.github.cdiasync.extension.internal.discovery.Hierarchy;
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
-import io.github.cdiasync.extension.internal.spi.Transport.Places;
+import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
@@ -44,6 +46,7 @@ final class Catalog {
 
   private final Map<Site, Marked> marked = new ConcurrentHashMap<>();
   private final Set<Site> asynchronous = ConcurrentHashMap.newKeySet();
+  private final Map<String, Site> owners = new ConcurrentHashMap<>();
   private final Map<String, DurableMethod> byName = new ConcurrentHashMap<>();
 
   void note(Bean<?> bean, AnnotatedType<?> type) {
@@ -97,13 +100,8 @@ final class Catalog {
         || first(declared.overridden().stream()).isPresent();
   }
 
-  /** Checks an asynchronous method that is marked; empty if nothing could ever run its calls. */
-  Optional<DurableMethod> add(
-      Declaration declared,
-      MethodPlan plan,
-      Optional<Places> limit,
-      JmsSettings settings,
-      Report report) {
+  /** Checks an asynchronous method that is marked. */
+  void check(Declaration declared, Report report) {
     Site site = new Site(declared.beanClass(), declared.method());
     Marked found = marked.get(site);
     if (found == null) {
@@ -112,28 +110,38 @@ final class Catalog {
           declared.subject(),
           "it has @Durable, and its class is not a bean, so no node could make an instance to run it",
           "Move the method to an @ApplicationScoped bean");
-      return Optional.empty();
+      return;
     }
     asynchronous.add(site);
-    Durable mark = found.mark;
+    checkName(site, nameOf(site, found.mark), declared.subject(), report);
+  }
+
+  private static String nameOf(Site site, Durable mark) {
+    return mark.name().isEmpty()
+        ? site.beanClass.getName() + "." + site.method.getName()
+        : mark.name();
+  }
+
+  /** Adds a method that has passed its check. */
+  DurableMethod add(ResolvedMethod resolved, MethodPlan plan, JmsSettings settings) {
+    Site site = new Site(resolved.declared().beanClass(), resolved.declared().method());
+    Marked found = requireNonNull(marked.get(site));
     DurableMethod method =
         new DurableMethod(
-            mark.name().isEmpty()
-                ? site.beanClass.getName() + "." + site.method.getName()
-                : mark.name(),
+            nameOf(site, found.mark),
             Names.method(site.beanClass, site.method),
             found.bean,
             site.method,
             Types.ofParameters(site.beanClass, site.method),
-            mark.maxAttempts() > 0 ? mark.maxAttempts() : settings.maxAttempts(),
+            found.mark.maxAttempts() > 0 ? found.mark.maxAttempts() : settings.maxAttempts(),
             plan,
-            limit);
+            resolved.limit());
     site.method.setAccessible(true);
-    return Optional.of(register(method, declared.subject(), report));
+    byName.put(method.name(), method);
+    return method;
   }
 
-  private DurableMethod register(DurableMethod method, Subject subject, Report report) {
-    String name = method.name();
+  private void checkName(Site site, String name, Subject subject, Report report) {
     if (name.length() > Envelope.LONGEST_NAME || !name.matches("[^\\p{Z}\\p{C}]+")) {
       report.add(
           Code.BAD_DURABLE_NAME,
@@ -141,15 +149,17 @@ final class Catalog {
           "its durable name, " + Names.quote(name) + ", is too long or has blanks",
           "Give @Durable a name of up to " + Envelope.LONGEST_NAME + " visible characters");
     }
-    DurableMethod first = byName.putIfAbsent(name, method);
+    Site first = owners.putIfAbsent(name, site);
     if (first != null) {
       report.add(
           Code.BAD_DURABLE_NAME,
           subject,
-          "its durable name, " + Names.quote(name) + ", is also that of " + first.label(),
+          "its durable name, "
+              + Names.quote(name)
+              + ", is also that of "
+              + Names.method(first.beanClass, first.method),
           "Give each method a name of its own, with @Durable(name = \"...\")");
     }
-    return method;
   }
 
   /** Reports what is wrong with the marked methods, whether they are asynchronous or not. */

@@ -1,6 +1,6 @@
 package io.github.cdiasync.jms.internal.node;
 
-import io.github.cdiasync.extension.internal.spi.Transport.Host;
+import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.text.Log;
@@ -49,11 +49,11 @@ final class Consumers {
   /** Call it on a thread of the application, whose context the consumers get. */
   void start(List<Lane> lanes, boolean brokerDelays) {
     Deliveries deliveries = new Deliveries(dispatcher, isolation, brokerDelays);
-    ThreadFactory threads = host.platform().factory("jms");
+    ThreadFactory threads = host.environment().platform().factory("jms");
     for (Lane lane : lanes) {
       for (int i = 0; i < lane.consumers(); i++) {
         // One each: Payara keeps a thread's transaction and connections in the captured context.
-        Snapshot context = host.platform().captureContext();
+        Snapshot context = host.environment().platform().captureContext();
         all.add(new Consumer(broker.inbox(lane.selector(), i == 0), deliveries, context, threads));
       }
     }

@@ -3,7 +3,7 @@ package io.github.cdiasync.jms.internal.node;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncOutcome;
-import io.github.cdiasync.extension.internal.spi.Transport.Host;
+import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.jms.internal.broker.Letter;

@@ -1,7 +1,7 @@
 package io.github.cdiasync.jms.internal.node;
 
 import io.github.cdiasync.AsyncCall;
-import io.github.cdiasync.extension.internal.spi.Transport.Places;
+import io.github.cdiasync.extension.internal.resolve.ResolvedMethod.Limit;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.inject.spi.Bean;
@@ -25,7 +25,7 @@ record DurableMethod(
     List<Type> parameters,
     int maxAttempts,
     MethodPlan plan,
-    Optional<Places> limit) {
+    Optional<Limit> limit) {
 
   AsyncCall describe(@Nullable Object[] arguments) {
     return AsyncCall.of(bean.getBeanClass(), method, Arrays.asList(arguments), plan.executorName());

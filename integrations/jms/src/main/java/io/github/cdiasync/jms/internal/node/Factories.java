@@ -1,6 +1,7 @@
 package io.github.cdiasync.jms.internal.node;
 
-import io.github.cdiasync.extension.internal.spi.Transport.Host;
+import io.github.cdiasync.extension.internal.container.ServerNames;
+import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.Jndi;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.text.Names;
@@ -15,13 +16,6 @@ import java.util.function.Supplier;
 /** Finds the connection factory. It names no type of that API, which may be missing. */
 final class Factories {
   static final String TYPE = "jakarta.jms.ConnectionFactory";
-
-  /** The standard name, then WildFly's and Payara's own: an EAR may have no {@code java:comp}. */
-  private static final String[] SERVERS = {
-    "java:comp/DefaultJMSConnectionFactory",
-    "java:jboss/DefaultJMSConnectionFactory",
-    "jms/__defaultConnectionFactory"
-  };
 
   private final Queue<Bean<?>> beans = new ConcurrentLinkedQueue<>();
 
@@ -40,12 +34,15 @@ final class Factories {
    *
    * @throws Missing now or from the supplier
    */
-  Supplier<Object> choose(String name, Host host) {
-    if (name.isEmpty() && !host.platform().isStandalone()) {
-      return () -> lookUp(SERVERS);
+  Supplier<Object> choose(String name, Environment environment) {
+    if (name.isEmpty() && !environment.platform().isStandalone()) {
+      return () ->
+          orMissing(
+              ServerNames.CONNECTION_FACTORY.lookUp(Object.class),
+              ServerNames.CONNECTION_FACTORY.standard());
     }
     if (Jndi.isName(name)) {
-      return () -> lookUp(name);
+      return () -> orMissing(Jndi.lookUp(name), name);
     }
     List<Bean<?>> candidates =
         beans.stream()
@@ -59,16 +56,15 @@ final class Factories {
     if (candidates.isEmpty()) {
       throw new Missing("there is no ConnectionFactory bean " + wanted);
     }
-    Optional<Bean<?>> chosen = host.beans().choose(candidates);
+    Optional<Bean<?>> chosen = environment.beans().choose(candidates);
     if (chosen.isEmpty()) {
       throw new Missing("there are several ConnectionFactory beans " + wanted + ": " + candidates);
     }
-    return () -> host.beans().instance(chosen.get(), Object.class);
+    return () -> environment.beans().instance(chosen.get(), Object.class);
   }
 
-  private static Object lookUp(String... names) {
-    return Jndi.first(Object.class, names)
-        .orElseThrow(() -> new Missing("nothing is bound to " + Names.quote(names[0])));
+  private static Object orMissing(Optional<Object> bound, String name) {
+    return bound.orElseThrow(() -> new Missing("nothing is bound to " + Names.quote(name)));
   }
 
   /** There is no factory. The message is a clause, to follow a colon. */

@@ -1,7 +1,7 @@
 package io.github.cdiasync.jms.internal.node;
 
 import io.github.cdiasync.AsyncOutcome;
-import io.github.cdiasync.extension.internal.spi.Transport.Host;
+import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.RequestScoped;
@@ -58,8 +58,8 @@ final class Invoker {
 
   private <T> void invoke(
       Bean<T> bean, Attempt attempt, @Nullable Object[] arguments, Runnable waiting) {
-    CreationalContext<T> creation = host.beanManager().createCreationalContext(bean);
-    T instance = host.beanManager().getContext(bean.getScope()).get(bean, creation);
+    CreationalContext<T> creation = host.environment().beanManager().createCreationalContext(bean);
+    T instance = host.environment().beanManager().getContext(bean.getScope()).get(bean, creation);
     try {
       call(instance, attempt, arguments);
       waiting.run();

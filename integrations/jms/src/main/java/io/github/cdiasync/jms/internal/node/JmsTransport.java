@@ -2,13 +2,15 @@ package io.github.cdiasync.jms.internal.node;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.cdiasync.extension.internal.discovery.Declaration;
+import io.github.cdiasync.extension.internal.durable.DurableModule;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
+import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.settings.Key;
-import io.github.cdiasync.extension.internal.spi.Transport;
+import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
@@ -26,6 +28,7 @@ import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessManagedBean;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -33,14 +36,15 @@ import org.jspecify.annotations.Nullable;
  * Durable calls' way through the container's start and stop. An application with no durable method
  * needs neither a broker nor the APIs, so nothing here touches them before asking.
  */
-public final class JmsTransport implements Transport {
+public final class JmsTransport implements DurableModule {
   private static final Subject BROKER = Subject.of("the broker for @Durable methods");
 
   private final Catalog catalog = new Catalog();
   private final Factories factories = new Factories();
   private final CurrentCall current = new CurrentCall();
 
-  private volatile @Nullable Host host;
+  private volatile @Nullable Environment environment;
+  private volatile @Nullable Function<Host, Carrier> carriers;
   private volatile @Nullable JmsSettings settings;
   private volatile @Nullable Carrier carrier;
   private volatile boolean warsAreSilent;
@@ -74,26 +78,23 @@ public final class JmsTransport implements Transport {
   }
 
   @Override
-  public void open(Host application) {
-    host = application;
-    warsAreSilent = application.platform().bindsModuleByModule(); // It depends on the thread.
-    settings = JmsSettings.read(application.settings());
-  }
-
-  @Override
   public boolean carries(Declaration declared) {
     return catalog.isMarked(declared);
   }
 
   @Override
-  public Route route(Declaration declared, MethodPlan plan, Optional<Places> limit, Report report) {
-    return catalog
-        .add(declared, plan, limit, requireNonNull(settings), report)
-        .map(this::route)
-        .orElse(Route.following(plan));
+  public void check(ResolvedMethod method, Report report) {
+    catalog.check(method.declared(), report);
   }
 
-  private Route route(DurableMethod method) {
+  @Override
+  public void open(Host application) {
+    carrier = carriers == null ? null : carriers.apply(application);
+  }
+
+  @Override
+  public Route route(ResolvedMethod resolved, MethodPlan plan) {
+    DurableMethod method = catalog.add(resolved, plan, requireNonNull(settings));
     return invocation -> {
       requireNonNull(carrier).call(method, invocation);
       return null;
@@ -101,12 +102,14 @@ public final class JmsTransport implements Transport {
   }
 
   @Override
-  public void check(Report report) {
+  public void check(Environment application, Report report) {
+    JmsSettings set = JmsSettings.read(application.settings());
+    environment = application;
+    settings = set;
+    warsAreSilent = application.platform().bindsModuleByModule(); // It depends on the thread.
     if (catalog.beanClasses().isEmpty()) {
       return;
     }
-    Host application = requireNonNull(host);
-    JmsSettings set = requireNonNull(settings);
     Optional<Codec> codec = codec(set, report);
     catalog.check(codec.isPresent(), application.settings().get(Key.REQUEST_CONTEXT), report);
     if (set.queue().equals(set.deadLetterQueue())) {
@@ -118,14 +121,14 @@ public final class JmsTransport implements Transport {
               + ", the queue of calls, so dead letters would run for ever",
           "Name another queue");
     }
-    if (application.underTest() && set.connectionFactory().isEmpty() && !factories.hasBeans()) {
-      codec.ifPresent(json -> carrier = new InMemory(application.engine(), json));
+    if (application.isUnderTest() && set.connectionFactory().isEmpty() && !factories.hasBeans()) {
+      codec.ifPresent(json -> carriers = host -> new InMemory(host.engine(), json));
     } else if (!OptionalApi.isPresent(Factories.TYPE, getClass())) {
       noBroker("this runtime has no Jakarta Messaging", report);
     } else {
       try {
         var factory = factories.choose(set.connectionFactory(), application);
-        codec.ifPresent(json -> carrier = new Node(application, set, catalog, json, factory));
+        codec.ifPresent(json -> carriers = host -> new Node(host, set, catalog, json, factory));
       } catch (Factories.Missing missing) {
         noBroker(explain(missing), report);
       }
@@ -155,7 +158,7 @@ public final class JmsTransport implements Transport {
         Code.NO_BROKER,
         BROKER,
         why,
-        (requireNonNull(host).platform().isStandalone()
+        (requireNonNull(environment).platform().isStandalone()
                 ? "Start the broker, add its client, and produce one ConnectionFactory bean"
                 : "Switch on the server's messaging, with a default connection factory and both queues")
             + "; or set cdi-async.jms.connection-factory, cdi-async.jms.queue and"
@@ -166,7 +169,7 @@ public final class JmsTransport implements Transport {
   @Override
   public void connect() {
     Carrier valid = carrier;
-    if (valid != null && requireNonNull(host).platform().isStandalone()) {
+    if (valid != null && requireNonNull(environment).platform().isStandalone()) {
       probe(valid);
     }
   }
@@ -174,7 +177,7 @@ public final class JmsTransport implements Transport {
   private void started() {
     Carrier valid = carrier;
     if (valid != null) {
-      if (!requireNonNull(host).platform().isStandalone()) {
+      if (!requireNonNull(environment).platform().isStandalone()) {
         probe(valid);
       }
       orFail(valid::start);
@@ -184,12 +187,7 @@ public final class JmsTransport implements Transport {
   private void probe(Carrier valid) {
     Report report = new Report();
     orFail(() -> valid.probe(report));
-    WarningPolicy policy = requireNonNull(host).settings().warningPolicy();
-    Optional<String> failure = report.failure(policy);
-    if (failure.isPresent()) {
-      throw new DeploymentException(failure.get());
-    }
-    report.logWarnings(policy);
+    report.failOrLog(requireNonNull(environment).settings().warningPolicy());
   }
 
   private void orFail(Runnable step) {

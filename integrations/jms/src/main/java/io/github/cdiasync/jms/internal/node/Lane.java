@@ -4,9 +4,9 @@ import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
+import io.github.cdiasync.extension.internal.resolve.ResolvedMethod.Limit;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
-import io.github.cdiasync.extension.internal.spi.Transport.Places;
 import io.github.cdiasync.jms.internal.broker.Letter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -52,7 +52,8 @@ record Lane(@Nullable String selector, int consumers) {
         settings.find(Key.MAX_THREADS, executor).isPresent()
             ? settings.get(Key.MAX_THREADS, executor)
             : consumers;
-    return Math.min(Math.min(consumers, threads), any.limit().map(Places::count).orElse(consumers));
+    return Math.min(
+        Math.min(consumers, threads), any.limit().map(Limit::permits).orElse(consumers));
   }
 
   private static String names(List<DurableMethod> methods) {

@@ -1,7 +1,7 @@
 package io.github.cdiasync.jms.internal.node;
 
+import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.spi.Transport.Host;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Deadline;
@@ -64,7 +64,8 @@ final class Node implements Carrier {
 
   private void awaitBroker() {
     Deadline deadline =
-        Deadline.after(host.platform().isStandalone() ? Duration.ZERO : SERVER_PATIENCE);
+        Deadline.after(
+            host.environment().platform().isStandalone() ? Duration.ZERO : SERVER_PATIENCE);
     while (true) {
       try {
         broker.probe();
@@ -97,7 +98,7 @@ final class Node implements Carrier {
       return List.of();
     }
     return features.selectors()
-        ? Lane.divide(catalog.methods(), settings.consumers(), host.settings())
+        ? Lane.divide(catalog.methods(), settings.consumers(), host.environment().settings())
         : List.of(new Lane(null, settings.consumers()));
   }
 

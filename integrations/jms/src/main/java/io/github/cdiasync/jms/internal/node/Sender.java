@@ -1,6 +1,6 @@
 package io.github.cdiasync.jms.internal.node;
 
-import io.github.cdiasync.extension.internal.spi.Transport.Host;
+import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.stages.Commits.State;
 import io.github.cdiasync.jms.internal.broker.Broker;

@@ -1,5 +1,0 @@
-/** Jakarta Concurrency on our pools. Only {@code Concurrency} is loaded without that API. */
-@NullMarked
-package io.github.cdiasync.extension.internal.concurrency;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package io.github.cdiasync.extension.internal.container;
+
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.runtime.ThreadSource;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.spi.ProcessSyntheticBean;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The runtime that the application is deployed to. */
+public interface Platform extends ThreadSource {
+
+  /** Finds the server, if there is one. */
+  static Platform detect(ClassLoader application, Report report) {
+    Optional<Platform> server =
+        OptionalApi.CONCURRENCY.isPresent() ? Server.detect(report) : Optional.empty();
+    return server.orElseGet(
+        () -> new Standalone(application, Thread.currentThread().getThreadGroup()));
+  }
+
+  /** The executor that the server gives applications by default. */
+  Optional<Executor> defaultExecutor();
+
+  /** The JNDI names under which the server would keep its own executor of this name. */
+  List<String> jndiNamesFor(String executorName);
+
+  /** Whether a name that is missing during validation may be bound when the application starts. */
+  boolean bindsAtStart(String jndiName);
+
+  /**
+   * Whether the server may bind the application's own names with no event to say that it is done.
+   */
+  default boolean bindsModuleByModule() {
+    return false;
+  }
+
+  /** Whether a name that is missing now may yet be found from a caller's thread. */
+  boolean hidesUntilFirstUse(String jndiName);
+
+  /** Makes virtual threads, where the JDK and the platform allow them. */
+  Optional<ThreadFactory> virtualFactory(String role);
+
+  /** Captures the server's context, for calls on pools that we build. */
+  Snapshot captureContext();
+
+  /** The server's default {@code ContextService}, whose API may be absent without a server. */
+  default Optional<Object> contextService() {
+    return Optional.empty();
+  }
+
+  /** Whether the server's default context covers the application's thread context providers. */
+  default boolean carriesProvidedContext() {
+    return false;
+  }
+
+  /** Whether a class in a stack trace is the server's own. */
+  default boolean owns(String className) {
+    return false;
+  }
+
+  /** Whether the server has added the bean for one of its default resources, as EE 11 asks. */
+  default boolean isDefaultResource(ProcessSyntheticBean<?> event) {
+    return event.getSource() != null
+        && owns(event.getSource().getClass().getName())
+        && event.getBean().getQualifiers().contains(Default.Literal.INSTANCE);
+  }
+
+  /** Whether a transaction that is marked for rollback has timed out, and will not say so. */
+  default boolean hasTimedOutQuietly(Object transaction) {
+    return false;
+  }
+
+  /** Picks the worker's context class loader, given the caller's. */
+  UnaryOperator<@Nullable ClassLoader> loaders(Class<?> beanClass);
+}

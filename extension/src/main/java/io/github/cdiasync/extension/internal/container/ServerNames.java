@@ -1,0 +1,52 @@
+package io.github.cdiasync.extension.internal.container;
+
+import io.github.cdiasync.extension.internal.support.Jndi;
+import java.util.Optional;
+
+/**
+ * The JNDI names of a server's default resources: the standard name, WildFly's and Payara's. The
+ * standard name alone is not enough, since {@code java:comp} is not there while an EAR deploys.
+ */
+public enum ServerNames {
+  EXECUTOR(
+      "java:comp/DefaultManagedExecutorService", WildFly.DEFAULT_EXECUTOR, Payara.DEFAULT_EXECUTOR),
+  THREAD_FACTORY(
+      "java:comp/DefaultManagedThreadFactory",
+      "java:jboss/ee/concurrency/factory/default",
+      "concurrent/__defaultManagedThreadFactory"),
+  CONTEXT_SERVICE(
+      "java:comp/DefaultContextService",
+      "java:jboss/ee/concurrency/context/default",
+      "concurrent/__defaultContextService"),
+  CONNECTION_FACTORY(
+      "java:comp/DefaultJMSConnectionFactory",
+      "java:jboss/DefaultJMSConnectionFactory",
+      "jms/__defaultConnectionFactory"),
+  USER_TRANSACTION("java:comp/UserTransaction", "java:jboss/UserTransaction", "UserTransaction"),
+  TRANSACTION_MANAGER(
+      "java:comp/TransactionManager",
+      "java:jboss/TransactionManager",
+      "java:appserver/TransactionManager"),
+  TRANSACTION_REGISTRY(
+      "java:comp/TransactionSynchronizationRegistry",
+      "java:jboss/TransactionSynchronizationRegistry",
+      "java:appserver/TransactionSynchronizationRegistry");
+
+  private final String standard;
+  private final String wildFly;
+  private final String payara;
+
+  ServerNames(String standard, String wildFly, String payara) {
+    this.standard = standard;
+    this.wildFly = wildFly;
+    this.payara = payara;
+  }
+
+  public String standard() {
+    return standard;
+  }
+
+  public <T> Optional<T> lookUp(Class<T> type) {
+    return Jndi.first(type, standard, wildFly, payara);
+  }
+}

@@ -1,0 +1,27 @@
+package io.github.cdiasync.extension.internal.container;
+
+import io.github.cdiasync.extension.internal.support.Jndi;
+import java.util.List;
+
+/** WildFly, and the products built from it. */
+final class WildFly extends Server {
+  private static final String EXECUTORS = "java:jboss/ee/concurrency/executor/";
+  static final String DEFAULT_EXECUTOR = EXECUTORS + "default";
+
+  /** The default executor may have another name, but a server that has one has transactions. */
+  static boolean isPresent() {
+    return Jndi.first(Object.class, DEFAULT_EXECUTOR, "java:jboss/TransactionManager").isPresent();
+  }
+
+  @Override
+  public List<String> jndiNamesFor(String executorName) {
+    return List.of(EXECUTORS + executorName, "concurrent/" + executorName);
+  }
+
+  @Override
+  public boolean owns(String className) {
+    return className.startsWith("org.jboss.as.")
+        || className.startsWith("org.jboss.invocation.")
+        || className.startsWith("org.wildfly.");
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * What Weld needs beyond the CDI specification. It is reached by reflection, never compiled
+ * against.
+ */
+@NullMarked
+package io.github.cdiasync.extension.internal.container.weld;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,31 @@
+package io.github.cdiasync.extension.internal.durable;
+
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.report.Code;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** Where no service is found, refuses the methods that count on one and would run in memory. */
+final class MissingModule implements DurableModule {
+  private static final String DURABLE = "io.github.cdiasync.jms.Durable";
+
+  @Override
+  public boolean carries(Declaration declared) {
+    return Stream.concat(
+            declared.methodAnnotations().stream(),
+            declared.overridden().stream()
+                .flatMap(overridden -> Arrays.stream(overridden.getAnnotations())))
+        .anyMatch(annotation -> annotation.annotationType().getName().equals(DURABLE));
+  }
+
+  @Override
+  public void check(ResolvedMethod method, Report report) {
+    report.add(
+        Code.CANNOT_BE_DURABLE,
+        method.declared().subject(),
+        "it has @Durable, and cdi-async-extension cannot see the service of cdi-async-jms",
+        "Put both jars in one folder. When shading them, merge META-INF/services");
+  }
+}

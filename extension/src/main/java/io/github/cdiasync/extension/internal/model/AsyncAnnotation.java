@@ -1,0 +1,124 @@
+package io.github.cdiasync.extension.internal.model;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.AsyncQualified;
+import io.github.cdiasync.internal.text.Names;
+import java.lang.annotation.Annotation;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * What one annotation asks for, as it is written.
+ *
+ * @param qualifiers qualifier annotations written beside it
+ * @param contradiction what the annotations at this place disagree on; empty if nothing
+ */
+public record AsyncAnnotation(
+    Kind kind,
+    String executor,
+    Class<? extends Annotation> qualifier,
+    List<Annotation> qualifiers,
+    boolean afterCommit,
+    int maxConcurrency,
+    String startTimeout,
+    String timeout,
+    String contradiction) {
+
+  public static final String EJB = "jakarta.ejb.Asynchronous";
+  public static final String CONCURRENCY = "jakarta.enterprise.concurrent.Asynchronous";
+  public static final String JAVA_EE = "javax.ejb.Asynchronous";
+  public static final String FAULT_TOLERANCE =
+      "org.eclipse.microprofile.faulttolerance.Asynchronous";
+
+  /** Whose rules the annotation follows. */
+  public enum Kind {
+    /** {@code @Async}, and all that mean the same. */
+    ASYNC,
+    EJB,
+    /** Jakarta Concurrency's, where no server implements it. */
+    CONCURRENCY
+  }
+
+  public static AsyncAnnotation of(Async async) {
+    return new AsyncAnnotation(
+        Kind.ASYNC,
+        async.value(),
+        async.qualifier(),
+        List.of(),
+        async.afterCommit(),
+        async.maxConcurrency(),
+        async.startTimeout(),
+        async.timeout(),
+        "");
+  }
+
+  public static AsyncAnnotation of(AsyncQualified binding) {
+    return of(Kind.ASYNC, binding.value())
+        .choosing(binding.value(), binding.qualifier(), List.of());
+  }
+
+  public static AsyncAnnotation of(Kind kind, String executor) {
+    return new AsyncAnnotation(kind, executor, Annotation.class, List.of(), false, 0, "", "", "");
+  }
+
+  /** The same options with another choice of executor. */
+  public AsyncAnnotation choosing(
+      String name, Class<? extends Annotation> type, List<Annotation> annotations) {
+    return new AsyncAnnotation(
+        kind,
+        name,
+        type,
+        annotations,
+        afterCommit,
+        maxConcurrency,
+        startTimeout,
+        timeout,
+        contradiction);
+  }
+
+  public AsyncAnnotation withQualifiers(List<Annotation> more) {
+    return choosing(
+        executor, qualifier, Stream.concat(qualifiers.stream(), more.stream()).distinct().toList());
+  }
+
+  /**
+   * Joins two annotations at the same place: each supplies the elements that the other leaves out.
+   */
+  public AsyncAnnotation and(AsyncAnnotation other) {
+    Set<String> clashes = new TreeSet<>(List.of(contradiction, other.contradiction));
+    String name = pick("the executor", executor, other.executor, "", clashes);
+    Class<? extends Annotation> type =
+        pick("the qualifier", qualifier, other.qualifier, Annotation.class, clashes);
+    int limit = pick("maxConcurrency", maxConcurrency, other.maxConcurrency, 0, clashes);
+    String toStart = pick("startTimeout", startTimeout, other.startTimeout, "", clashes);
+    String toEnd = pick("timeout", timeout, other.timeout, "", clashes);
+    clashes.remove("");
+    return new AsyncAnnotation(
+            kind,
+            name,
+            type,
+            qualifiers,
+            afterCommit || other.afterCommit,
+            limit,
+            toStart,
+            toEnd,
+            String.join(" and ", clashes))
+        .withQualifiers(other.qualifiers);
+  }
+
+  private static <T> T pick(String member, T one, T other, T unsaid, Set<String> clashes) {
+    if (one.equals(unsaid)) {
+      return other;
+    }
+    if (!other.equals(unsaid) && !other.equals(one)) {
+      clashes.add(member + " (" + Names.quote("" + one) + ", " + Names.quote("" + other) + ")");
+    }
+    return one;
+  }
+
+  public AsyncQualified binding() {
+    return AsyncQualified.Literal.of(executor, qualifier);
+  }
+}

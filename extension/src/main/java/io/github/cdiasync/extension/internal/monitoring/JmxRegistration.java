@@ -1,0 +1,36 @@
+package io.github.cdiasync.extension.internal.monitoring;
+
+import io.github.cdiasync.extension.internal.container.Platform;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.internal.runtime.Engine;
+import java.util.Optional;
+
+/** Registers an application's MBeans at most once, if they are wanted and possible. */
+public final class JmxRegistration {
+  private final Platform platform;
+  private boolean due;
+  private Optional<JmxView> view = Optional.empty();
+
+  public JmxRegistration(Settings settings, Platform platform) {
+    this.platform = platform;
+    this.due = settings.get(Key.JMX) && OptionalApi.JMX.isPresent();
+    if (due) {
+      JmxView.warmUp(platform);
+    }
+  }
+
+  public synchronized void open(Engine engine) {
+    if (due) {
+      due = false;
+      view = JmxView.open(engine, platform.isStandalone());
+    }
+  }
+
+  public synchronized void close() {
+    if (view.isPresent()) { // A method reference would need JMX to be there.
+      view.get().close();
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package io.github.cdiasync.extension.internal.plan;
+
+import io.github.cdiasync.extension.internal.durable.DurableModule;
+import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.resolve.Options;
+import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
+import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.transactions.RollbackRules;
+import io.github.cdiasync.internal.call.Conventions;
+import io.github.cdiasync.internal.call.MethodPlan;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.interceptor.Routes;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.stages.AfterCommit;
+import io.github.cdiasync.internal.stages.ConcurrencyLimit;
+import io.github.cdiasync.internal.stages.Timeouts;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Function;
+
+/** Builds a method's plan: the stages that it asks for, and the context of its calls. */
+public final class Planner {
+  private final Environment environment;
+  private final Engine engine;
+  private final Pools pools;
+  private final DurableModule durable;
+  private final Optional<AfterCommit> afterCommit;
+  private final Function<Class<?>, CallContext> contexts;
+  private final Map<ResolvedMethod.Limit, ConcurrencyLimit> limits = new ConcurrentHashMap<>();
+
+  /** Takes, among the rest, the way to find the context for the calls of a bean class. */
+  public Planner(
+      Environment environment,
+      Engine engine,
+      Pools pools,
+      DurableModule durable,
+      Optional<AfterCommit> afterCommit,
+      Function<Class<?>, CallContext> contexts) {
+    this.environment = environment;
+    this.engine = engine;
+    this.pools = pools;
+    this.durable = durable;
+    this.afterCommit = afterCommit;
+    this.contexts = contexts;
+  }
+
+  /** What the interceptor does with the method's calls. */
+  public Routes.Route route(ResolvedMethod method) {
+    if (!durable.carries(method.declared())) {
+      return Routes.Route.following(plan(method, method.options().afterCommit()));
+    }
+    // A test may have no store to hold a durable call until the commit.
+    boolean held = method.options().afterCommit() || environment.isUnderTest();
+    return durable.route(method, plan(method, held));
+  }
+
+  private MethodPlan plan(ResolvedMethod method, boolean heldUntilCommit) {
+    Declaration declared = method.declared();
+    boolean submittedLater = heldUntilCommit || method.limit().isPresent();
+    return engine.plan(
+        declared.beanClass(),
+        declared.method(),
+        method.destination().name(),
+        stages(method, heldUntilCommit),
+        contexts.apply(declared.beanClass()).carrying(() -> capture(method, submittedLater)),
+        conventions(method));
+  }
+
+  /** The chain is built from the executor back to the caller. */
+  private Stage stages(ResolvedMethod method, boolean heldUntilCommit) {
+    Options options = method.options();
+    Setup setup = environment.setup();
+    Stage stages = setup.standIns().before(method.destination());
+    if (method.limit().isPresent()) {
+      stages =
+          limits
+              .computeIfAbsent(method.limit().get(), limit -> new ConcurrencyLimit(limit.permits()))
+              .before(stages, pools.capacity(method.destination().name()));
+    }
+    if (options.startTimeout().isPresent() || options.timeout().isPresent()) {
+      stages =
+          new Timeouts(
+              setup.timeoutTimer().orElse(engine.timer()),
+              options.startTimeout().orElse(null),
+              options.timeout().orElse(null),
+              stages);
+    }
+    return heldUntilCommit && afterCommit.isPresent() ? afterCommit.get().before(stages) : stages;
+  }
+
+  private Conventions conventions(ResolvedMethod method) {
+    return method.declared().annotation().kind() == AsyncAnnotation.Kind.CONCURRENCY
+        ? environment
+            .concurrency()
+            .asynchronous(method.destination()::executor, RollbackRules.applyTo(method.declared()))
+        : Conventions.NONE;
+  }
+
+  /** This is a call's first use of its executor, so one that cannot be had refuses it here. */
+  private static Snapshot capture(ResolvedMethod method, boolean submittedLater) {
+    try {
+      return method.destination().captureContext(submittedLater);
+    } catch (RuntimeException unusable) {
+      throw new RejectedExecutionException(
+          method + " was refused: its executor cannot be used: " + unusable, unusable);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package io.github.cdiasync.extension.internal.resolve;
+
+import io.github.cdiasync.extension.internal.executors.Destination;
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.internal.text.Names;
+import java.util.Optional;
+
+/** A valid asynchronous method with all that its plan needs. */
+public record ResolvedMethod(Declaration declared, Options options, Destination destination) {
+  /** Its {@code maxConcurrency}, if it has one. Methods that share their permits get equal ones. */
+  public Optional<Limit> limit() {
+    Object owner = options.sharesLimit() ? declared.beanClass() : declared;
+    return options.maxConcurrency() > 0
+        ? Optional.of(new Limit(owner, options.maxConcurrency()))
+        : Optional.empty();
+  }
+
+  @Override
+  public String toString() {
+    return Names.call(declared.beanClass(), declared.method(), destination.name());
+  }
+
+  /** A number of permits, and the method or class that they belong to. */
+  public record Limit(Object owner, int permits) {}
+}

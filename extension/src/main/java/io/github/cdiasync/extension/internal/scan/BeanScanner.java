@@ -1,0 +1,184 @@
+package io.github.cdiasync.extension.internal.scan;
+
+import io.github.cdiasync.extension.internal.beans.EnabledBeans;
+import io.github.cdiasync.extension.internal.executors.PoolBeans;
+import io.github.cdiasync.extension.internal.model.AsyncBeans;
+import io.github.cdiasync.extension.internal.model.AsyncClass;
+import io.github.cdiasync.extension.internal.model.AsyncType;
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Environment;
+import jakarta.decorator.Decorator;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.InjectionPoint;
+import jakarta.enterprise.inject.spi.ObserverMethod;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessBean;
+import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
+import jakarta.enterprise.inject.spi.ProcessObserverMethod;
+import jakarta.enterprise.inject.spi.ProcessSessionBean;
+import jakarta.enterprise.inject.spi.ProcessSyntheticBean;
+import jakarta.enterprise.inject.spi.ProcessSyntheticObserverMethod;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Predicate;
+
+/** Builds the model from the events of bean discovery. They may come on several threads at once. */
+public final class BeanScanner {
+  private static final Set<String> EJB_COMPONENTS =
+      Set.of(
+          "jakarta.ejb.Stateless",
+          "jakarta.ejb.Stateful",
+          "jakarta.ejb.Singleton",
+          "jakarta.ejb.MessageDriven");
+
+  private final Map<Class<?>, AsyncClass> classes = new ConcurrentHashMap<>();
+  private final Queue<AsyncBeans.Observer> observers = new ConcurrentLinkedQueue<>();
+  private final OtherBeanScanner others = new OtherBeanScanner();
+  private final Environment environment;
+  private final Predicate<Declaration> isValid;
+  private final DeclarationFinder finder;
+  private final ProducedBeans produced;
+
+  /** Takes the test for whether a method may get the interceptor. */
+  public BeanScanner(Environment environment, Predicate<Declaration> isValid, Report report) {
+    BeanManager beanManager = environment.beanManager();
+    Settings settings = environment.settings();
+    AnnotationReader reader =
+        new AnnotationReader(
+            beanManager,
+            AnnotationNames.read(settings, environment.loader(), report),
+            settings.get(Key.EJB_ASYNCHRONOUS),
+            environment.platform().isStandalone());
+    Bindings bindings = new Bindings(beanManager);
+    this.environment = environment;
+    this.isValid = isValid;
+    this.finder = new DeclarationFinder(reader, bindings, environment.container());
+    this.produced = new ProducedBeans(bindings, finder, classes::get);
+  }
+
+  /** Finds the asynchronous methods of a type, and binds the interceptor to them. */
+  public void process(ProcessAnnotatedType<?> event) {
+    AnnotatedType<?> type = event.getAnnotatedType();
+    boolean mayBeABean =
+        !Modifier.isAbstract(type.getJavaClass().getModifiers())
+            || type.isAnnotationPresent(Decorator.class);
+    if (mayBeABean && finder.mayBeAsynchronous(type)) {
+      others.noteLookalike(type);
+      finder.find(type).ifPresent(found -> add(event, found));
+    }
+  }
+
+  private void add(ProcessAnnotatedType<?> event, DeclarationFinder.Found found) {
+    AnnotatedType<?> type = event.getAnnotatedType();
+    boolean ejb = isEjb(type);
+    List<Declaration> declared = List.copyOf(found.methods().values());
+    List<Declaration> bound = ejb ? List.of() : declared.stream().filter(isValid).toList();
+    List<AsyncType> types = List.of(new AsyncType(type, declared, bound));
+    classes.merge(
+        type.getJavaClass(),
+        new AsyncClass(type.getJavaClass(), found.hierarchy(), types, ejb, List.of(), false),
+        AsyncClass::and);
+    Binder.bind(event.configureAnnotatedType(), found.hierarchy(), bound);
+  }
+
+  public static boolean isEjb(AnnotatedType<?> type) {
+    return type.getAnnotations().stream()
+        .anyMatch(a -> EJB_COMPONENTS.contains(a.annotationType().getName()));
+  }
+
+  /** Keeps the container's own error about a final method from coming before our report. */
+  public void process(ProcessBeanAttributes<?> event) {
+    environment.enabledBeans().note(event);
+    AsyncClass found =
+        event.getAnnotated() instanceof AnnotatedType<?> type
+            ? classes.get(type.getJavaClass())
+            : null;
+    if (found != null
+        && found.rejected().stream().anyMatch(d -> Modifier.isFinal(d.method().getModifiers()))) {
+      event.ignoreFinalMethods();
+    }
+  }
+
+  public void process(ProcessObserverMethod<?, ?> event) {
+    ObserverMethod<?> observer = event.getObserverMethod();
+    environment.enabledBeans().note(observer);
+    AsyncClass found = classes.get(observer.getBeanClass());
+    AnnotatedMethod<?> method =
+        event instanceof ProcessSyntheticObserverMethod ? null : event.getAnnotatedMethod();
+    if (found == null || method == null) {
+      return;
+    }
+    List<Declaration> asynchronous =
+        found.bound().stream().filter(d -> d.method().equals(method.getJavaMember())).toList();
+    if (!asynchronous.isEmpty()) {
+      asynchronous.forEach(declared -> observers.add(new AsyncBeans.Observer(observer, declared)));
+      environment.container().keepAsynchronous(event);
+    }
+  }
+
+  public void process(ProcessBean<?> event) {
+    Bean<?> bean = event.getBean();
+    environment.enabledBeans().note(event);
+    if (event instanceof ProcessSyntheticBean<?> synthetic) {
+      // Our own pools and a server's default executors have their own turn in the search.
+      if (bean.getBeanClass() != PoolBeans.class
+          && !environment.platform().isDefaultResource(synthetic)) {
+        environment.beans().note(bean, null);
+      }
+      return;
+    }
+    environment.beans().note(bean, event.getAnnotated());
+    if (event.getAnnotated() instanceof AnnotatedType && classes.containsKey(bean.getBeanClass())) {
+      boolean sessionBean = event instanceof ProcessSessionBean;
+      classes.computeIfPresent(
+          bean.getBeanClass(), (type, found) -> found.withBean(bean, sessionBean));
+    }
+    for (InjectionPoint point : bean.getInjectionPoints()) {
+      others.note(point);
+    }
+    if (environment.enabledBeans().isEnabled(bean)) {
+      others.note(bean, event.getAnnotated());
+    }
+  }
+
+  public void process(InjectionPoint point) {
+    others.note(point);
+  }
+
+  /** Notes an executor that is injected in another way than by CDI. */
+  public void noteInjectedExecutor(String name) {
+    others.noteInjectedExecutor(name);
+  }
+
+  /** The methods of a class that have the interceptor. They are known once every type is. */
+  public List<Method> asynchronousMethods(Class<?> type) {
+    AsyncClass found = classes.get(type);
+    return found == null ? List.of() : found.asynchronousMethods();
+  }
+
+  /** Reads the classes that bean discovery does not show. */
+  public ProducedBeans producedBeans() {
+    return produced;
+  }
+
+  /** Builds the model. Every class and producer is known now, and so which beans CDI replaces. */
+  public AsyncBeans finish() {
+    EnabledBeans enabled = environment.enabledBeans();
+    enabled.endDiscovery();
+    classes.replaceAll((type, found) -> found.withoutBeans(enabled::isUnused));
+    return new AsyncBeans(
+        Map.copyOf(classes), List.copyOf(observers), others.finish(enabled::isUnused));
+  }
+}

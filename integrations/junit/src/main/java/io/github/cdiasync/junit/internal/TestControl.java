@@ -1,0 +1,121 @@
+package io.github.cdiasync.junit.internal;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncFailure;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.stages.Commits;
+import io.github.cdiasync.internal.time.Deadline;
+import io.github.cdiasync.junit.AsyncTest.Mode;
+import io.github.cdiasync.junit.AsyncTestControl;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** What a test can do with its calls. */
+record TestControl(TestSession session) implements AsyncTestControl {
+  private static final long PAUSE = Duration.ofMillis(1).toNanos();
+
+  @Override
+  public List<AsyncCall> waiting() {
+    return session.inFlight().stream()
+        .filter(Call::isWaiting)
+        .<AsyncCall>map(call -> call)
+        .toList();
+  }
+
+  @Override
+  public AsyncCall runNext() {
+    if (session.mode() != Mode.MANUAL) {
+      throw new IllegalStateException(
+          "runNext() needs @AsyncTest(mode = MANUAL), not " + session.mode());
+    }
+    return session
+        .dispatcher
+        .runNext()
+        .orElseThrow(
+            () ->
+                new AssertionError(
+                    "No call is ready to run. " + session.callReport.of(session.inFlight())));
+  }
+
+  @Override
+  public void awaitIdle() {
+    if (session.transactions.holdsCalls()) {
+      throw new IllegalStateException(
+          "An afterCommit call waits for this thread's stand-in transaction, so awaitIdle() would never end. Call commit() or rollback() first.");
+    }
+    await(this::isIdle, true);
+  }
+
+  @Override
+  public AsyncFailure expectFailure(Class<? extends Throwable> type) {
+    Objects.requireNonNull(type, "type");
+    await(() -> session.tracker.find(type).isPresent() || isIdle(), true);
+    Optional<AsyncFailure> found = session.tracker.find(type);
+    if (found.isEmpty()) {
+      throw new AssertionError(
+          "All calls have ended, and no void call failed with " + type.getName());
+    }
+    AsyncFailure failure = found.get();
+    session.tracker.expect(failure);
+    await(() -> !session.tracker.isOpen(failure.call()), false);
+    return failure;
+  }
+
+  @Override
+  public void advanceTime(Duration time) {
+    if (time.isNegative()) {
+      throw new IllegalArgumentException("Time cannot go back: " + time);
+    }
+    session.clock.advance(
+        time,
+        () ->
+            await(
+                () ->
+                    session.inFlight().stream()
+                        .noneMatch(c -> c.isEnded() && session.tracker.isOpen(c)),
+                false));
+  }
+
+  @Override
+  public void begin() {
+    session.transactions.begin();
+  }
+
+  @Override
+  public void commit() {
+    session.transactions.end(Commits.State.COMMITTED);
+  }
+
+  @Override
+  public void rollback() {
+    session.transactions.end(Commits.State.ROLLED_BACK);
+  }
+
+  private void await(BooleanSupplier done, boolean runCalls) {
+    Deadline deadline = Deadline.after(session.timeout());
+    while (!done.getAsBoolean()) {
+      if (deadline.passed()) {
+        throw new AssertionError(session.tooLong(session.callReport.of(session.inFlight())));
+      }
+      if (Thread.currentThread().isInterrupted()) {
+        throw new AssertionError(
+            "The test was interrupted with " + session.callReport.of(session.inFlight()));
+      }
+      if (!runCalls || session.dispatcher.runNext().isEmpty()) {
+        LockSupport.parkNanos(PAUSE);
+      }
+    }
+  }
+
+  /** The count is exact, while a list can miss a call that another makes just before it ends. */
+  private boolean isIdle() {
+    int count = session.engine().inFlight();
+    return count == 0
+        || (session.hangs.hasGivenUp()
+            && count == session.engine().calls().stream().filter(session.hangs::isGivenUp).count());
+  }
+}

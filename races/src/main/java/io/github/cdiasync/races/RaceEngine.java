@@ -1,0 +1,167 @@
+package io.github.cdiasync.races;
+
+import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.AsyncStats;
+import io.github.cdiasync.internal.call.Conventions;
+import io.github.cdiasync.internal.call.MethodPlan;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.context.CallContext;
+import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.runtime.EngineSettings;
+import io.github.cdiasync.internal.runtime.ThreadSource;
+import io.github.cdiasync.internal.stages.ConcurrencyLimit;
+import io.github.cdiasync.internal.stages.ExecutorStage;
+import io.github.cdiasync.internal.stages.PoolStage;
+import io.github.cdiasync.internal.stages.Timeouts;
+import io.github.cdiasync.internal.time.Pause;
+import io.github.cdiasync.internal.time.Timer;
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One real engine, for one sample. The actors play what lies outside it: the executor's thread, the
+ * timer's thread and the transaction manager.
+ */
+final class RaceEngine {
+  /** A guard against a hang, not a measure of speed. */
+  static final Duration PATIENCE = Duration.ofSeconds(20);
+
+  // Held, because the JDK forgets the level of a logger that nobody holds.
+  static final Logger LOG = Logger.getLogger("io.github.cdiasync");
+  private static final Method RETURNS_FUTURE = method("returnsFuture");
+  private static final Method RETURNS_VOID = method("returnsVoid");
+
+  static {
+    LOG.setLevel(Level.OFF);
+  }
+
+  @SuppressWarnings("UnusedMethod") // The engine only reads the signatures.
+  private interface Bean {
+    CompletableFuture<String> returnsFuture();
+
+    void returnsVoid();
+  }
+
+  final Engine engine =
+      new Engine(
+          new Daemons(), Trace.OBSERVERS, () -> List.of(Trace.LISTENER), EngineSettings.PLAIN);
+
+  private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+  private final Queue<Runnable> alarms = new ConcurrentLinkedQueue<>();
+
+  /** An executor that only queues. Unlike a pool, it never clears an interrupt. */
+  final Stage executor = new ExecutorStage(tasks::add, engine);
+
+  MethodPlan futureMethod(Stage stages) {
+    return engine.plan(
+        Bean.class, RETURNS_FUTURE, "races", stages, CallContext.PLAIN, Conventions.NONE);
+  }
+
+  MethodPlan futureMethod(Conventions conventions) {
+    return engine.plan(
+        Bean.class, RETURNS_FUTURE, "races", executor, CallContext.PLAIN, conventions);
+  }
+
+  MethodPlan voidMethod(Stage stages) {
+    return engine.plan(
+        Bean.class, RETURNS_VOID, "races", stages, CallContext.PLAIN, Conventions.NONE);
+  }
+
+  Stage timeout(Stage next) {
+    return new Timeouts(this::setAlarm, null, Duration.ofSeconds(1), next);
+  }
+
+  Stage startTimeout(Stage next) {
+    return new Timeouts(this::setAlarm, Duration.ofSeconds(1), null, next);
+  }
+
+  Stage onePermit(int lineSize) {
+    return new ConcurrencyLimit(1).before(executor, new Capacity("races", lineSize, false));
+  }
+
+  Stage poolOfOneThread(int queueSize) {
+    Capacity capacity = new Capacity("races", queueSize, false);
+    return new PoolStage(
+        engine, engine.newPool(1, capacity, PATIENCE, new Daemons().factory("races")));
+  }
+
+  private Timer.Alarm setAlarm(Duration delay, Runnable action) {
+    alarms.add(action);
+    return () -> alarms.remove(action);
+  }
+
+  /** Takes the oldest alarm, as a timer does when it is due. Cancelling it is then too late. */
+  Runnable dueAlarm() {
+    return alarms.remove();
+  }
+
+  /** Takes the oldest task, so that no other actor can. */
+  Runnable nextTask() {
+    return tasks.remove();
+  }
+
+  /** Runs the oldest task on this thread, and tells whether there was one. */
+  boolean runNext() {
+    Runnable task = tasks.poll();
+    if (task != null) {
+      task.run();
+      if (Thread.interrupted()) {
+        throw new AssertionError("An interrupt was left for the thread's next task");
+      }
+    }
+    return task != null;
+  }
+
+  /** Stops the engine, with no time to drain. */
+  void shutDown() {
+    engine.shutDown(Duration.ZERO, Pause.SLEEP);
+  }
+
+  /** Runs what is left, checks that the engine holds nothing and agrees with each trace. */
+  String settle(Trace... traces) {
+    StartLine.await("every call to end", () -> !runNext() && engine.inFlight() == 0);
+    shutDown();
+    AsyncStats.Figures total = engine.stats().total();
+    Trace.check(alarms.isEmpty(), "an alarm outlived its call");
+    Trace.check(total.waiting() == 0 && total.running() == 0, "the statistics show an open call");
+    for (AsyncOutcome outcome : AsyncOutcome.values()) {
+      long heard = Stream.of(traces).filter(trace -> trace.endedAs(outcome)).count();
+      Trace.check(total.ended(outcome) == heard, "the statistics and the listener disagree");
+    }
+    return Stream.of(traces).map(Trace::result).collect(Collectors.joining(" then "));
+  }
+
+  private static Method method(String name) {
+    try {
+      return Bean.class.getMethod(name);
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError(name, e);
+    }
+  }
+
+  private static final class Daemons implements ThreadSource {
+    @Override
+    public ThreadFactory factory(String role) {
+      return task -> {
+        Thread thread = new Thread(task, role);
+        thread.setDaemon(true);
+        return thread;
+      };
+    }
+
+    @Override
+    public boolean isStandalone() {
+      return false;
+    }
+  }
+}
