@@ -75,7 +75,7 @@ class MissingApisTest {
 
   @Test
   void withoutItsServiceFileDurableMethodsAreRefusedAndNotRunInMemory() throws Exception {
-    assertThat(runWithout("spi.Transport", Bare.class).toString())
+    assertThat(runWithout("durable.DurableModule", Bare.class).toString())
         .contains("CDIASYNC-118", "META-INF/services");
   }
 

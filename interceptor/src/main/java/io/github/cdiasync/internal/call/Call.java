@@ -167,7 +167,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
 
   /** An attempt was skipped, or its worker has left it. */
   void attemptOver() {
-    int before = (byte) STATE.getAndAdd(this, (byte) -ONE_ATTEMPT);
+    int before = takeFromState(ONE_ATTEMPT);
     if (before / ONE_ATTEMPT == 1 && (before & CUT_SHORT) != 0) {
       plan.counters.overrunning(-1);
     }
@@ -251,7 +251,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
     try {
       OutOfMemory.retry(TELL, this, toRecipient);
     } finally {
-      closeIfOver((byte) STATE.getAndAdd(this, (byte) -UNDELIVERED) - UNDELIVERED);
+      closeIfOver(takeFromState(UNDELIVERED) - UNDELIVERED);
     }
   }
 
@@ -270,6 +270,18 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
         frames.exit(frame);
       }
     }
+  }
+
+  /**
+   * Returns the state before. It does not use {@code getAndAdd}: once compiled, that gives a wrong
+   * result for a negative byte on OpenJDK 17, and no call would close.
+   */
+  private int takeFromState(byte part) {
+    byte before;
+    do {
+      before = state;
+    } while (!STATE.compareAndSet(this, before, (byte) (before - part)));
+    return before;
   }
 
   private void closeIfOver(int newState) {

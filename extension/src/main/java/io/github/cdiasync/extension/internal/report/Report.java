@@ -81,7 +81,7 @@ public final class Report {
   public void failOrLog(WarningPolicy policy) {
     Optional<String> failure = failure(policy);
     if (failure.isPresent()) {
-      throw new DeploymentException(failure.get());
+      throw Cdi.failure(failure.get());
     }
     logWarnings(policy);
   }
@@ -120,5 +120,14 @@ public final class Report {
 
   private static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** A class of its own, since the weaver uses reports and has no CDI API. */
+  private static final class Cdi {
+    private Cdi() {}
+
+    static RuntimeException failure(String text) {
+      return new DeploymentException(text);
+    }
   }
 }
