@@ -23,6 +23,7 @@
     <module>bom</module>
     <module>interceptor</module>
     <module>extension</module>
+    <module>integrations/durable</module>
     <module>integrations/jms</module>
     <module>integrations/junit</module>
     <module>integrations/micrometer</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-extension</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-durable</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -33,6 +33,11 @@
       </dependency>
       <dependency>
         <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-durable</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-jms</artifactId>
         <version>${project.version}</version>
       </dependency>

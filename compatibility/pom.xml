@@ -23,6 +23,11 @@
   <dependencies>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-durable</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-jms</artifactId>
       <scope>test</scope>
     </dependency>

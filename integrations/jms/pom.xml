@@ -21,10 +21,10 @@
   <dependencies>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
-      <artifactId>cdi-async-extension</artifactId>
+      <artifactId>cdi-async-durable</artifactId>
     </dependency>
 
-    <!-- A server has these. Elsewhere they come with Weld, the broker's client and Yasson. -->
+    <!-- A server has these. Elsewhere they come with Weld and the broker's client. -->
     <dependency>
       <groupId>jakarta.enterprise</groupId>
       <artifactId>jakarta.enterprise.cdi-api</artifactId>
@@ -36,34 +36,11 @@
       <version>3.1.0</version>
       <scope>provided</scope>
     </dependency>
-    <dependency>
-      <groupId>jakarta.json</groupId>
-      <artifactId>jakarta.json-api</artifactId>
-      <version>2.1.3</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>jakarta.json.bind</groupId>
-      <artifactId>jakarta.json.bind-api</artifactId>
-      <version>3.0.4</version>
-      <scope>provided</scope>
-    </dependency>
 
     <!-- Used when present. -->
     <dependency>
       <groupId>jakarta.transaction</groupId>
       <artifactId>jakarta.transaction-api</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.opentelemetry</groupId>
-      <artifactId>opentelemetry-api</artifactId>
-      <version>${opentelemetry.version}</version>
       <scope>provided</scope>
     </dependency>
 

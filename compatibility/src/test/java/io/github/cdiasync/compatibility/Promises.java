@@ -72,7 +72,7 @@ final class Promises {
    */
   private static void addJmsSettings(Set<String> lines) throws ReflectiveOperationException {
     Settings settings = Settings.load(Promises.class.getClassLoader(), Map.of(), new Report());
-    Class<?> type = Class.forName("io.github.cdiasync.jms.internal.node.JmsSettings");
+    Class<?> type = Class.forName("io.github.cdiasync.jms.internal.store.JmsSettings");
     Object defaults =
         ReflectionSupport.invokeMethod(
             type.getDeclaredMethod("read", Settings.class), null, settings);

@@ -9,6 +9,7 @@ import jakarta.inject.Inject;
 import jakarta.json.Json;
 import jakarta.json.JsonArray;
 import jakarta.json.JsonValue;
+import java.util.Date;
 import java.util.List;
 import java.util.Optional;
 import java.util.logging.Level;
@@ -62,6 +63,8 @@ public class ArgumentsTest {
 
   public record Nullable(String note) {}
 
+  public record Dated(Date due) {}
+
   public record Box<T>(T content) {}
 
   public static class Crate<T> {
@@ -105,6 +108,18 @@ public class ArgumentsTest {
     @Async
     @Durable
     void json(JsonArray value) {
+      probe.saw(value);
+    }
+
+    @Async
+    @Durable
+    void date(Date value) {
+      probe.saw(value);
+    }
+
+    @Async
+    @Durable
+    void dated(Dated value) {
       probe.saw(value);
     }
 
@@ -218,6 +233,25 @@ public class ArgumentsTest {
     cluster.set("strict", "all").run(Generic.class).box(new Box<>("a"));
 
     assertThat(cluster.probe.next()).isEqualTo(new Box<>("a"));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"NEWEST_YASSON", "SERVERS_YASSON"})
+  @SuppressWarnings("JavaUtilDate") // Users have them.
+  void sqlDateIsRefusedWithAdviceThatWorks(Mapper mapper) {
+    Calls calls = mapper.use(() -> cluster.run(Calls.class));
+    long millis = 1_700_000_000_123L;
+
+    for (Date value : List.of(new java.sql.Date(millis), new java.sql.Time(millis))) {
+      String[] advice = {value.getClass().getName(), "new java.util.Date(value.getTime())"};
+      assertRefused(() -> calls.date(value), advice);
+      assertRefused(() -> calls.dated(new Dated(value)), advice);
+
+      Date plain = new Date(value.getTime());
+      calls.date(plain);
+      calls.dated(new Dated(plain));
+      assertThat(cluster.probe.next(2)).containsExactly(plain, new Dated(plain));
+    }
   }
 
   private static JsonArray nested(int depth) {

@@ -73,6 +73,30 @@ class ClassicTest {
         .contains("schedulerSupport", "queuePrefetch=0", "maximumRedeliveries=-1");
   }
 
+  /** Its browser also shows the messages that consumers hold. */
+  @Test
+  void slowBodyIsAStallOnlyWhenACallWaitsBehindIt() throws Exception {
+    String url = start(true) + ADVISED;
+    ManualStallChecks checks = new ManualStallChecks();
+    cluster.factory = () -> new ActiveMQConnectionFactory(url);
+    var worker = cluster.with(() -> checks).set("jms.consumers", 1).run(StopTest.Worker.class);
+    worker.ignoreInterrupts();
+    Semaphore release = (Semaphore) probe.next(2).get(1);
+    try {
+      checks.run(2 * StallTest.CHECKS_TO_WARN);
+      assertThat(cluster.logged(Level.WARNING)).isEmpty();
+
+      worker.work("waits");
+      checks.run(2 * StallTest.CHECKS_TO_WARN);
+      assertThat(cluster.logged(Level.WARNING))
+          .singleElement()
+          .asString()
+          .contains("Worker.work(String)", "is stalled");
+    } finally {
+      release.release();
+    }
+  }
+
   @Test
   void itsXaFactoryCarriesCallsInAndOutOfTransactions() throws Exception {
     String url = start(true) + ADVISED;

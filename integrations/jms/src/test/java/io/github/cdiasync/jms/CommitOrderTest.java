@@ -17,6 +17,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import javax.sql.XAConnection;
 import javax.transaction.xa.XAException;
 import javax.transaction.xa.Xid;
@@ -24,6 +25,7 @@ import org.jboss.weld.environment.se.WeldContainer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -108,6 +110,7 @@ class CommitOrderTest {
   }
 
   @Test
+  @Timeout(value = 15, unit = TimeUnit.MINUTES) // Room for -Dorders=10000 on a busy machine.
   void noneOfManyCallsMissesItsRow() throws Exception {
     int calls = Integer.getInteger("orders", 200);
     int missed = 0;

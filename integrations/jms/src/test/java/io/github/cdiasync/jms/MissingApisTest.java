@@ -24,6 +24,8 @@ import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.jboss.weld.environment.se.Weld;
 import org.jboss.weld.environment.se.WeldContainer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Programs whose class path lacks what the tests' has. */
 class MissingApisTest {
@@ -73,9 +75,11 @@ class MissingApisTest {
         .contains("2 errors", "CDIASYNC-121", "no Jakarta Messaging", "JSON-B cannot be used");
   }
 
-  @Test
-  void withoutItsServiceFileDurableMethodsAreRefusedAndNotRunInMemory() throws Exception {
-    assertThat(runWithout("durable.DurableModule", Bare.class).toString())
+  @ParameterizedTest
+  @ValueSource(strings = {"DurableModuleProvider", "store.Store"})
+  void withoutAServiceFileDurableMethodsAreRefusedAndNotRunInMemory(String service)
+      throws Exception {
+    assertThat(runWithout(service, Bare.class).toString())
         .contains("CDIASYNC-118", "META-INF/services");
   }
 

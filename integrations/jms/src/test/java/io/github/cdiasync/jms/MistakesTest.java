@@ -206,7 +206,7 @@ class MistakesTest {
   void manualHasExactlyTheSettings() throws Exception {
     String source =
         Files.readString(
-            Path.of("src/main/java/io/github/cdiasync/jms/internal/node/JmsSettings.java"));
+            Path.of("src/main/java/io/github/cdiasync/jms/internal/store/JmsSettings.java"));
     String manual = Files.readString(Path.of("../../docs/durable.md"));
 
     assertThat(

@@ -7,6 +7,10 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.github.cdiasync.durable.internal.delivery.Invoker;
+import io.github.cdiasync.durable.internal.format.Arguments;
+import io.github.cdiasync.durable.internal.format.Envelopes;
+import io.github.cdiasync.internal.call.Invocation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,7 +33,9 @@ class ModuleShapeTest {
   @CsvSource({
     "jakarta.jms.., ..internal.broker",
     "jakarta.transaction.., ..internal.broker",
-    "jakarta.json.., ..internal.format",
+    "jakarta.json.., nowhere",
+    "org.slf4j.., nowhere",
+    "io.opentelemetry.., nowhere",
     "org.apache.., nowhere",
     "org.eclipse.., nowhere"
   })
@@ -40,6 +46,15 @@ class ModuleShapeTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(api)
+        .check(MODULE);
+  }
+
+  @Test
+  void onlyTheDurableModuleRunsCallsAndReadsThem() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Invoker.class, Invocation.class, Envelopes.class, Arguments.class)
         .check(MODULE);
   }
 }

@@ -14,7 +14,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class PagingTest {
   @RegisterExtension
   final Cluster cluster =
-      new Cluster().set("executor.mail.max-threads", 1).set("stall-after", "500ms");
+      new Cluster()
+          .set("executor.mail.max-threads", 1)
+          .set("stall-after", "500ms")
+          .with(ManualStallChecks::new); // The backlog is a stall too, which StallTest covers.
 
   final Probe probe = cluster.probe;
 

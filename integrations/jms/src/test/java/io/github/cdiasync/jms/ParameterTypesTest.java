@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.github.cdiasync.jms.internal.format.Arguments;
-import io.github.cdiasync.jms.internal.format.Envelope;
-import io.github.cdiasync.jms.internal.format.Envelopes;
-import io.github.cdiasync.jms.internal.format.ParameterCheck;
-import io.github.cdiasync.jms.internal.format.RoundTrip;
-import io.github.cdiasync.jms.internal.format.Unreadable;
+import io.github.cdiasync.durable.internal.format.Arguments;
+import io.github.cdiasync.durable.internal.format.Envelope;
+import io.github.cdiasync.durable.internal.format.Envelopes;
+import io.github.cdiasync.durable.internal.format.ParameterCheck;
+import io.github.cdiasync.durable.internal.format.RoundTrip;
+import io.github.cdiasync.durable.internal.format.UnreadableMessage;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
@@ -44,7 +44,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @SuppressWarnings({"JavaUtilDate", "JdkObsolete", "NonApiType"}) // Users have them.
 public class ParameterTypesTest {
   private static final Instant NOW = Instant.parse("2026-03-01T12:30:00.123456789Z");
-  private static final Arguments ARGUMENTS = new Arguments(10_000);
+  private static final Arguments ARGUMENTS = new Arguments(10_000, "the limit");
 
   public record Point(int x, int y) {}
 
@@ -232,7 +232,7 @@ public class ParameterTypesTest {
 
   /** Makes a call as {@code Codec} does, and returns the argument as a node reads it. */
   private static Object send(Arguments arguments, Envelopes envelopes, Type type, Object argument)
-      throws Unreadable {
+      throws UnreadableMessage {
     List<Type> types = List.of(type);
     Object[] sent = {argument};
     var call =
@@ -244,7 +244,7 @@ public class ParameterTypesTest {
   private static void assertArrives(Mapper mapper, String name) throws Exception {
     Field field = Accepted.class.getDeclaredField(name);
     Object[] sent = {field.get(new Accepted())};
-    Arguments arguments = mapper.use(() -> new Arguments(10_000));
+    Arguments arguments = mapper.use(() -> new Arguments(10_000, "the limit"));
 
     Object[] arrived = {
       send(arguments, mapper.use(Envelopes::new), field.getGenericType(), sent[0])
@@ -313,7 +313,7 @@ public class ParameterTypesTest {
   void valueOfAnotherTypeIsNotBentToFit(String name, String json) throws Exception {
     List<Type> types = List.of(Accepted.class.getDeclaredField(name).getGenericType());
 
-    assertThatExceptionOfType(Unreadable.class)
+    assertThatExceptionOfType(UnreadableMessage.class)
         .isThrownBy(() -> ARGUMENTS.read(types, List.of(json)))
         .withMessageStartingWith("argument 1 cannot be read as");
   }
@@ -479,7 +479,7 @@ public class ParameterTypesTest {
 
   @Test
   void unreadableArgumentNamesTheClassOfItsCauseAndNotItsText() {
-    assertThatExceptionOfType(Unreadable.class)
+    assertThatExceptionOfType(UnreadableMessage.class)
         .isThrownBy(() -> ARGUMENTS.read(List.of(LocalDate.class), List.of("\"s3cret\"")))
         .withMessageEndingWith("(java.time.format.DateTimeParseException)");
   }
@@ -488,8 +488,8 @@ public class ParameterTypesTest {
     public int extra;
   }
 
-  private static void write(Type type, Object argument) throws Unreadable {
-    send(new Arguments(1_000_000), new Envelopes(), type, argument);
+  private static void write(Type type, Object argument) throws UnreadableMessage {
+    send(new Arguments(1_000_000, "the limit"), new Envelopes(), type, argument);
   }
 
   @JsonbDateFormat("yyyy-MM-dd HH:mm")

@@ -13,10 +13,10 @@ class Replay {
       JMSConsumer failed =
           jms.createConsumer(jms.createQueue(deadLetters), "cdiAsyncReason LIKE 'failed:%'");
       int moved = 0;
-      for (Message letter = failed.receive(1000); letter != null; letter = failed.receive(1000)) {
+      for (Message dead = failed.receive(1000); dead != null; dead = failed.receive(1000)) {
         jms.createProducer()
-            .setProperty("cdiAsyncMethod", letter.getStringProperty("cdiAsyncMethod"))
-            .send(jms.createQueue(calls), letter.getBody(String.class));
+            .setProperty("cdiAsyncMethod", dead.getStringProperty("cdiAsyncMethod"))
+            .send(jms.createQueue(calls), dead.getBody(String.class));
         moved++;
       }
       jms.commit();

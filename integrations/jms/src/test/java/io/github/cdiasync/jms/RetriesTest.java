@@ -26,6 +26,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.Level;
+import java.util.logging.LogRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -106,6 +107,26 @@ class RetriesTest {
         .map(line -> line.replaceFirst(".* in attempt (.*), and is tried again in", "$1"))
         .containsExactlyInAnyOrder(
             "1 of 10 2ms", "2 of 10 4ms", "3 of 10 8ms", "4 of 10 10ms", "5 of 10 10ms");
+  }
+
+  @Test
+  void floodOfEqualFailuresLogsTenStackTracesAndThenOneLineEach() {
+    Flaky flaky = cluster.run(Flaky.class);
+    for (int i = 0; i < 300; i++) {
+      flaky.failUntilMended("x");
+    }
+    for (int i = 0; i < 300; i++) {
+      Probe.next(probe.failures);
+    }
+    cluster.stop();
+
+    List<LogRecord> retries =
+        cluster.log.stream().filter(line -> line.getMessage().contains("is tried again")).toList();
+    assertThat(retries.stream().filter(line -> line.getThrown() != null).count()).isEqualTo(10);
+    assertThat(retries)
+        .filteredOn(line -> line.getThrown() == null)
+        .hasSize(290)
+        .allMatch(line -> line.getMessage().endsWith("AssertionError: broken'"));
   }
 
   @Test

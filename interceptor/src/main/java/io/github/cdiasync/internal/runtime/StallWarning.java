@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Words the warning about a stall: the method, and what holds it up. */
-final class StallWarning {
+public final class StallWarning {
   private static final int MAX_CALLS = 3;
   private static final int MAX_FRAMES = 15;
 
@@ -66,7 +66,8 @@ final class StallWarning {
             : "is busy with:" + listing(busy));
   }
 
-  private static String listing(List<Call> calls) {
+  /** A line for each of the first calls, with the stack of its thread. */
+  public static String listing(List<Call> calls) {
     return calls.stream()
             .limit(MAX_CALLS)
             .map(call -> "\n  " + call + ", which " + state(call))

@@ -47,15 +47,22 @@ public final class FailureLog {
   }
 
   public void error(String message, Throwable failure) {
-    log(Level.ERROR, message, failure);
+    log(Level.ERROR, message, message, failure);
   }
 
   public void warn(String message, @Nullable Throwable failure) {
-    log(Level.WARNING, message, failure);
+    log(Level.WARNING, message, message, failure);
   }
 
-  private void log(Level level, String message, @Nullable Throwable failure) {
-    long number = count(new Kind(level, message, originsOf(failure)));
+  /**
+   * Like {@code warn}, for messages that differ, as by an id, and are counted under one summary.
+   */
+  public void warn(String summary, String message, @Nullable Throwable failure) {
+    log(Level.WARNING, summary, message, failure);
+  }
+
+  private void log(Level level, String summary, String message, @Nullable Throwable failure) {
+    long number = count(new Kind(level, summary, originsOf(failure)));
     if (number <= IN_FULL) {
       Log.write(level, message, failure);
       return;

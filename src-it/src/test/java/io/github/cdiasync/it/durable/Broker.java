@@ -69,11 +69,11 @@ public class Broker {
         JMSConsumer failed =
             context.createConsumer(
                 context.createQueue(DEAD_LETTERS), "cdiAsyncReason LIKE 'failed:%'")) {
-      Message letter = next(failed);
+      Message dead = next(failed);
       context
           .createProducer()
-          .setProperty("cdiAsyncMethod", letter.getStringProperty("cdiAsyncMethod"))
-          .send(context.createQueue(CALLS), letter.getBody(String.class));
+          .setProperty("cdiAsyncMethod", dead.getStringProperty("cdiAsyncMethod"))
+          .send(context.createQueue(CALLS), dead.getBody(String.class));
     }
   }
 

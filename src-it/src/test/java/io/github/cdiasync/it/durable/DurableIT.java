@@ -290,9 +290,9 @@ public class DurableIT {
   private void assertDeadLetter(Object body, Broker.Maker message) throws Exception {
     broker.send(message);
 
-    Broker.DeadLetter letter = broker.takeDeadLetter();
-    assertThat(letter.body()).isEqualTo(body);
-    assertThat(letter.reason()).startsWith("malformed:");
+    Broker.DeadLetter dead = broker.takeDeadLetter();
+    assertThat(dead.body()).isEqualTo(body);
+    assertThat(dead.reason()).startsWith("malformed:");
   }
 
   /** Whatever was sent earlier has been taken once a later call has run. */

@@ -23,22 +23,28 @@ import java.util.function.Predicate;
  * Stores the calls of durable methods, and later runs them by their plans. Its methods are called
  * in the order in which they stand here, and each default does nothing.
  *
- * <p>It is a service and not an extension of its own, which a program with discovery off could
- * forget to add: its calls would then stay in memory, and nothing would say so.
+ * <p>It is found through a service, and is not an extension of its own, which a program with
+ * discovery off could forget to add: its calls would then stay in memory, and nothing would say so.
  */
 public interface DurableModule {
   DurableModule NONE = new DurableModule() {};
 
-  /** A new instance of the one on the class path, if there is one. */
+  /** A new module for the store on the class path. With none, durable methods are refused. */
   static DurableModule find(ClassLoader application) {
-    return ServiceLoader.load(DurableModule.class, DurableModule.class.getClassLoader())
+    return findService(DurableModuleProvider.class, application)
+        .flatMap(provider -> provider.create(application))
+        .orElseGet(MissingModule::new);
+  }
+
+  /** Looks beside the service's own jar first, and then in the application. */
+  static <T> Optional<T> findService(Class<T> service, ClassLoader application) {
+    return ServiceLoader.load(service, service.getClassLoader())
         .findFirst()
         .or(
             () ->
-                Reflection.sees(application, DurableModule.class)
-                    ? ServiceLoader.load(DurableModule.class, application).findFirst()
-                    : Optional.empty())
-        .orElseGet(MissingModule::new);
+                Reflection.sees(application, service)
+                    ? ServiceLoader.load(service, application).findFirst()
+                    : Optional.empty());
   }
 
   default void note(ProcessBean<?> event) {}
@@ -48,6 +54,7 @@ public interface DurableModule {
 
   default void addBeans(AfterBeanDiscovery discovery) {}
 
+  /** Whether the method is durable, so that this module carries its calls. */
   default boolean carries(Declaration declared) {
     return false;
   }
@@ -69,14 +76,14 @@ public interface DurableModule {
   /**
    * Every method has its route, and beans can be used.
    *
-   * @throws DeploymentException if the other side cannot be reached
+   * @throws DeploymentException if the store cannot be reached
    */
   default void connect() {}
 
-  /** The drain is about to begin. May be said more than once. */
+  /** Shutdown is about to wait for the open calls. This may be called more than once. */
   default void stopTaking(Pause pause) {}
 
-  /** The drain is over, and beans still work. */
+  /** Shutdown has stopped waiting for the open calls. Beans still work. */
   default void close(Pause pause) {}
 
   /** The parts of a running application that the module works with. */

@@ -7,7 +7,7 @@ import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** Where no service is found, refuses the methods that count on one and would run in memory. */
+/** Refuses durable methods when no store is found, since their calls would stay in memory. */
 final class MissingModule implements DurableModule {
   private static final String DURABLE = "io.github.cdiasync.jms.Durable";
 
@@ -25,7 +25,7 @@ final class MissingModule implements DurableModule {
     report.add(
         Code.CANNOT_BE_DURABLE,
         method.declared().subject(),
-        "it has @Durable, and cdi-async-extension cannot see the service of cdi-async-jms",
-        "Put both jars in one folder. When shading them, merge META-INF/services");
+        "it has @Durable, and cdi-async-extension cannot see the services of cdi-async-durable and cdi-async-jms",
+        "Put all three jars in one folder. When shading them, merge META-INF/services");
   }
 }

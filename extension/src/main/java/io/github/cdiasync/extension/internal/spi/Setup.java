@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Setup {
   private final Map<String, String> settings = new LinkedHashMap<>();
   private @Nullable Timer timeoutTimer;
+  private @Nullable Timer storeStallTimer;
   private LongSupplier backlogClock = System::nanoTime;
   private StandIns standIns = StandIns.NONE;
 
@@ -31,6 +32,15 @@ public final class Setup {
 
   public LongSupplier backlogClock() {
     return backlogClock;
+  }
+
+  /** Replaces the timer that spaces the checks for durable calls that are stalled in a store. */
+  public void useStoreStallTimer(Timer timer) {
+    storeStallTimer = timer;
+  }
+
+  public Optional<Timer> storeStallTimer() {
+    return Optional.ofNullable(storeStallTimer);
   }
 
   public void use(StandIns replacements) {

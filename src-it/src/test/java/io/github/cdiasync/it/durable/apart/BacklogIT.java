@@ -76,7 +76,7 @@ class BacklogIT {
             + (BROKER + "/jms-queue=" + queue + ":add(entries=[java:/jms/queue/" + queue + "])"));
     return Archive.war(queue)
         .withoutAssertJ()
-        .libraries("cdi-async-jms")
+        .libraries("cdi-async-durable", "cdi-async-jms")
         .classes(BacklogIT.class)
         .setting("executor.mail.max-threads", "1")
         .setting("jms.queue", queue);
@@ -116,6 +116,7 @@ class BacklogIT {
     app.run(Work.class, Work::mail);
 
     app.awaitLog("max-read-page-bytes");
+    app.awaitLog("is stalled: its calls wait in the broker");
     assertThat(Journal.lines()).isEmpty();
     server.admin(
         BROKER

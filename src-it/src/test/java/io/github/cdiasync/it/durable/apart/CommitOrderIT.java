@@ -161,7 +161,7 @@ class CommitOrderIT {
   private static Archive war(String name) {
     return Archive.war(name)
         .withoutAssertJ()
-        .libraries("cdi-async-jms", "postgresql")
+        .libraries("cdi-async-durable", "cdi-async-jms", "postgresql")
         .classes(CommitOrderIT.class, Purchase.class, Broker.class)
         .text(
             "WEB-INF/web.xml",

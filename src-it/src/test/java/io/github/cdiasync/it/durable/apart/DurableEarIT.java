@@ -46,7 +46,7 @@ class DurableEarIT {
   }
 
   private static Archive ear(String name, Archive... wars) {
-    return Archive.ear(name, wars).cdiAsync().libraries("cdi-async-jms");
+    return Archive.ear(name, wars).cdiAsync().libraries("cdi-async-durable", "cdi-async-jms");
   }
 
   private static Archive war(String name) {

@@ -42,7 +42,7 @@ public class Jobs {
   static Archive warWithoutBroker(String name) {
     return Archive.war(name)
         .withoutAssertJ()
-        .libraries("cdi-async-jms")
+        .libraries("cdi-async-durable", "cdi-async-jms")
         .classes(Jobs.class)
         .setting("executor.jobs.max-threads", "2");
   }

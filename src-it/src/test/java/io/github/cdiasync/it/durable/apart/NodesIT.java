@@ -79,7 +79,7 @@ class NodesIT {
     return server
         .jcmd("Thread.print")
         .lines()
-        .filter(line -> line.contains("Consumers$Consumer.work("))
+        .filter(line -> line.contains("Consumers$ConsumerThread.work("))
         .count();
   }
 }

@@ -29,7 +29,7 @@ public class ArgumentsIT {
   public static class Packaging implements Assembly {
     @Override
     public void complete(Archive war) {
-      war.libraries("cdi-async-jms").setting("strict", "true");
+      war.libraries("cdi-async-durable", "cdi-async-jms").setting("strict", "true");
     }
   }
 

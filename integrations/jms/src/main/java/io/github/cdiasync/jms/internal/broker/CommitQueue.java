@@ -2,6 +2,7 @@ package io.github.cdiasync.jms.internal.broker;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.durable.internal.store.StoreFailure;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.stages.Commits.State;
 import io.github.cdiasync.internal.text.Log;
@@ -28,15 +29,15 @@ final class CommitQueue {
     this.transactions = transactions;
   }
 
-  /** Adds the letter to this thread's open transaction. */
-  void add(Letter letter) {
+  /** Adds the message to this thread's open transaction. */
+  void add(StoredMessage message) {
     Object transaction = requireNonNull(transactions.key());
     Batch existing = open.get(transaction);
-    if (existing != null && existing.add(letter)) {
+    if (existing != null && existing.add(message)) {
       return;
     }
     outbox.checkForTransaction();
-    Batch batch = new Batch(transaction, letter);
+    Batch batch = new Batch(transaction, message);
     open.put(transaction, batch); // First, since a time-out may end the transaction at any time.
     try {
       transactions.afterCompletion(batch::ended);
@@ -49,30 +50,31 @@ final class CommitQueue {
 
   private final class Batch {
     private final Object transaction;
-    private final List<Letter> letters = new ArrayList<>();
+    private final List<StoredMessage> messages = new ArrayList<>();
     private boolean closed;
     private volatile @Nullable Thread interrupted;
 
-    Batch(Object transaction, Letter first) {
+    Batch(Object transaction, StoredMessage first) {
       this.transaction = transaction;
-      letters.add(first);
+      messages.add(first);
     }
 
-    synchronized boolean add(Letter letter) {
-      return !closed && letters.add(letter);
+    synchronized boolean add(StoredMessage message) {
+      return !closed && messages.add(message);
     }
 
-    /** Returns the letters, to the first that asks. */
-    synchronized List<Letter> close() {
+    /** Returns the messages that are not yet sent. A second call returns none. */
+    synchronized List<StoredMessage> close() {
       open.remove(transaction, this);
       closed = true;
-      List<Letter> unsent = List.copyOf(letters);
-      letters.clear();
+      List<StoredMessage> unsent = List.copyOf(messages);
+      messages.clear();
       return unsent;
     }
 
     /**
-     * JPA may have registered its flush after this. What is registered during the commit runs last.
+     * JPA may have registered its flush after this synchronization. One that is registered during
+     * the commit runs after all the others, so this registers a second one that does the sending.
      */
     void sendLast() {
       try {
@@ -89,17 +91,17 @@ final class CommitQueue {
       }
       try {
         outbox.sendInTransaction(close());
-      } catch (BrokerFailure failure) {
+      } catch (StoreFailure failure) {
         if (SendFailures.isInterrupt(failure)) {
           interrupted = Thread.currentThread();
         }
-        throw new BrokerFailure("A durable call could not be sent with its transaction", failure);
+        throw new StoreFailure("A durable call could not be sent with its transaction", failure);
       }
     }
 
     void ended(State state) {
       try {
-        List<Letter> unsent = close();
+        List<StoredMessage> unsent = close();
         if (state == State.COMMITTED && !unsent.isEmpty()) {
           Log.warn(
               "Durable calls are sent after their transaction has committed, so a crash now would"

@@ -1,5 +1,6 @@
 package io.github.cdiasync.jms.internal.broker;
 
+import io.github.cdiasync.durable.internal.delivery.TakenCall;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
@@ -16,18 +17,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Tries what consumers need of the broker, and warns of each thing that is missing. */
 record FeatureProbe(Broker broker, Report report) {
-  private static final Subject SUBJECT = Subject.of("the broker for @Durable methods");
   private static final Duration TRIAL_DELAY = Duration.ofMillis(500);
   private static final long ANSWER_MILLIS = 5000;
 
   Features run(boolean needsSelectors) {
     checkClientSettings();
-    boolean classic = broker.product() == Product.ACTIVEMQ_CLASSIC;
+    boolean classic = broker.product() == BrokerProduct.ACTIVEMQ_CLASSIC;
     return new Features(
         broker.onServer
             || works(
                 Session.SESSION_TRANSACTED,
-                Link::commit,
+                BrokerClient::commit,
                 "it has no transacted sessions, so this node only sends calls and runs none",
                 "Use a broker and a connection factory that have them"),
         !needsSelectors
@@ -47,10 +47,10 @@ record FeatureProbe(Broker broker, Report report) {
                 : "Switch delivery delays on, or raise cdi-async.jms.consumers"));
   }
 
-  /** A broker that is lost during a trial is unreachable, and does not lack the feature. */
+  /** If the trial fails because the broker is unreachable, this throws and does not warn. */
   private boolean works(int sessionMode, Trial trial, String lack, String fix) {
-    try (Link link = broker.open(sessionMode)) {
-      trial.run(link);
+    try (BrokerClient client = broker.open(sessionMode)) {
+      trial.run(client);
       return true;
     } catch (JMSException | RuntimeException failure) {
       broker.probe();
@@ -60,35 +60,35 @@ record FeatureProbe(Broker broker, Report report) {
   }
 
   /** The connection is not started, and the selector matches nothing, so no call is taken. */
-  private void select(Link link) throws JMSException {
-    String none = Letter.METHOD + " IS NULL AND " + Letter.METHOD + " IN ('none')";
-    link.session.createConsumer(broker.calls.in(link), none).close();
+  private void select(BrokerClient client) throws JMSException {
+    String none = StoredMessage.METHOD + " IS NULL AND " + StoredMessage.METHOD + " IN ('none')";
+    client.session.createConsumer(broker.calls.in(client), none).close();
   }
 
-  private static void delay(Link link) throws JMSException {
-    try (MessageProducer producer = link.session.createProducer(null)) {
+  private static void delay(BrokerClient client) throws JMSException {
+    try (MessageProducer producer = client.session.createProducer(null)) {
       producer.setDeliveryDelay(TRIAL_DELAY.toMillis());
     }
   }
 
   /** With its scheduler off, ActiveMQ Classic ignores a delay and says nothing. */
-  private static void schedule(Link link) throws JMSException {
-    TemporaryQueue queue = link.session.createTemporaryQueue();
-    link.send(queue, new Letter("delayed", Map.of(), 0), TRIAL_DELAY);
-    link.send(queue, new Letter("prompt", Map.of(), 0), Duration.ZERO);
-    link.commit();
-    link.connection.start();
-    try (MessageConsumer consumer = link.session.createConsumer(queue)) {
+  private static void schedule(BrokerClient client) throws JMSException {
+    TemporaryQueue queue = client.session.createTemporaryQueue();
+    client.send(queue, new StoredMessage("delayed", Map.of()), TRIAL_DELAY);
+    client.send(queue, new StoredMessage("prompt", Map.of()), Duration.ZERO);
+    client.commit();
+    client.connection.start();
+    try (MessageConsumer consumer = client.session.createConsumer(queue)) {
       Message first = consumer.receive(ANSWER_MILLIS);
-      if (first == null || !"prompt".equals(Received.read(first).letter().text())) {
+      if (first == null || !"prompt".equals(ReceivedMessage.read(first).stored().text())) {
         throw new JMSException("A delayed message did not wait");
       }
       consumer.receive(ANSWER_MILLIS); // The broker would log an error if its queue had gone.
-      link.commit();
+      client.commit();
     }
   }
 
-  /** No standard method tells these. */
+  /** Reads settings of the two ActiveMQ clients by reflection, since JMS has no API for them. */
   private void checkClientSettings() {
     String prefetches =
         "the connection factory fetches messages ahead, so calls can wait behind a slow one while"
@@ -100,7 +100,7 @@ record FeatureProbe(Broker broker, Report report) {
       warn(prefetches, "Add jms.prefetchPolicy.queuePrefetch=0 to its URL");
     }
     int redeliveries = setting("getRedeliveryPolicy", "getMaximumRedeliveries").orElse(-1);
-    if (redeliveries >= 0 && redeliveries < Letter.MOST_CUT_OFFS) {
+    if (redeliveries >= 0 && redeliveries < TakenCall.MOST_CUT_OFFS) {
       warn(
           "the connection factory gives up on a message after "
               + redeliveries
@@ -122,10 +122,10 @@ record FeatureProbe(Broker broker, Report report) {
   }
 
   private void warn(String cause, String fix) {
-    report.add(Code.LIMITED_BROKER, SUBJECT, cause, fix);
+    report.add(Code.LIMITED_BROKER, Subject.of(Broker.SUBJECT), cause, fix);
   }
 
   private interface Trial {
-    void run(Link link) throws JMSException;
+    void run(BrokerClient client) throws JMSException;
   }
 }

@@ -3,21 +3,23 @@ package io.github.cdiasync.jms.internal.broker;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes letters from the queue, one at a time, each in a transaction. For one thread, which calls
- * {@link #reset} after any {@link BrokerFailure}.
+ * Takes messages from the queue, one at a time, each in a transaction. For one thread, which calls
+ * {@link #reset} after any {@link StoreFailure}.
  */
 public interface Inbox {
 
-  /** Returns a letter the moment that there is one, or null after a short wait. */
-  @Nullable Letter take();
+  /** Returns a message the moment that there is one, or null after a short wait. */
+  @Nullable StoredMessage take();
 
   /**
-   * Acknowledges the letter and sends its successor, if any: both or neither.
+   * Acknowledges the message and sends its successor, if any: both or neither.
    *
-   * @return false if the broker has no room for the successor. This inbox still holds the letter.
+   * @return false if the broker has no room for the successor. This inbox still holds the message.
    */
-  boolean settle(Letter.@Nullable Forward successor);
+  boolean acknowledge(StoredMessage.@Nullable Forward successor);
 
-  /** Gives an unsettled letter back to the broker, and lets go of the connection. Never throws. */
+  /**
+   * Gives an unacknowledged message back to the broker, and closes the connection. Never throws.
+   */
   void reset();
 }

@@ -12,8 +12,8 @@ import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for local transactions on ActiveMQ Classic's XA factory, whose sessions work only in an
- * XA transaction. One is always open. It commits in one phase, and so needs no recovery.
+ * Replaces local transactions on ActiveMQ Classic's XA factory, whose sessions work only in an XA
+ * transaction. One is always open. It commits in one phase, and so needs no recovery.
  */
 final class OnePhaseTransactions {
   private final XAResource resource;

@@ -64,7 +64,7 @@ final class SendTimer {
       }
     }
 
-    /** Returns whether it rang. */
+    /** Returns whether the sender was interrupted. */
     synchronized boolean switchOff() {
       if (rang && !off) {
         Thread.interrupted();

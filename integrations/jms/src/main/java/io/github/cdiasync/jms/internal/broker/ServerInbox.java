@@ -2,6 +2,7 @@ package io.github.cdiasync.jms.internal.broker;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.durable.internal.store.StoreFailure;
 import io.github.cdiasync.extension.internal.container.ServerNames;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.jms.JMSException;
@@ -19,20 +20,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Receives on a server. A web application may use neither a listener, a local transaction nor its
- * own acknowledgements, so each letter gets a JTA transaction and a connection from the pool.
+ * own acknowledgements, so each message gets a JTA transaction and a connection from the pool.
  */
 final class ServerInbox implements Inbox {
   /** Only decides how soon a shutdown is noticed. */
   private static final long WAIT_MILLIS = 1000;
 
-  /** The transaction lasts as long as the call, which the server's usual minutes would not. */
+  /**
+   * The transaction must last as long as the call, so the server's default timeout is too short.
+   */
   private static final int TRANSACTION_SECONDS = 24 * 60 * 60;
 
   private final Broker broker;
   private final @Nullable String selector;
   private final UserTransaction transaction;
-  private @Nullable Link link;
-  private @Nullable Received unsettled;
+  private @Nullable BrokerClient client;
+  private @Nullable ReceivedMessage unacknowledged;
 
   ServerInbox(Broker broker, @Nullable String selector) {
     this.broker = broker;
@@ -40,30 +43,30 @@ final class ServerInbox implements Inbox {
     this.transaction =
         ServerNames.USER_TRANSACTION
             .lookUp(UserTransaction.class)
-            .orElseThrow(() -> new BrokerFailure("the server offers no UserTransaction", null));
+            .orElseThrow(() -> new StoreFailure("the server offers no UserTransaction", null));
   }
 
   @Override
-  public @Nullable Letter take() {
+  public @Nullable StoredMessage take() {
     try {
       begin();
-      Link open = link();
+      BrokerClient open = client();
       MessageConsumer consumer = open.session.createConsumer(broker.calls.in(open), selector);
       open.connection.start();
       Message message = consumer.receive(WAIT_MILLIS);
       if (message == null) {
-        settle(null);
+        acknowledge(null);
         return null;
       }
-      unsettled = Received.read(message);
-      Letter letter = unsettled.letter();
-      if (letter.text() != null) { // Another body may have to be streamed on from this consumer.
+      unacknowledged = ReceivedMessage.read(message);
+      StoredMessage stored = unacknowledged.stored();
+      if (stored.text() != null) { // Forwarding any other body needs the open consumer.
         consumer.close(); // Frees what it has fetched ahead. The transaction keeps the message.
         closeLink();
       }
-      return letter;
+      return stored;
     } catch (JMSException | NotSupportedException | SystemException failure) {
-      throw new BrokerFailure("nothing could be received", failure);
+      throw new StoreFailure("nothing could be received", failure);
     }
   }
 
@@ -76,20 +79,21 @@ final class ServerInbox implements Inbox {
     }
   }
 
-  private Link link() throws JMSException {
-    if (link == null) {
-      link = broker.open(Session.AUTO_ACKNOWLEDGE); // A transaction overrides the mode.
+  private BrokerClient client() throws JMSException {
+    if (client == null) {
+      client = broker.open(Session.AUTO_ACKNOWLEDGE); // A transaction overrides the mode.
     }
-    return link;
+    return client;
   }
 
   @Override
-  public boolean settle(Letter.@Nullable Forward successor) {
+  public boolean acknowledge(StoredMessage.@Nullable Forward successor) {
     try {
-      if (successor != null && !broker.forward(requireNonNull(unsettled), successor, link())) {
+      if (successor != null
+          && !broker.forward(requireNonNull(unacknowledged), successor, client())) {
         return false;
       }
-      unsettled = null;
+      unacknowledged = null;
       closeLink();
       transaction.commit();
       return true;
@@ -98,13 +102,13 @@ final class ServerInbox implements Inbox {
         | HeuristicMixedException
         | HeuristicRollbackException
         | SystemException failure) {
-      throw new BrokerFailure("a commit failed, so a call may run again", failure);
+      throw new StoreFailure("a commit failed, so a call may run again", failure);
     }
   }
 
   @Override
   public void reset() {
-    unsettled = null;
+    unacknowledged = null;
     closeLink();
     try {
       if (transaction.getStatus() != Status.STATUS_NO_TRANSACTION) {
@@ -116,9 +120,9 @@ final class ServerInbox implements Inbox {
   }
 
   private void closeLink() {
-    if (link != null) {
-      link.close();
-      link = null;
+    if (client != null) {
+      client.close();
+      client = null;
     }
   }
 }

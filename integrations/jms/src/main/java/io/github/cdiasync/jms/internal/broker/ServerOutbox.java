@@ -1,5 +1,6 @@
 package io.github.cdiasync.jms.internal.broker;
 
+import io.github.cdiasync.durable.internal.store.StoreFailure;
 import jakarta.jms.JMSException;
 import jakarta.jms.JMSRuntimeException;
 import jakarta.jms.Session;
@@ -9,18 +10,18 @@ import java.util.List;
 record ServerOutbox(Broker broker) implements Outbox {
 
   @Override
-  public void send(Letter letter) {
-    sendInTransaction(List.of(letter));
+  public void send(StoredMessage message) {
+    sendInTransaction(List.of(message));
   }
 
   @Override
-  public void sendInTransaction(List<Letter> letters) {
-    try (Link link = broker.open(Session.AUTO_ACKNOWLEDGE)) {
-      for (Letter letter : letters) {
-        broker.sendCall(link, letter);
+  public void sendInTransaction(List<StoredMessage> messages) {
+    try (BrokerClient client = broker.open(Session.AUTO_ACKNOWLEDGE)) {
+      for (StoredMessage message : messages) {
+        broker.sendCall(client, message);
       }
     } catch (JMSException | JMSRuntimeException failure) {
-      throw new BrokerFailure("the broker did not take it", failure);
+      throw new StoreFailure("the broker did not take it", failure);
     }
   }
 }

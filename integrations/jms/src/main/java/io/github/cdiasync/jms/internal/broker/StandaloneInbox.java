@@ -2,6 +2,7 @@ package io.github.cdiasync.jms.internal.broker;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.durable.internal.store.StoreFailure;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.MessageConsumer;
@@ -15,9 +16,9 @@ final class StandaloneInbox implements Inbox {
 
   private final Broker broker;
   private final @Nullable String selector;
-  private @Nullable Link link;
+  private @Nullable BrokerClient client;
   private @Nullable MessageConsumer consumer;
-  private @Nullable Received unsettled;
+  private @Nullable ReceivedMessage unacknowledged;
 
   StandaloneInbox(Broker broker, @Nullable String selector) {
     this.broker = broker;
@@ -25,22 +26,22 @@ final class StandaloneInbox implements Inbox {
   }
 
   @Override
-  public @Nullable Letter take() {
+  public @Nullable StoredMessage take() {
     try {
-      if (link != null && link.isBroken()) {
+      if (client != null && client.isBroken()) {
         throw new JMSException("The connection was lost");
       }
       Message message = (consumer == null ? connect() : consumer).receive(WAIT_MILLIS);
-      unsettled = message == null ? null : Received.read(message);
-      return unsettled == null ? null : unsettled.letter();
+      unacknowledged = message == null ? null : ReceivedMessage.read(message);
+      return unacknowledged == null ? null : unacknowledged.stored();
     } catch (JMSException failure) {
-      throw new BrokerFailure("nothing could be received", failure);
+      throw new StoreFailure("nothing could be received", failure);
     }
   }
 
   private MessageConsumer connect() throws JMSException {
-    Link opened = broker.open(Session.SESSION_TRANSACTED).watched();
-    link = opened;
+    BrokerClient opened = broker.open(Session.SESSION_TRANSACTED).watched();
+    client = opened;
     MessageConsumer created = opened.session.createConsumer(broker.calls.in(opened), selector);
     opened.connection.start();
     consumer = created;
@@ -48,27 +49,27 @@ final class StandaloneInbox implements Inbox {
   }
 
   @Override
-  public boolean settle(Letter.@Nullable Forward successor) {
+  public boolean acknowledge(StoredMessage.@Nullable Forward successor) {
     try {
-      Link open = requireNonNull(link);
-      if (successor != null && !broker.forward(requireNonNull(unsettled), successor, open)) {
+      BrokerClient open = requireNonNull(client);
+      if (successor != null && !broker.forward(requireNonNull(unacknowledged), successor, open)) {
         return false;
       }
       open.commit();
-      unsettled = null;
+      unacknowledged = null;
       return true;
     } catch (JMSException failure) {
-      throw new BrokerFailure("a call could not be acknowledged, and may run again", failure);
+      throw new StoreFailure("a call could not be acknowledged, and may run again", failure);
     }
   }
 
   @Override
   public void reset() {
-    if (link != null) {
-      link.close();
+    if (client != null) {
+      client.close();
     }
-    link = null;
+    client = null;
     consumer = null;
-    unsettled = null;
+    unacknowledged = null;
   }
 }

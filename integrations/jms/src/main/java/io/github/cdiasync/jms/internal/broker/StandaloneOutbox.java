@@ -1,5 +1,6 @@
 package io.github.cdiasync.jms.internal.broker;
 
+import io.github.cdiasync.durable.internal.store.StoreFailure;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.jms.JMSException;
@@ -10,25 +11,25 @@ import java.util.Optional;
 /** Sends without a server, over connections that it keeps. */
 final class StandaloneOutbox implements Outbox {
   private final Broker broker;
-  private final IdleLinks idle;
-  private final Optional<XaLinks> enlisted;
+  private final IdleClients idle;
+  private final Optional<XaClients> enlisted;
 
   StandaloneOutbox(Broker broker, Optional<Transactions> transactions) {
     this.broker = broker;
-    this.idle = new IdleLinks(broker.threads);
-    this.enlisted = transactions.map(present -> new XaLinks(broker, present));
+    this.idle = new IdleClients(broker.threads);
+    this.enlisted = transactions.map(present -> new XaClients(broker, present));
   }
 
   @Override
-  public void send(Letter letter) {
-    Link kept = idle.take();
+  public void send(StoredMessage message) {
+    BrokerClient kept = idle.take();
     if (kept != null) {
       try {
-        send(kept, letter);
+        send(kept, message);
         return;
       } catch (JMSException | RuntimeException stale) {
         if (SendFailures.isInterrupt(stale) || SendFailures.isLackOfRoom(stale)) {
-          throw new BrokerFailure("the broker did not take it", stale);
+          throw new StoreFailure("the broker did not take it", stale);
         }
         // The broker may have restarted unnoticed. At worst the call now arrives twice.
         Log.debug("A kept connection failed, so a new one is tried", stale);
@@ -36,21 +37,21 @@ final class StandaloneOutbox implements Outbox {
       }
     }
     try {
-      send(broker.open(Session.AUTO_ACKNOWLEDGE).watched(), letter);
+      send(broker.open(Session.AUTO_ACKNOWLEDGE).watched(), message);
     } catch (JMSException | RuntimeException failure) {
-      throw new BrokerFailure("the broker did not take it", failure);
+      throw new StoreFailure("the broker did not take it", failure);
     }
   }
 
-  private void send(Link link, Letter letter) throws JMSException {
+  private void send(BrokerClient client, StoredMessage message) throws JMSException {
     try {
-      broker.sendCall(link, letter);
-      link.commit();
+      broker.sendCall(client, message);
+      client.commit();
     } catch (JMSException | RuntimeException failure) {
-      idle.discard(link);
+      idle.discard(client);
       throw failure;
     }
-    idle.giveBack(link);
+    idle.giveBack(client);
   }
 
   @Override
@@ -59,8 +60,8 @@ final class StandaloneOutbox implements Outbox {
   }
 
   @Override
-  public void sendInTransaction(List<Letter> letters) {
-    enlisted.orElseThrow().send(letters);
+  public void sendInTransaction(List<StoredMessage> messages) {
+    enlisted.orElseThrow().send(messages);
   }
 
   @Override

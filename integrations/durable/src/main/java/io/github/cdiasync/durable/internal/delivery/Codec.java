@@ -1,0 +1,44 @@
+package io.github.cdiasync.durable.internal.delivery;
+
+import io.github.cdiasync.durable.internal.format.Arguments;
+import io.github.cdiasync.durable.internal.format.Envelope;
+import io.github.cdiasync.durable.internal.format.Envelopes;
+import io.github.cdiasync.durable.internal.format.RoundTrip;
+import io.github.cdiasync.durable.internal.format.UnreadableMessage;
+import io.github.cdiasync.durable.internal.methods.DurableMethod;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** What writes a call as text, and reads it again. */
+public record Codec(Envelopes envelopes, Arguments arguments, TravellingContext context) {
+  /** Throws if this runtime has no JSON-B. */
+  public static Codec create(DeliverySettings settings) {
+    Arguments arguments = new Arguments(settings.maxArgumentBytes(), settings.sizeKey());
+    return new Codec(new Envelopes(), arguments, new TravellingContext());
+  }
+
+  /**
+   * Writes a new call, with this thread's context.
+   *
+   * @throws IllegalArgumentException if it would not arrive as it is sent
+   */
+  public NewCall write(DurableMethod method, @Nullable Object[] values, boolean fromObserver) {
+    List<String> texts = arguments.write(method.label(), method.parameters(), values);
+    String id = UUID.randomUUID().toString();
+    Envelope call =
+        new Envelope(id, method.name(), texts, context.mdc(), context.trace(), fromObserver);
+    RoundTrip trip = new RoundTrip(envelopes, arguments);
+    return new NewCall(call, trip.check(method.label(), call, method.parameters(), values));
+  }
+
+  public DurableAttempt read(DurableMethod method, Envelope call, int attempt)
+      throws UnreadableMessage {
+    @Nullable Object[] values = arguments.read(method.parameters(), call.arguments());
+    return new DurableAttempt(method, call, attempt, Arrays.asList(values));
+  }
+
+  /** A call that is ready to be stored. The text is the envelope as JSON. */
+  public record NewCall(Envelope envelope, String text) {}
+}

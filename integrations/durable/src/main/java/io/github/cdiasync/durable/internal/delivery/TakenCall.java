@@ -1,0 +1,35 @@
+package io.github.cdiasync.durable.internal.delivery;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stored call that one thread of a store has taken, and that no other node gets meanwhile. A
+ * <i>cut-off</i> is a delivery that a crash or a shutdown ended before it had a disposition.
+ */
+public interface TakenCall {
+  /** The most cut-offs in a row. After them the call is a dead letter, even with attempts left. */
+  int MOST_CUT_OFFS = 9;
+
+  /** The call as JSON; null if what is stored is not text. */
+  @Nullable String text();
+
+  /** The number of the attempt to make, from 1. Deliveries that were cut off count as attempts. */
+  int attempt();
+
+  /** The number of cut-offs in a row, before this delivery. */
+  long cutOffs();
+
+  /**
+   * Decides about a call that this node cannot run, although a node of another version might.
+   *
+   * @param what names the call, to begin a sentence
+   * @param why a clause, to follow a colon
+   */
+  Disposition whenUnknown(String what, String why);
+
+  /** The engine now has the attempt, so a shutdown will wait for it. */
+  void submitted();
+
+  /** Waits while holding the call. Returns false at once if the store is stopping. */
+  boolean pause(long millis);
+}
