@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Ends a call that was accepted and could not run to its end. It is the failure of the call's
  * future, or the {@linkplain AsyncFailure#cause() cause} in a {@code void} call's event. Unless the
- * {@link #reason()} is {@link Reason#SHUTDOWN}, the body never started, so it is safe to call
- * again.
+ * {@link #reason()} is {@link Reason#SHUTDOWN}, the body never started, or only in attempts that
+ * failed, so it is safe to call again.
  */
 public final class AsyncAbortedException extends RuntimeException {
   private static final long serialVersionUID = 1L;

@@ -7,7 +7,8 @@ public interface AsyncMonitor {
 
   /**
    * Counts the calls in flight. A call is in flight until its body has returned and its outcome has
-   * been delivered, so the count can trail a future's completion by a moment.
+   * been delivered, so the count can trail a future's completion by a moment. A call that is not
+   * yet due is not in flight.
    *
    * @return the number of calls
    */
@@ -15,7 +16,7 @@ public interface AsyncMonitor {
 
   /**
    * Waits until no call is in flight, including calls that those calls make. Durable calls that are
-   * still in the broker do not count.
+   * still in the broker do not count, and neither do calls that are not yet due.
    *
    * @throws IllegalStateException if the wait could never end: inside an asynchronous call, or
    *     inside a transaction that holds an {@code afterCommit} call. Also if the thread is

@@ -6,7 +6,10 @@ public enum AsyncOutcome {
   SUCCEEDED,
   /** The body, its future, its transaction or a decorator failed. */
   FAILED,
-  /** Its {@code timeout} or {@code startTimeout} passed. */
+  /**
+   * Its {@code timeout} or {@code startTimeout} passed, or the {@code runTimeout} of its last
+   * attempt.
+   */
   TIMED_OUT,
   /** Its future was cancelled. */
   CANCELLED,

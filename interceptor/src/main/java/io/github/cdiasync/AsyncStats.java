@@ -40,14 +40,14 @@ public interface AsyncStats {
     long submitted();
 
     /**
-     * Counts the calls that wait for a commit, a limit or a thread.
+     * Counts the calls that wait to start: for a commit, a time, a key, a limit or a thread.
      *
      * @return their number now
      */
     long waiting();
 
     /**
-     * Counts the calls that have started and have no outcome yet.
+     * Counts the calls that have started and have no outcome yet, also between two attempts.
      *
      * @return their number now
      */
@@ -61,6 +61,37 @@ public interface AsyncStats {
      * @since 1.1
      */
     default long overrunning() {
+      return 0;
+    }
+
+    /**
+     * Counts the attempts that failed and were followed by a retry.
+     *
+     * @return their number
+     * @since 1.1
+     */
+    default long retries() {
+      return 0;
+    }
+
+    /**
+     * Counts the calls that were {@linkplain Async.WhenBusy merged} with another. They also count
+     * as submitted, and as ended once they have that call's outcome.
+     *
+     * @return their number
+     * @since 1.1
+     */
+    default long merged() {
+      return 0;
+    }
+
+    /**
+     * Counts the scheduled runs that were left out because a call was still under way.
+     *
+     * @return their number
+     * @since 1.1
+     */
+    default long skipped() {
       return 0;
     }
 

@@ -16,8 +16,8 @@ public interface AsyncTaskDecorator {
    *
    * @param call the call being made
    * @param task runs the body; it does not throw what the body throws
-   * @return what the worker runs. It must run {@code task} once, on the same thread; if it throws,
-   *     or returns without doing so, the call fails
+   * @return what the worker runs. It is run once for each attempt, and must then run {@code task}
+   *     once, on the same thread; if it throws, or returns without doing so, the call fails
    */
   Runnable decorate(AsyncCall call, Runnable task);
 }

@@ -79,9 +79,13 @@ public abstract class Arena {
 
   /** Makes all the calls, and then waits for each. */
   final int burst(Supplier<CompletableFuture<String>> body) {
+    return burstOf(() -> service().call(body));
+  }
+
+  static int burstOf(Supplier<CompletableFuture<String>> call) {
     List<CompletableFuture<String>> results = new ArrayList<>(BURST);
     for (int i = 0; i < BURST; i++) {
-      results.add(service().call(body));
+      results.add(call.get());
     }
     int length = 0;
     for (CompletableFuture<String> result : results) {

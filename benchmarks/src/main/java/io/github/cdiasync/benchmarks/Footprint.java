@@ -63,7 +63,7 @@ public class Footprint {
     }
   }
 
-  private static long liveBytes() {
+  static long liveBytes() {
     ManagementFactory.getMemoryMXBean().gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getType() == MemoryType.HEAP)

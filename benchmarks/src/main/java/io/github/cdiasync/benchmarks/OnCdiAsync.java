@@ -3,12 +3,14 @@ package io.github.cdiasync.benchmarks;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.AsyncExtension;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.se.SeContainer;
+import jakarta.enterprise.inject.se.SeContainerInitializer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** cdi-async with its defaults: request context, figures and JMX are on. */
+/** cdi-async with its defaults: request context, statistics and JMX are on. */
 @ApplicationScoped
 public class OnCdiAsync implements Service {
 
@@ -22,5 +24,13 @@ public class OnCdiAsync implements Service {
     return Contender.onWeld(
         executor,
         weld -> weld.addExtensions(new AsyncExtension()).addBeanClasses(OnCdiAsync.class));
+  }
+
+  static SeContainer startWith(ExecutorService executor, Class<?> bean) {
+    return SeContainerInitializer.newInstance()
+        .disableDiscovery()
+        .addExtensions(new AsyncExtension(), new Contender.ExecutorBean(executor))
+        .addBeanClasses(bean)
+        .initialize();
   }
 }

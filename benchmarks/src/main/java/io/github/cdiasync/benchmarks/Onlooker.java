@@ -5,9 +5,8 @@ import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
-import jakarta.enterprise.inject.spi.ProcessInjectionPoint;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
-import java.util.concurrent.Executor;
+import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 
 /** Observes the same events of each bean as cdi-async, and does nothing with them. */
 public class Onlooker implements Extension {
@@ -17,7 +16,7 @@ public class Onlooker implements Extension {
 
   void target(@Observes ProcessInjectionTarget<?> event) {}
 
-  void bean(@Observes ProcessBean<?> event) {}
+  void observer(@Observes ProcessObserverMethod<?, ?> event) {}
 
-  void injectionPoint(@Observes ProcessInjectionPoint<?, ? extends Executor> event) {}
+  void bean(@Observes ProcessBean<?> event) {}
 }

@@ -95,6 +95,15 @@ public abstract class StartUp {
     }
   }
 
+  /** 10 beans, which shows the fixed cost. */
+  @Fork(12)
+  public static class Ten extends StartUp {
+    @Override
+    int beanCount() {
+      return 10;
+    }
+  }
+
   /** 1,000 beans. */
   @Fork(12)
   public static class Thousand extends StartUp {

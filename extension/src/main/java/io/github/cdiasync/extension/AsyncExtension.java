@@ -14,10 +14,8 @@ import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
-import jakarta.enterprise.inject.spi.ProcessInjectionPoint;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,11 +59,6 @@ public class AsyncExtension implements Extension {
 
   void bean(@Observes ProcessBean<?> event) {
     deployment().scan(event);
-  }
-
-  /** Covers components that are not beans, such as servlets. */
-  void injectedExecutor(@Observes ProcessInjectionPoint<?, ? extends Executor> event) {
-    deployment().scan(event.getInjectionPoint());
   }
 
   void addBeans(@Observes @Priority(LAST) AfterBeanDiscovery event) {

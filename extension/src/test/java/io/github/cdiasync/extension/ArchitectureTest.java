@@ -186,6 +186,7 @@ class ArchitectureTest {
             "AsyncQualified",
             "AsyncStats",
             "AsyncTaskDecorator",
+            "CurrentCall",
             "extension.AsyncExtension",
             "jms.Durable",
             "jms.DurableCall",

@@ -8,7 +8,6 @@ import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Work;
 import io.github.cdiasync.internal.stats.Backlog;
 import io.github.cdiasync.internal.stats.MethodCounters;
-import io.github.cdiasync.internal.stats.Stats;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import java.time.Duration;
@@ -25,7 +24,7 @@ class BacklogTest {
       new MethodCounters(Runnable.class, Runnable.class.getMethods()[0], "mail");
   private long now;
   private long calls;
-  private final Backlog backlog = new Backlog(() -> Stats.read(List.of(mail)), () -> now);
+  private final Backlog backlog = new Backlog(List.of(mail), () -> now);
 
   /** Lets time pass in steps of a second, in each of which calls are made and others end. */
   private void traffic(int seconds, int made, int ended) {
@@ -51,6 +50,15 @@ class BacklogTest {
         .singleElement()
         .asString()
         .contains("executor 'mail' keeps growing: 3584 calls wait, up from 384 in 10s", "run()");
+  }
+
+  @Test
+  void callsThatAreNotYetDueAreNoBacklog() {
+    mail.notYetDue(640 * 600);
+
+    traffic(600, 640, 0);
+
+    assertThat(app.logs.warnings()).isEmpty();
   }
 
   @Test

@@ -47,7 +47,7 @@ public final class LimitRaces {
   @Outcome(
       id = {"SUCCEEDED ran then REJECTED", "REJECTED then SUCCEEDED ran"},
       expect = ACCEPTABLE)
-  public static class TwoCallsForTheLastPlace {
+  public static class TwoCallsForTheLastPermit {
     private final RaceEngine app = new RaceEngine();
     private final StartLine line = new StartLine();
     private final MethodPlan method = app.futureMethod(app.onePermit(0));

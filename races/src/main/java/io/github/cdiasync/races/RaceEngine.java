@@ -12,13 +12,19 @@ import io.github.cdiasync.internal.runtime.EngineSettings;
 import io.github.cdiasync.internal.runtime.ThreadSource;
 import io.github.cdiasync.internal.stages.ConcurrencyLimit;
 import io.github.cdiasync.internal.stages.ExecutorStage;
+import io.github.cdiasync.internal.stages.KeyQueues;
+import io.github.cdiasync.internal.stages.Merging;
 import io.github.cdiasync.internal.stages.PoolStage;
+import io.github.cdiasync.internal.stages.Retries;
+import io.github.cdiasync.internal.stages.RunTimeouts;
 import io.github.cdiasync.internal.stages.Timeouts;
 import io.github.cdiasync.internal.time.Pause;
+import io.github.cdiasync.internal.time.RetryPolicy;
 import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -38,6 +44,7 @@ final class RaceEngine {
 
   // Held, because the JDK forgets the level of a logger that nobody holds.
   static final Logger LOG = Logger.getLogger("io.github.cdiasync");
+  private static final Capacity ROOM = new Capacity("races", Integer.MAX_VALUE, false);
   private static final Method RETURNS_FUTURE = method("returnsFuture");
   private static final Method RETURNS_VOID = method("returnsVoid");
 
@@ -56,6 +63,7 @@ final class RaceEngine {
       new Engine(
           new Daemons(), Trace.OBSERVERS, () -> List.of(Trace.LISTENER), EngineSettings.PLAIN);
 
+  private final KeyQueues keys = new KeyQueues();
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> alarms = new ConcurrentLinkedQueue<>();
 
@@ -85,8 +93,38 @@ final class RaceEngine {
     return new Timeouts(this::setAlarm, Duration.ofSeconds(1), null, next);
   }
 
-  Stage onePermit(int lineSize) {
-    return new ConcurrencyLimit(1).before(executor, new Capacity("races", lineSize, false));
+  Stage onePermit(int queueSize) {
+    return new ConcurrencyLimit(1).before(executor, new Capacity("races", queueSize, false));
+  }
+
+  /** All calls have the same key. */
+  Stage keyed(Stage next) {
+    return keys.before(next, ROOM);
+  }
+
+  Stage merging(boolean replace) {
+    return new Merging(replace, keys, ROOM, keyed(executor));
+  }
+
+  /** The retry is due at once, and its alarm rings as the next task. */
+  Stage retryOnce(Stage next) {
+    Timer asATask =
+        (delay, action) -> {
+          tasks.add(action);
+          return () -> tasks.remove(action);
+        };
+    RetryPolicy policy =
+        new RetryPolicy(2, Duration.ZERO, Duration.ZERO, List.of(Exception.class), List.of());
+    return new Retries(engine, asATask, policy, ROOM, next);
+  }
+
+  Stage runTimeout(Stage next) {
+    return new RunTimeouts(this::setAlarm, Duration.ofSeconds(1), next);
+  }
+
+  /** Rings the oldest alarm, unless it has been cancelled. */
+  void ringAlarm() {
+    Optional.ofNullable(alarms.poll()).ifPresent(Runnable::run);
   }
 
   Stage poolOfOneThread(int queueSize) {

@@ -7,9 +7,11 @@ import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.call.Ending;
 import io.github.cdiasync.internal.call.FailureObservers;
 import io.github.cdiasync.internal.call.Invocation;
 import io.github.cdiasync.internal.call.MethodPlan;
+import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -34,6 +36,11 @@ final class Trace implements Invocation {
         }
 
         @Override
+        public void retrying(AsyncCall call, int attempt, Throwable failure, Duration delay) {
+          of(call).retries.incrementAndGet();
+        }
+
+        @Override
         public void ended(AsyncCall call, Ending ending) {
           of(call).ending = ending;
           of(call).notices.add("ended");
@@ -54,6 +61,7 @@ final class Trace implements Invocation {
   private static final String VALUE = "value";
 
   private final Supplier<@Nullable Object> body;
+  private final AtomicInteger retries = new AtomicInteger();
   private final AtomicInteger runs = new AtomicInteger();
   private final Queue<String> notices = new ConcurrentLinkedQueue<>();
   private final Queue<Throwable> events = new ConcurrentLinkedQueue<>();
@@ -89,6 +97,20 @@ final class Trace implements Invocation {
         () -> {
           first.run();
           throw new IllegalStateException("planned");
+        });
+  }
+
+  /** A call whose first attempt throws, and whose second succeeds. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The engine takes it as an Object.
+  static Trace failingOnce(Runnable first) {
+    AtomicInteger attempts = new AtomicInteger();
+    return new Trace(
+        () -> {
+          if (attempts.incrementAndGet() == 1) {
+            first.run();
+            throw new IllegalStateException("planned");
+          }
+          return completedFuture(VALUE);
         });
   }
 
@@ -147,7 +169,9 @@ final class Trace implements Invocation {
     check(
         order.equals(heard.started() ? "submitted started ended" : "submitted ended"),
         "the listener heard: " + order);
-    check(runs.get() <= (heard.started() ? 1 : 0), "the body ran twice, or unannounced");
+    check(
+        runs.get() <= (heard.started() ? 1 + retries.get() : 0),
+        "the body ran too often, or unannounced");
     Throwable failure = heard.failure().orElse(null);
     if (future != null) {
       check(futureGave == (failure == null ? VALUE : failure), "the future gave " + futureGave);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncMonitor;
+import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.extension.AsyncExtension;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import jakarta.annotation.Priority;
@@ -12,6 +13,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -85,6 +87,16 @@ public final class App implements BeforeEachCallback, AfterEachCallback {
 
   public void awaitIdle() {
     assertThat(monitor().awaitIdle(Waiting.GUARD)).as("no call in flight").isTrue();
+  }
+
+  public AsyncStats.Figures stats() {
+    return monitor().stats().total();
+  }
+
+  /** Moves the clock, once a worker has set the given number of alarms. */
+  public void advanceWithAlarms(int alarms, Duration time) {
+    Waiting.until(alarms + " alarm(s) are set", () -> timer.alarmsSet() == alarms);
+    timer.advance(time);
   }
 
   /** The failure events so far. The list stays readable after {@link #close}. */

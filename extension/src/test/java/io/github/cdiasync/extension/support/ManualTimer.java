@@ -2,39 +2,60 @@ package io.github.cdiasync.extension.support;
 
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 
 /** A timer on which time passes only when a test says so. */
 public final class ManualTimer implements Timer {
-  private final Map<Runnable, Duration> alarms = new LinkedHashMap<>();
+  public static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+
+  private final NavigableSet<Entry> alarms =
+      new TreeSet<>(Comparator.comparing(Entry::due).thenComparingLong(Entry::number));
   private Duration now = Duration.ZERO;
+  private long count;
 
   @Override
   public synchronized Alarm schedule(Duration delay, Runnable action) {
-    alarms.put(action, now.plus(delay));
-    return () -> remove(action);
+    Entry alarm = new Entry(now.plus(delay), count++, action);
+    alarms.add(alarm);
+    return () -> remove(alarm);
   }
 
-  private synchronized boolean remove(Runnable action) {
-    return alarms.remove(action) != null;
+  private synchronized void remove(Entry alarm) {
+    alarms.remove(alarm);
   }
 
+  /** Rings the alarms that fall due, in order, also those that they set. */
   public void advance(Duration time) {
-    due(time).stream().filter(this::remove).forEach(Runnable::run);
+    Duration end = Duration.ofNanos(nanoTime()).plus(time);
+    for (Entry next = takeDue(end); next != null; next = takeDue(end)) {
+      next.action.run();
+    }
   }
 
-  private synchronized List<Runnable> due(Duration time) {
-    now = now.plus(time);
-    return alarms.entrySet().stream()
-        .filter(alarm -> alarm.getValue().compareTo(now) <= 0)
-        .sorted(Map.Entry.comparingByValue())
-        .map(Map.Entry::getKey)
-        .toList();
+  private synchronized Entry takeDue(Duration end) {
+    boolean due = !alarms.isEmpty() && alarms.first().due.compareTo(end) <= 0;
+    now = due ? Collections.max(List.of(now, alarms.first().due)) : end;
+    return due ? alarms.pollFirst() : null;
   }
 
   public synchronized int alarmsSet() {
     return alarms.size();
   }
+
+  @Override
+  public synchronized Instant now() {
+    return START.plus(now);
+  }
+
+  @Override
+  public synchronized long nanoTime() {
+    return now.toNanos();
+  }
+
+  private record Entry(Duration due, long number, Runnable action) {}
 }

@@ -15,8 +15,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * Makes asynchronous methods work in a weld-junit5 test. Write it beside {@code @EnableAutoWeld} or
  * {@code @EnableWeld}, and inject {@link AsyncTestControl} to steer the calls.
  *
- * <p>Each test waits for its calls before it ends. It fails if there was an {@link AsyncFailure}
- * that it did not {@linkplain AsyncTestControl#expectFailure expect}, or if a call hangs.
+ * <p>Each test waits for its calls before it ends, and cancels those that are not yet due. It fails
+ * if there was an {@link AsyncFailure} that it did not {@linkplain AsyncTestControl#expectFailure
+ * expect}, or if a call hangs.
  *
  * <p>On a test method or a nested class, the annotation adds its lists to those of the classes
  * around it. The nearest annotation alone gives the {@link #mode} and the {@link #timeout}.

@@ -26,7 +26,8 @@ public interface AsyncTestControl {
 
   /**
    * Waits until no call is in flight, including calls that those calls make. In {@link
-   * AsyncTest.Mode#MANUAL} mode it runs them.
+   * AsyncTest.Mode#MANUAL} mode it runs them. It skips the waits between retries, and does not wait
+   * for a call that is not yet due.
    *
    * @throws AssertionError if the {@linkplain AsyncTest#timeout timeout} passes first
    * @throws IllegalStateException if this thread's stand-in transaction holds a call
@@ -45,9 +46,12 @@ public interface AsyncTestControl {
   AsyncFailure expectFailure(Class<? extends Throwable> type);
 
   /**
-   * Moves the clock of {@code timeout} and {@code startTimeout} on. When this returns, each call
-   * whose time has run out has its outcome. In {@link AsyncTest.Mode#THREADS} mode a call also
-   * times out in real time; in the other modes only this method moves the clock.
+   * Moves the clock of timeouts, retries, rates, delays and schedules on. When this returns, each
+   * call whose time has run out has its outcome, and each that has become due has gone on.
+   *
+   * <p>In {@link AsyncTest.Mode#THREADS} mode real time counts too, except for schedules. There the
+   * clock waits, at each step and for up to a second, until running calls have ended or blocked. In
+   * the other modes only this method moves the clock.
    *
    * @param time how far to move it
    * @throws IllegalArgumentException if the time is negative

@@ -3,11 +3,13 @@ package io.github.cdiasync.micrometer;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncMonitor;
+import io.github.cdiasync.internal.call.Ending;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;
 import io.micrometer.core.instrument.Tags;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.lang.System.Logger.Level;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -46,6 +48,16 @@ final class CallMeters implements AsyncCallListener {
   @Override
   public void started(AsyncCall call) {
     of(call).started();
+  }
+
+  @Override
+  public void retrying(AsyncCall call, int attempt, Throwable failure, Duration delay) {
+    of(call).retries.increment();
+  }
+
+  @Override
+  public void skipped(AsyncCall run) {
+    of(run).skipped.increment();
   }
 
   @Override

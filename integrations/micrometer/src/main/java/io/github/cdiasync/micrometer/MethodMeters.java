@@ -20,6 +20,10 @@ final class MethodMeters {
   private static final String WAITING = "cdi.async.calls.waiting";
   private static final String RUNNING = "cdi.async.calls.running";
 
+  final Counter retries;
+  final Counter skipped;
+
+  private final Counter merged;
   private final AtomicLong waiting = new AtomicLong();
   private final AtomicLong running = new AtomicLong();
   private final Map<AsyncOutcome, Counter> ended = new EnumMap<>(AsyncOutcome.class);
@@ -37,6 +41,9 @@ final class MethodMeters {
     this.registry = registry;
     this.tags = Tags.of(tags);
     submitted = registry.counter("cdi.async.calls.submitted", tags);
+    retries = registry.counter("cdi.async.calls.retries", tags);
+    merged = registry.counter("cdi.async.calls.merged", tags);
+    skipped = registry.counter("cdi.async.calls.skipped", tags);
     for (AsyncOutcome outcome : AsyncOutcome.values()) {
       Iterable<Tag> withOutcome = this.tags.and("outcome", outcome.name().toLowerCase(Locale.ROOT));
       ended.put(outcome, registry.counter("cdi.async.calls.ended", withOutcome));
@@ -60,6 +67,10 @@ final class MethodMeters {
   void ended(AsyncCallListener.Ending ending) {
     (ending.started() ? running : waiting).decrementAndGet();
     Objects.requireNonNull(ended.get(ending.outcome())).increment();
+    if (ending.merged()) {
+      merged.increment();
+      return; // Its time is that of another call.
+    }
     waitingTime.record(ending.waitingTime());
     if (ending.started()) {
       runningTime.record(ending.runningTime());

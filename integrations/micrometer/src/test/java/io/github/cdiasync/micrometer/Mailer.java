@@ -4,8 +4,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.CurrentCall;
 import io.github.cdiasync.junit.AsyncTestControl;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -53,5 +56,29 @@ class Mailer {
       release.complete("sent");
     }
     calls.awaitIdle();
+  }
+
+  /** A bean with a retry, a merge and a schedule. */
+  @ApplicationScoped
+  static class Digest {
+    @Inject CurrentCall call;
+
+    @Async(whenBusy = Async.WhenBusy.SKIP)
+    @Async.Retry
+    @Async.Schedule(every = "1h")
+    void send() throws IOException {
+      if (call.attempt() == 1) {
+        throw new IOException();
+      }
+    }
+
+    /** In manual mode: one retry, two merged calls and three skipped runs. */
+    static void retryMergeAndSkip(Digest digest, AsyncTestControl calls) throws IOException {
+      for (int i = 0; i < 3; i++) {
+        digest.send();
+      }
+      calls.advanceTime(Duration.ofHours(3));
+      calls.awaitIdle();
+    }
   }
 }

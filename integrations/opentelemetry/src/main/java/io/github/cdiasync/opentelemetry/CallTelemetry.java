@@ -3,8 +3,10 @@ package io.github.cdiasync.opentelemetry;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncTaskDecorator;
+import io.github.cdiasync.internal.call.Ending;
 import io.opentelemetry.context.Context;
 import jakarta.annotation.Priority;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -44,6 +46,19 @@ final class CallTelemetry implements AsyncCallListener, AsyncTaskDecorator {
     if (traced != null) {
       traced.started();
     }
+  }
+
+  @Override
+  public void retrying(AsyncCall call, int attempt, Throwable failure, Duration delay) {
+    TracedCall traced = open.get(call);
+    if (traced != null) {
+      traced.retrying(attempt, failure);
+    }
+  }
+
+  @Override
+  public void skipped(AsyncCall run) {
+    instruments.get().skipped().add(1, TracedCall.attributesOf(run));
   }
 
   @Override

@@ -22,6 +22,9 @@ record Instruments(
     LongUpDownCounter waiting,
     LongUpDownCounter running,
     LongCounter ended,
+    LongCounter retries,
+    LongCounter merged,
+    LongCounter skipped,
     DoubleHistogram waitingTime,
     DoubleHistogram runningTime) {
 
@@ -57,9 +60,12 @@ record Instruments(
     return new Instruments(
         telemetry.getTracer(SCOPE),
         counter(meter, "submitted", "Calls made, refused ones included."),
-        level(meter, "waiting", "Calls that wait for a commit, a limit or a thread."),
+        level(meter, "waiting", "Calls that wait to start."),
         level(meter, "running", "Calls that have started and have no outcome yet."),
         counter(meter, "ended", "Calls that have their outcome."),
+        counter(meter, "retries", "Attempts that failed and were followed by a retry."),
+        counter(meter, "merged", "Calls that ended with the outcome of another call."),
+        counter(meter, "skipped", "Scheduled runs that were left out."),
         duration(
             meter, "wait", "The time from a call to its start, or its end if it never started."),
         duration(meter, "run", "The time from a call's start to its outcome."));

@@ -17,6 +17,8 @@ final class TracedCall {
   private static final AttributeKey<String> FUNCTION = AttributeKey.stringKey("code.function.name");
   private static final AttributeKey<String> EXECUTOR = AttributeKey.stringKey("cdi_async.executor");
   private static final AttributeKey<String> OUTCOME = AttributeKey.stringKey("cdi_async.outcome");
+  private static final AttributeKey<Long> ATTEMPT = AttributeKey.longKey("cdi_async.attempt");
+  private static final AttributeKey<Boolean> MERGED = AttributeKey.booleanKey("cdi_async.merged");
   private static final AttributeKey<String> ERROR_TYPE = AttributeKey.stringKey("error.type");
 
   private final Instant start = Instant.now();
@@ -28,8 +30,7 @@ final class TracedCall {
   TracedCall(AsyncCall call, Instruments instruments) {
     String method = "." + call.method().getName();
     this.instruments = instruments;
-    attributes =
-        Attributes.of(FUNCTION, call.beanClass().getName() + method, EXECUTOR, call.executorName());
+    attributes = attributesOf(call);
     span =
         instruments
             .tracer()
@@ -38,6 +39,11 @@ final class TracedCall {
             .setStartTimestamp(start)
             .startSpan();
     context = Context.current().with(span);
+  }
+
+  static Attributes attributesOf(AsyncCall call) {
+    String function = call.beanClass().getName() + "." + call.method().getName();
+    return Attributes.of(FUNCTION, function, EXECUTOR, call.executorName());
   }
 
   /** Apart from the constructor, so that the span has an owner even if an instrument throws. */
@@ -56,6 +62,13 @@ final class TracedCall {
     instruments.running().add(1, attributes, context);
   }
 
+  void retrying(int attempt, Throwable failure) {
+    span.addEvent(
+        "cdi_async.retry",
+        Attributes.of(ATTEMPT, (long) attempt, ERROR_TYPE, failure.getClass().getName()));
+    instruments.retries().add(1, attributes, context);
+  }
+
   void ended(AsyncCallListener.Ending ending) {
     String outcome = ending.outcome().name().toLowerCase(Locale.ROOT);
     try {
@@ -69,6 +82,11 @@ final class TracedCall {
     Attributes withOutcome = attributes.toBuilder().put(OUTCOME, outcome).build();
     (ending.started() ? instruments.running() : instruments.waiting()).add(-1, attributes, context);
     instruments.ended().add(1, withOutcome, context);
+    if (ending.merged()) {
+      span.setAttribute(MERGED, true);
+      instruments.merged().add(1, attributes, context);
+      return; // Its time is that of another call.
+    }
     instruments.waitingTime().record(seconds(ending.waitingTime()), attributes, context);
     if (ending.started()) {
       instruments.runningTime().record(seconds(ending.runningTime()), withOutcome, context);

@@ -34,6 +34,9 @@ class BrokenInstrumentsTest {
               broken(LongUpDownCounter.class),
               broken(LongUpDownCounter.class),
               broken(LongCounter.class),
+              broken(LongCounter.class),
+              broken(LongCounter.class),
+              broken(LongCounter.class),
               broken(DoubleHistogram.class),
               broken(DoubleHistogram.class));
       return new CallTelemetry(() -> instruments);

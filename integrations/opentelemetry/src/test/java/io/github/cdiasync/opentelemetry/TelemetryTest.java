@@ -21,12 +21,14 @@ import io.opentelemetry.sdk.metrics.data.MetricData;
 import io.opentelemetry.sdk.trace.data.EventData;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import jakarta.inject.Inject;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.jboss.weld.junit5.auto.AddBeanClasses;
 import org.jboss.weld.junit5.auto.AddExtensions;
 import org.jboss.weld.junit5.auto.EnableAutoWeld;
@@ -41,6 +43,7 @@ class TelemetryTest {
   private static final AttributeKey<String> OUTCOME = AttributeKey.stringKey("cdi_async.outcome");
 
   @Inject Mailer mailer;
+  @Inject Mailer.Digest digest;
   @Inject Sdk sdk;
   @Inject OpenTelemetry telemetry;
   @Inject AsyncTestControl calls;
@@ -144,5 +147,21 @@ class TelemetryTest {
         .containsExactly("cdi_async.started", "exception");
     assertThat(span.getEndEpochNanos() - span.getStartEpochNanos())
         .isEqualTo(stats.waitingTime().plus(stats.runningTime()).toNanos());
+  }
+
+  @Test
+  @AsyncTest(mode = AsyncTest.Mode.MANUAL, settings = "digest=1h")
+  void retriesMergesAndSkippedRunsShow() throws IOException {
+    Mailer.Digest.retryMergeAndSkip(digest, calls);
+
+    assertThat(Stream.of("retries", "merged", "skipped", "waiting").map(this::sum))
+        .containsExactly(1L, 2L, 3L, 0L);
+    assertThat(sdk.spans.getFinishedSpanItems())
+        .map(span -> span.getAttributes().get(AttributeKey.booleanKey("cdi_async.merged")))
+        .containsExactlyInAnyOrder(true, true, null);
+    assertThat(sdk.spans.getFinishedSpanItems())
+        .flatMap(span -> span.getEvents())
+        .map(event -> event.getName())
+        .containsExactly("cdi_async.started", "cdi_async.retry");
   }
 }

@@ -21,6 +21,8 @@ final class Markers {
   private static final List<String> BUILT_IN =
       List.of(
           "io.github.cdiasync.Async",
+          "io.github.cdiasync.Async$Retry",
+          "io.github.cdiasync.Async$Schedule",
           "io.github.cdiasync.AsyncQualified",
           "jakarta.ejb.Asynchronous",
           "jakarta.enterprise.concurrent.Asynchronous",
@@ -29,7 +31,7 @@ final class Markers {
       List.of("META-INF/cdi-async.properties", "META-INF/microprofile-config.properties");
 
   private final Set<String> names;
-  private final Map<String, Boolean> verdicts = new HashMap<>();
+  private final Map<String, Boolean> known = new HashMap<>();
 
   private Markers(Set<String> names) {
     this.names = names;
@@ -54,7 +56,7 @@ final class Markers {
   /** Whether a class or method has one, directly or through a composed annotation or stereotype. */
   boolean areOn(AnnotationSource element) {
     for (TypeDescription annotation : element.getDeclaredAnnotations().asTypeList()) {
-      if (verdicts.computeIfAbsent(
+      if (known.computeIfAbsent(
           annotation.getName(), name -> leadsToMarker(annotation, new HashSet<>()))) {
         return true;
       }

@@ -19,8 +19,16 @@ public final class Attempt extends InterruptibleJob {
   private static final BiConsumer<Attempt, Throwable> FAIL = Attempt::fail;
   private static final BiConsumer<Attempt, Throwable> REJECT = Attempt::abortAsRefused;
 
-  private final Call call;
-  private final boolean first;
+  /** Changes only if a newer call replaces this one, and only while the attempt is frozen. */
+  private Call call;
+
+  private boolean admitted;
+
+  /** Whether the worker has undone the context, and so is done with the method's transaction. */
+  boolean bodyOver;
+
+  /** What few attempts have. It is kept apart, so that a plain call needs no memory for it. */
+  private @Nullable Details details;
 
   /** Not volatile: a periodic check that reads a stale value sees the new one on its next run. */
   private @Nullable Stage waitsIn;
@@ -37,9 +45,19 @@ public final class Attempt extends InterruptibleJob {
   /** What the method returned, and later the value that this came to. */
   @Nullable Object result;
 
-  Attempt(Call call, boolean first) {
+  Attempt(Call call, int number) {
     this.call = call;
-    this.first = first;
+    if (number > 1) {
+      details().number = number;
+      admitted = true; // A retry is never refused for a full queue.
+    }
+  }
+
+  private Details details() {
+    if (details == null) {
+      details = new Details();
+    }
+    return details;
   }
 
   public Call call() {
@@ -47,10 +65,26 @@ public final class Attempt extends InterruptibleJob {
   }
 
   public boolean isFirst() {
-    return first;
+    return number() == 1;
+  }
+
+  /** Counts from 1. */
+  public int number() {
+    Details known = details;
+    return known == null ? 1 : known.number;
   }
 
   // On its way to the executor.
+
+  /** The attempt has been counted against its executor's {@code queue-size}. */
+  public void admit() {
+    admitted = true;
+  }
+
+  @Override
+  public boolean isAdmitted() {
+    return admitted;
+  }
 
   /** Notes the stage that keeps the attempt for now. */
   public void waitIn(@Nullable Stage stage) {
@@ -92,6 +126,37 @@ public final class Attempt extends InterruptibleJob {
     return taken;
   }
 
+  /**
+   * Like {@link #handOver}, but a callback thread runs the body if the executor will use this one.
+   */
+  public void handOverWithoutRunning(Stage next) {
+    if (!handOverToAnotherThread(next)) {
+      call.services().callbacks().execute(this);
+    }
+  }
+
+  /**
+   * Gives this waiting attempt to a newer call, with its turn in every queue. Its own call is
+   * merged.
+   *
+   * @return false if the attempt has started, or its call has ended
+   */
+  boolean moveTo(Call newer) {
+    if (!freeze()) {
+      return false;
+    }
+    Call older = call;
+    call = newer; // Before the older call ends, so that no stage takes the attempt for ended.
+    boolean moved = older.claimAsMerged();
+    if (moved) {
+      newer.adopt(this);
+    } else {
+      call = older;
+    }
+    unfreeze();
+    return moved;
+  }
+
   /** Makes sure that the attempt never starts, and tells whether that was in time. */
   public boolean skip() {
     if (preventStart()) {
@@ -115,7 +180,7 @@ public final class Attempt extends InterruptibleJob {
   }
 
   @Override
-  protected void reject(Throwable cause) {
+  public void reject(Throwable cause) {
     OutOfMemory.retry(REJECT, this, cause);
   }
 
@@ -135,7 +200,7 @@ public final class Attempt extends InterruptibleJob {
       barred = null;
       return;
     }
-    if (first) {
+    if (isFirst()) {
       call.noteStartTime();
     }
     if (!start()) {
@@ -169,6 +234,34 @@ public final class Attempt extends InterruptibleJob {
   public @Nullable Throwable failureOf(@Nullable Object returnedValue) {
     Throwable failure = Results.failureOf(returnedValue);
     return failure == null ? call.plan.conventions.reportedFailure() : failure;
+  }
+
+  /** Gives the attempt a time limit. Call it on the worker, before the method runs. */
+  public RunLimit limitTime() {
+    RunLimit limit = new RunLimit(this);
+    details().limit = limit;
+    return limit;
+  }
+
+  @Nullable RunLimit limit() {
+    Details known = details;
+    return known == null ? null : known.limit;
+  }
+
+  /** Whether the attempt is within its time limit. If so, that can no longer make it fail. */
+  public boolean finishInTime() {
+    RunLimit limit = limit();
+    return limit == null || limit.finishInTime();
+  }
+
+  /** Notes what the body says of its progress. Call it on the worker. */
+  public void report(Progress progress) {
+    details().progress = progress;
+  }
+
+  public @Nullable Progress progress() {
+    Details known = details;
+    return known == null ? null : known.progress;
   }
 
   // Its end.
@@ -244,7 +337,8 @@ public final class Attempt extends InterruptibleJob {
 
   @Override
   public boolean isEnded() {
-    return call.isEnded();
+    Call own = call;
+    return own.isEnded() && own == call;
   }
 
   @Override
@@ -260,5 +354,19 @@ public final class Attempt extends InterruptibleJob {
   @Override
   public String toString() {
     return call.toString();
+  }
+
+  /** How much of its work a body has done. A total of 0 is not known. */
+  public record Progress(long done, long total) {
+    @Override
+    public String toString() {
+      return total == 0 ? "" + done : done + " of " + total;
+    }
+  }
+
+  private static final class Details {
+    int number = 1;
+    volatile @Nullable RunLimit limit;
+    volatile @Nullable Progress progress;
   }
 }

@@ -1,5 +1,7 @@
 package io.github.cdiasync.internal.call;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.future.CallFuture;
 import io.github.cdiasync.internal.future.Results;
@@ -28,6 +30,10 @@ public final class Body extends Frame implements Runnable {
     this.call = call;
   }
 
+  public Attempt attempt() {
+    return attempt;
+  }
+
   /** Runs an attempt that this thread has started. */
   static void runInFrame(Attempt attempt) {
     Call call = attempt.call();
@@ -39,7 +45,7 @@ public final class Body extends Frame implements Runnable {
         call.started();
       }
       body.runInContext();
-      if (call.isEnded()) {
+      if (call.isEnded() && call.attempt() == attempt) {
         call.plan.stages.released(attempt); // Another thread may still be busy with the delivery.
       }
     } finally {
@@ -67,6 +73,7 @@ public final class Body extends Frame implements Runnable {
       }
     } finally {
       attempt.holdOffInterrupts();
+      attempt.bodyOver = true;
       conclude();
     }
   }
@@ -109,6 +116,7 @@ public final class Body extends Frame implements Runnable {
 
   private void proceed() {
     try {
+      call.plan.stages.starting(attempt);
       Object returned = call.plan.conventions.proceed(call.invocation, call.future);
       if (returned instanceof Future<?> plain && !(returned instanceof CompletionStage)) {
         // Such a future offers no callback, and EJB's AsyncResult allows nothing but get().
@@ -145,6 +153,7 @@ public final class Body extends Frame implements Runnable {
   /** Failure observers get the body's own context, so they run before that is undone. */
   private void report(Throwable thrown) {
     if (call.recipient() instanceof Failures observers
+        && attempt.finishInTime()
         && call.plan.stages.retrying(attempt, thrown) == null) {
       reported = reported || call.claim(Ending.failed(thrown), false);
       if (reported) {
@@ -158,6 +167,8 @@ public final class Body extends Frame implements Runnable {
     attempt.result = null;
     if (reported) {
       call.deliver(false);
+    } else if (!attempt.finishInTime()) {
+      timedOut(returned);
     } else if (failure != null) {
       attempt.cancelReturnedFutureIfAsked();
       attempt.fail(failure);
@@ -167,6 +178,16 @@ public final class Body extends Frame implements Runnable {
       ReturnedStage.follow(attempt, stage);
     } else {
       attempt.succeed(null);
+    }
+  }
+
+  private void timedOut(@Nullable Object returned) {
+    if (returned instanceof Future<?> unwanted && returned != call.future) {
+      attempt.dependOn(unwanted);
+    }
+    requireNonNull(attempt.limit()).timeOut();
+    if (failure != null) {
+      attempt.failedAfterEnding(failure);
     }
   }
 }

@@ -15,6 +15,7 @@ import io.github.cdiasync.internal.stats.MethodCounters;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Method;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   /** The body inside the application's decorators; null if there are none. */
   final @Nullable Runnable decorated;
 
-  private final Listeners.@Nullable Notices notices;
+  final Listeners.@Nullable Notices notices;
   private final @Nullable CallSite site;
   private final long submittedAt;
   private long startedAt;
@@ -82,7 +83,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   Call(MethodPlan plan, Invocation invocation, @Nullable Frame maker) {
     super(maker == null || plan.futures == null ? null : maker.origin());
     // Plain writes are enough, since no other thread has the call yet.
-    ATTEMPT.set(this, new Attempt(this, true));
+    ATTEMPT.set(this, new Attempt(this, 1));
     STATE.set(this, (byte) (UNDELIVERED + ONE_ATTEMPT));
     this.plan = plan;
     this.invocation = invocation;
@@ -145,8 +146,25 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
     if (stage == null) {
       return false;
     }
-    Attempt next = new Attempt(this, false);
+    Attempt next = new Attempt(this, failed.number() + 1);
     Chain later = new Chain(stage.next());
+    if (!addAttempt()) {
+      return false;
+    }
+    attempt = next;
+    endWait();
+    later.ended(failed);
+    later.released(failed);
+    if (isEnded()) { // The claim may have stopped the failed attempt, and missed this one.
+      next.skip();
+      return false;
+    }
+    stage.retry(next, failure);
+    return true;
+  }
+
+  /** Keeps the call open for one more attempt, unless it has ended. */
+  private boolean addAttempt() {
     byte before;
     do {
       before = state;
@@ -154,15 +172,17 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
         return false;
       }
     } while (!STATE.compareAndSet(this, before, (byte) (before + ONE_ATTEMPT)));
-    attempt = next;
-    later.ended(failed);
-    later.released(failed);
-    if (isEnded()) { // The claim may have stopped the failed attempt, and missed this one.
-      next.skip();
-      return false;
-    }
-    stage.retry(next);
     return true;
+  }
+
+  /**
+   * Tells the statistics and the listeners that the last attempt failed, and another will follow.
+   */
+  public void announceRetry(Throwable failure, Duration delay) {
+    plan.counters.retried();
+    if (notices != null) {
+      notices.retrying(attempt.number() - 1, failure, delay);
+    }
   }
 
   /** An attempt was skipped, or its worker has left it. */
@@ -172,6 +192,81 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
       plan.counters.overrunning(-1);
     }
     closeIfOver(before - ONE_ATTEMPT);
+  }
+
+  // Merging. MergedCalls describes it.
+
+  /** Merges the call if it waits. {@link #closeMerged} must follow. */
+  public boolean merge() {
+    return attempt.skip() && claimAsMerged();
+  }
+
+  /**
+   * Merges an older call that waits for its first attempt, and takes that attempt over. {@link
+   * #closeMerged} of the older call must follow.
+   */
+  public boolean takeOver(Call older) {
+    Attempt own = attempt;
+    Attempt moved = older.attempt;
+    if (!moved.isFirst() || !addAttempt()) {
+      return false;
+    }
+    startedAt = submittedAt; // A worker may just have noted its time in the older call.
+    if (!moved.moveTo(this)) {
+      attemptOver();
+      return false;
+    }
+    own.skip();
+    older.attempt = new Attempt(older, 1);
+    older.attempt.skip();
+    return true;
+  }
+
+  void adopt(Attempt frozen) {
+    attempt = frozen;
+  }
+
+  /** Follows {@link #takeOver}, with no lock held. */
+  public void tookOver() {
+    plan.stages.adopted(attempt);
+    if (isEnded()) { // The claim may have missed the attempt.
+      attempt.skip();
+      plan.stages.ended(attempt);
+    }
+  }
+
+  boolean claimAsMerged() {
+    return ENDING.compareAndSet(this, null, Ending.MERGED);
+  }
+
+  /** Lets go of all that a merged call holds. Only its future and its listeners still wait. */
+  public void closeMerged() {
+    plan.stages.ended(attempt);
+    closeIfOver(takeFromState(UNDELIVERED) - UNDELIVERED);
+  }
+
+  public boolean isMerged() {
+    return ending == Ending.MERGED;
+  }
+
+  /** Gives a merged call its outcome, on this thread. Tells whether it had none yet. */
+  boolean endMerged(Ending how, @Nullable Object value) {
+    if (value != null) { // For a thread that sees the outcome first, and completes the future.
+      attempt.result = value;
+    }
+    if (!ENDING.compareAndSet(this, Ending.MERGED, how)) {
+      return false;
+    }
+    long waiting = System.nanoTime() - submittedAt;
+    if (future != null) { // MergedCalls counts the void calls, which it may not keep.
+      plan.counters.mergedEnded(how.outcome(), 1);
+      future.publish(value, how.failure());
+    }
+    if (notices != null) {
+      notices.decided(how.timed(!neverStarted(), true, waiting, 0));
+      notices.ended();
+    }
+    return true;
   }
 
   // Its outcome.
@@ -198,7 +293,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   public void cancel(boolean interrupt) {
     if (claim(Ending.cancelled(this), interrupt)) {
       deliver(true);
-    } else {
+    } else if (!isMerged() || !endMerged(Ending.cancelled(this), null)) {
       completeFuture(); // The winner may be slow.
     }
   }
@@ -228,7 +323,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
     long waiting = (started ? startedAt : now) - submittedAt;
     long running = started ? Math.max(0, now - startedAt) : 0;
     if (notices != null) {
-      notices.decided(how.timed(started, waiting, running));
+      notices.decided(how.timed(started, false, waiting, running));
     }
     plan.stages.ended(attempt);
     plan.counters.ended(how.outcome(), started, waiting, running);
@@ -259,6 +354,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
     Frames frames = plan.services.frames();
     Frame frame = frames.enterUnlessIn(this);
     try {
+      plan.stages.delivering(this);
       if (toRecipient) {
         recipient().deliver(this);
       }
@@ -305,7 +401,8 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
 
   @Override
   public void completeFuture() {
-    if (plan.futures != null && isEnded()) {
+    if (plan.futures != null && isEnded() && !isMerged()) {
+      plan.stages.delivering(this);
       plan.futures.complete(this);
     }
   }
@@ -313,7 +410,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   /** Releases the call's permits, unless its body is still running. */
   void releaseIfReturned() {
     Attempt last = attempt;
-    if (last.runningOn() == null) {
+    if (last.bodyOver || last.isSkipped()) {
       plan.stages.released(last);
     }
   }
@@ -344,7 +441,9 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   public @Nullable Waitable beginWait() {
     Frame frame = plan.services.frames().current();
     Call waiter = frame instanceof Body ? frame.call() : null;
-    beginWait(waiter, frame == null ? null : frame.origin());
+    List<Call> instead = isMerged() ? blockers() : List.of();
+    Call target = instead.isEmpty() ? this : instead.get(0);
+    target.beginWait(waiter, frame == null ? null : frame.origin());
     return waiter;
   }
 
@@ -391,6 +490,10 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   /** Calls are numbered in the order in which they were made. */
   public long number() {
     return number;
+  }
+
+  public Invocation invocation() {
+    return invocation;
   }
 
   public boolean returnsFuture() {

@@ -51,6 +51,32 @@ final class Chain {
     }
   }
 
+  void delivering(Call call) {
+    for (int i = 0; holdsPermits && i < stages.length; i++) {
+      stages[i].delivering(call);
+    }
+  }
+
+  void adopted(Attempt attempt) {
+    for (Stage stage : stages) {
+      stage.adopted(attempt);
+    }
+  }
+
+  void starting(Attempt attempt) {
+    for (Stage stage : stages) {
+      stage.starting(attempt);
+    }
+  }
+
+  int queued() {
+    int sum = 0;
+    for (Stage stage : stages) {
+      sum += stage.queued();
+    }
+    return sum;
+  }
+
   void awaited(Attempt attempt) {
     for (Stage stage : stages) {
       stage.awaited(attempt);

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Ending {
   static final Ending SUCCEEDED = new Ending(AsyncOutcome.SUCCEEDED, null, null);
 
+  /** Not an outcome yet: the call will get that of another. */
+  static final Ending MERGED = new Ending(AsyncOutcome.SUCCEEDED, null, null);
+
   private final AsyncOutcome outcome;
 
   /**
@@ -85,8 +88,10 @@ public final class Ending {
   }
 
   /** The view that listeners get. */
-  AsyncCallListener.Ending timed(boolean started, long waitingNanos, long runningNanos) {
-    return new Timed(this, started, Duration.ofNanos(waitingNanos), Duration.ofNanos(runningNanos));
+  AsyncCallListener.Ending timed(
+      boolean started, boolean merged, long waitingNanos, long runningNanos) {
+    return new Timed(
+        this, started, merged, Duration.ofNanos(waitingNanos), Duration.ofNanos(runningNanos));
   }
 
   @Override
@@ -94,7 +99,8 @@ public final class Ending {
     return outcome.name();
   }
 
-  private record Timed(Ending how, boolean started, Duration waitingTime, Duration runningTime)
+  private record Timed(
+      Ending how, boolean started, boolean merged, Duration waitingTime, Duration runningTime)
       implements AsyncCallListener.Ending {
     @Override
     public AsyncOutcome outcome() {

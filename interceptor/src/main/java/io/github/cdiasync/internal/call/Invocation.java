@@ -1,5 +1,6 @@
 package io.github.cdiasync.internal.call;
 
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The rest of an intercepted call: later interceptors, then the method. */
@@ -7,6 +8,16 @@ public interface Invocation {
   @Nullable Object proceed() throws Exception;
 
   @Nullable Object[] arguments();
+
+  /** The call's key, as it was when the call was made. Null is a key too. */
+  default @Nullable Object key() {
+    return null;
+  }
+
+  /** When the call may start, given the time at which it is released; null for no own time. */
+  default @Nullable Instant dueAt(Instant released) {
+    return null;
+  }
 
   /** Who gets the outcome of a {@code void} call in place of the failure observers, if anybody. */
   default @Nullable Recipient recipient() {

@@ -81,6 +81,11 @@ public final class MethodPlan {
     return executorName;
   }
 
+  /** About how many calls wait for the permits and threads that this method's calls need. */
+  public int queued() {
+    return stages.queued();
+  }
+
   public MethodCounters counters() {
     return counters;
   }

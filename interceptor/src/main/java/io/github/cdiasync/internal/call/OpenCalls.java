@@ -55,6 +55,16 @@ public final class OpenCalls {
 
   void remove(Call call) {
     stripeOf(call).remove(call);
+    stopCounting();
+  }
+
+  /** Undoes {@link #stopCounting}. It must come before the call is removed. */
+  public void resumeCounting() {
+    onAdded.accept(entered.incrementAndGet());
+  }
+
+  /** One call stays in the list, but is not in flight for now, because it is not yet due. */
+  public void stopCounting() {
     left.incrementAndGet();
     if (waiters.get() > 0 && count() == 0) {
       OutOfMemory.retry(WAKE, this);

@@ -28,10 +28,22 @@ final class ReturnedStage {
       if (stage instanceof CallFuture<?> ours && ours.owner() instanceof Call other) {
         attempt.call().waitFor(other);
       }
-      ContextualFuture.relay(stage, (value, thrown) -> ended(attempt, value, thrown, true));
+      if (hasTimeLeft(attempt, stage)) {
+        ContextualFuture.relay(stage, (value, thrown) -> ended(attempt, value, thrown, true));
+      }
     } catch (Throwable broken) {
       attempt.fail(broken);
     }
+  }
+
+  /** Lets the attempt's time limit cover its stage, or times the attempt out if that has passed. */
+  private static boolean hasTimeLeft(Attempt attempt, CompletionStage<?> stage) {
+    RunLimit limit = attempt.limit();
+    if (limit == null || Results.isDone(stage) || limit.leaveToStage()) {
+      return true;
+    }
+    limit.timeOut();
+    return false;
   }
 
   /** For a method that completes its caller's future itself, which leaves nothing to retry. */
@@ -45,6 +57,9 @@ final class ReturnedStage {
             }
           });
     }
+    if (!hasTimeLeft(attempt, own)) {
+      return;
+    }
     ContextualFuture.relay(
         own.follower(),
         (value, thrown) -> {
@@ -57,6 +72,12 @@ final class ReturnedStage {
   private static void ended(
       Attempt attempt, @Nullable Object value, @Nullable Throwable thrown, boolean mayRetry) {
     Call call = attempt.call();
+    if (!attempt.finishInTime()) {
+      if (thrown != null) {
+        attempt.failedAfterEnding(Results.unwrap(thrown));
+      }
+      return;
+    }
     call.endWait();
     if (thrown == null) {
       attempt.result = value;

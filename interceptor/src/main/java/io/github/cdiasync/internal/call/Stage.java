@@ -19,9 +19,25 @@ import org.jspecify.annotations.Nullable;
 public interface Stage {
   /** What an attempt can be waiting for. */
   enum Wait {
-    COMMIT,
-    PERMIT,
-    THREAD
+    COMMIT("a commit"),
+    TIME("its time"),
+    KEY("its key"),
+    RETRY("a retry"),
+    PERMIT("a permit under its maxConcurrency"),
+    RATE("its rateLimit"),
+    THREAD("a thread");
+
+    private final String words;
+
+    Wait(String words) {
+      this.words = words;
+    }
+
+    /** Such as "a commit", to follow "waits for". */
+    @Override
+    public String toString() {
+      return words;
+    }
   }
 
   /** Null for the last stage, which is the executor's. */
@@ -49,6 +65,17 @@ public interface Stage {
     return Wait.THREAD;
   }
 
+  /** About how many attempts wait here for a permit or a thread. */
+  default int queued() {
+    return 0;
+  }
+
+  /** An attempt that has passed this stage now belongs to a newer call, which replaced its own. */
+  default void adopted(Attempt attempt) {}
+
+  /** The attempt's context is in place, and its method is about to run on this thread. */
+  default void starting(Attempt attempt) {}
+
   // The way out.
 
   /**
@@ -62,7 +89,7 @@ public interface Stage {
   /**
    * Takes the attempt that {@link #retries} asked for, to hand it over. Must not block or throw.
    */
-  default void retry(Attempt attempt) {}
+  default void retry(Attempt attempt, Throwable failure) {}
 
   /** The attempt has its outcome, so drop what is kept for it. Must not run users' code. */
   default void ended(Attempt attempt) {}
@@ -74,6 +101,12 @@ public interface Stage {
 
   /** The attempt has its outcome, and its body is not running. This may be said twice. */
   default void released(Attempt attempt) {}
+
+  /**
+   * The call's outcome is being delivered, so users' code may run. Only a chain that {@link
+   * #holdsPermits} is told. This may be said twice.
+   */
+  default void delivering(Call call) {}
 
   // Waits for the call. Waitable describes these.
 

@@ -102,7 +102,7 @@ public abstract class Waitable {
           this
               + " would wait for ever for "
               + target
-              + ", which cannot start until a waiting call releases its permit under"
+              + ", which cannot start until a waiting call releases its key, or its permit under"
               + " maxConcurrency. Raise the limit, or do not wait for one call inside the other.");
     }
   }

@@ -39,11 +39,12 @@ public final class Results {
     return null;
   }
 
-  private static boolean isDone(Future<?> future) {
+  /** False also for what cannot be asked: a minimal stage, or EJB's {@code AsyncResult}. */
+  public static boolean isDone(Object result) {
     try {
-      return future.isDone();
-    } catch (IllegalStateException ejbAsyncResult) {
-      return false; // It only ever holds a value.
+      return result instanceof Future<?> future && future.isDone();
+    } catch (IllegalStateException | UnsupportedOperationException cannotBeAsked) {
+      return false;
     }
   }
 

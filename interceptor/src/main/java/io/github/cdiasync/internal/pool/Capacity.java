@@ -1,16 +1,31 @@
 package io.github.cdiasync.internal.pool;
 
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 
 /**
- * How many calls may wait for an executor, in the queue of a pool or of a concurrency limit.
+ * How many calls may wait for an executor.
  *
- * @param executorName the name under which the two values are set
+ * @param executorName the name under which the next two values are set
  * @param queueSize the most that may wait
  * @param waitWhenFull whether a caller blocks for room, or is refused
+ * @param deferred the number of calls that wait for a time, a key, a rate or a retry
  */
-public record Capacity(String executorName, int queueSize, boolean waitWhenFull) {
+public record Capacity(
+    String executorName, int queueSize, boolean waitWhenFull, AtomicInteger deferred) {
+  public Capacity(String executorName, int queueSize, boolean waitWhenFull) {
+    this(executorName, queueSize, waitWhenFull, new AtomicInteger());
+  }
+
+  /**
+   * Whether there is no room for a call that would wait behind {@code queued} others. A negative
+   * number means that it need not wait. Deferred calls count, unless the caller would block: they
+   * may not leave for days.
+   */
+  public boolean isFull(long queued) {
+    return queued >= 0 && queued + (waitWhenFull ? 0 : deferred.get()) >= queueSize;
+  }
 
   /** The refusal for a full queue, with the settings that would avoid it. */
   public RejectedExecutionException full(String what) {

@@ -18,9 +18,11 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * The worker is interrupted only in INTERRUPTING, and cannot leave that phase by itself. So it
- * always knows of an interrupt, and clears it on its way to RETURNED.
+ * always knows of an interrupt, and clears it on its way to RETURNED. A waiting job can be FROZEN
+ * for a moment, in which it neither starts nor is skipped.
  */
 public abstract class InterruptibleJob extends Job {
+  private static final byte FROZEN = -1;
   private static final byte WAITING = 0;
   private static final byte SKIPPED = 1;
   private static final byte RUNNING = 2;
@@ -37,16 +39,35 @@ public abstract class InterruptibleJob extends Job {
 
   /** Makes this thread the worker, unless the job has been started or skipped. */
   protected final boolean start() {
-    if (phase != WAITING) {
+    if (!isWaiting()) {
       return false;
     }
     worker = Thread.currentThread();
-    return PHASE.compareAndSet(this, WAITING, RUNNING);
+    return leaveWaiting(RUNNING);
   }
 
   /** Keeps the job from starting. Only the first caller that is in time gets true. */
   protected final boolean preventStart() {
-    return phase == WAITING && PHASE.compareAndSet(this, WAITING, SKIPPED);
+    return leaveWaiting(SKIPPED);
+  }
+
+  /** Keeps a waiting job as it is until {@link #unfreeze}, which must follow at once. */
+  protected final boolean freeze() {
+    return leaveWaiting(FROZEN);
+  }
+
+  protected final void unfreeze() {
+    phase = WAITING;
+  }
+
+  private boolean leaveWaiting(byte next) {
+    while (isWaiting()) {
+      if (PHASE.compareAndSet(this, WAITING, next)) {
+        return true;
+      }
+      Thread.onSpinWait();
+    }
+    return false;
   }
 
   /** Interrupts the worker if the job is running. */
@@ -83,7 +104,7 @@ public abstract class InterruptibleJob extends Job {
   }
 
   public final boolean isWaiting() {
-    return phase == WAITING;
+    return phase <= WAITING;
   }
 
   public final boolean isSkipped() {

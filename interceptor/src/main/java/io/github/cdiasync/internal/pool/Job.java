@@ -16,6 +16,13 @@ public abstract class Job implements Runnable {
     return false;
   }
 
+  /**
+   * Whether the job has been counted against the queue's bound before, and is not refused again.
+   */
+  protected boolean isAdmitted() {
+    return false;
+  }
+
   /** Whether the job's work is over, though its thread has not yet come back for more. */
   protected boolean isFinishing() {
     return false;

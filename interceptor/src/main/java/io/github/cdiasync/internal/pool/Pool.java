@@ -101,12 +101,15 @@ public final class Pool {
   }
 
   private void awaitRoom(Job job, boolean mayBlock) {
-    while (!closed && !job.isEnded() && busy + queue.size() - maxThreads >= capacity.queueSize()) {
+    while (!closed
+        && capacity.isFull((long) busy + queue.size() - maxThreads)
+        && !job.isEnded()
+        && !job.isAdmitted()) {
       if (!capacity.waitWhenFull()) {
         // A caller who has just got a result must find its thread free.
         long finishing =
             workers.values().stream().filter(w -> w.job != null && w.job.isFinishing()).count();
-        if (busy - finishing + queue.size() - maxThreads < capacity.queueSize()) {
+        if (!capacity.isFull(busy - finishing + queue.size() - maxThreads)) {
           return;
         }
         throw capacity.full("its queue");
@@ -123,6 +126,11 @@ public final class Pool {
     if (closed) {
       throw new RejectedExecutionException("the application has stopped");
     }
+  }
+
+  /** About how many jobs wait for a thread. It takes no lock. */
+  public int queued() {
+    return Math.max(0, busy - maxThreads + queue.size());
   }
 
   /** Takes a job that has ended off the queue, or releases the caller who waits to queue it. */

@@ -5,6 +5,7 @@ import io.github.cdiasync.AsyncAbortedException.Reason;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.AsyncStats;
+import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Body;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.CallServices;
@@ -33,6 +34,7 @@ import io.github.cdiasync.internal.time.SystemTimer;
 import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.Method;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -43,6 +45,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +55,7 @@ public final class Engine {
   final FailureQueue failureQueue;
   final KeepAlive keepAlive;
   final SystemTimer timer;
+  final List<TimedQueue> timedQueues = new CopyOnWriteArrayList<>();
   final AtomicInteger tasksCutOff = new AtomicInteger();
 
   private final Queue<MethodCounters> counters = new ConcurrentLinkedQueue<>();
@@ -86,7 +90,7 @@ public final class Engine {
             new CopyOnWriteArrayList<>(),
             settings.recordsCallSites(),
             settings.stacks());
-    backlog = new Backlog(this::stats, settings.backlogClock());
+    backlog = new Backlog(counters, settings.backlogClock());
     stallWatch =
         settings.stallAfter().isPresent()
             ? new StallWatch(openCalls::list, settings.stallAfter().get(), timer, callbacks)
@@ -121,6 +125,24 @@ public final class Engine {
     return pool;
   }
 
+  /**
+   * Builds a queue whose attempts shutdown waits for, or ends if they are due too late.
+   *
+   * @param timeOfDay whether it follows the time of day, which can be set, or elapsed time
+   * @param counter is told, under the queue's lock, of each attempt that enters (+1) or leaves (-1)
+   */
+  public TimedQueue newTimedQueue(
+      Timer source, boolean timeOfDay, Stage next, ObjIntConsumer<Attempt> counter) {
+    Supplier<Instant> elapsed = () -> Instant.EPOCH.plusNanos(source.nanoTime());
+    TimedQueue queue = new TimedQueue(source, timeOfDay ? source::now : elapsed, next, counter);
+    timedQueues.add(queue);
+    return queue;
+  }
+
+  public Listeners listeners() {
+    return services.listeners();
+  }
+
   public Timer timer() {
     return timer;
   }
@@ -149,6 +171,11 @@ public final class Engine {
   /** The call whose body, or whose failure observers, this thread is running as its worker. */
   public @Nullable Call currentCall() {
     return services.frames().current() instanceof Body body ? body.call() : null;
+  }
+
+  /** The attempt of {@link #currentCall} that this thread is in. */
+  public @Nullable Attempt currentAttempt() {
+    return services.frames().current() instanceof Body body ? body.attempt() : null;
   }
 
   /** Whether a failure observer led to what this thread is doing. */

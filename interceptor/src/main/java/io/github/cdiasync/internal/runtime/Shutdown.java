@@ -1,6 +1,7 @@
 package io.github.cdiasync.internal.runtime;
 
 import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.CallServices;
 import io.github.cdiasync.internal.call.Ending;
@@ -32,7 +33,8 @@ import java.util.stream.Collectors;
  * Stops an engine, while beans still work. Every step is bounded.
  *
  * <ol>
- *   <li>Drain: calls go on, new ones too, since a follow-up may come from any thread.
+ *   <li>Drain: calls go on, new ones too, since a follow-up may come from any thread. A call that
+ *       is due only after the drain ends at once.
  *   <li>Refuse further calls, and claim all that are left: first the waiting ones, so that none
  *       takes the thread of one that is interrupted.
  *   <li>Deliver their outcomes on callback threads, so that one slow callback holds up nothing.
@@ -52,6 +54,8 @@ final class Shutdown {
   /** The calls that close the container or exit the JVM: in flight, and waiting for this. */
   private final Set<Call> own = new HashSet<>();
 
+  private final List<Call> dueTooLate = new ArrayList<>();
+  private int undelivered;
   private boolean interrupted;
   private boolean drainInterrupted;
 
@@ -82,12 +86,14 @@ final class Shutdown {
   }
 
   void run() {
-    await(this::isQuiet, Deadline.after(timeout));
+    Deadline drain = Deadline.after(timeout);
+    await(() -> isDrained(drain), drain);
     drainInterrupted = interrupted;
     services.openCalls().close();
     List<Call> cutOff = claimAll();
     services.pools().forEach(Pool::abandonJobs);
-    int undelivered = deliver(cutOff);
+    undelivered += deliver(cutOff);
+    cutOff.addAll(dueTooLate);
     await(this::isQuiet, Deadline.after(UNWINDING_TIME));
     List<Call> unfired = engine.failureQueue.abandon();
     engine.calls().forEach(Call::completeFuture);
@@ -95,7 +101,7 @@ final class Shutdown {
       summariseUnfired(unfired);
     }
     if (!cutOff.isEmpty()) {
-      summarise(cutOff, undelivered);
+      summarise(cutOff);
     }
     if (engine.tasksCutOff.get() > 0) {
       Log.warn(
@@ -128,6 +134,28 @@ final class Shutdown {
     } catch (InterruptedException e) {
       interrupted = true;
     }
+  }
+
+  /** A call that waits for its time is not in flight, so the queues are asked before and after. */
+  private boolean isDrained(Deadline drain) {
+    List<Call> claimed = new ArrayList<>();
+    for (TimedQueue queue : engine.timedQueues) {
+      for (Attempt attempt : queue.dueAfter(Duration.ofNanos(drain.nanosLeft()))) {
+        Call call = attempt.call();
+        String why = ": the application stopped, and its next attempt was not due in time";
+        if (call.claim(
+            Ending.of(AsyncOutcome.SHUTDOWN, engine.shutdownFailure(call + why)), true)) {
+          claimed.add(call);
+        }
+      }
+    }
+    undelivered += deliver(claimed);
+    dueTooLate.addAll(claimed);
+    return noneWaitsForATime() && isQuiet() && noneWaitsForATime();
+  }
+
+  private boolean noneWaitsForATime() {
+    return engine.timedQueues.stream().allMatch(TimedQueue::isEmpty);
   }
 
   private boolean isQuiet() {
@@ -188,14 +216,17 @@ final class Shutdown {
     return open.get();
   }
 
-  private void summarise(List<Call> cutOff, int undelivered) {
+  private void summarise(List<Call> cutOff) {
     long unhandled =
         cutOff.stream().filter(call -> call.recipient() == services.failures()).count()
             - services.failures().handledAtShutdown();
     Throwable observerFailure = services.failures().observerFailureAtShutdown();
     StringBuilder text =
         new StringBuilder("Shutdown cut off " + cutOff.size() + " asynchronous call(s)")
-            .append(" " + when() + ":");
+            .append(
+                dueTooLate.size() == cutOff.size()
+                    ? " that were not due in time:"
+                    : " " + when() + ":");
     text.append(countsBy(Call::toString, cutOff));
     if (unhandled > 0) {
       text.append("\nNo observer marked the failure of " + unhandled + " void call(s) as handled.");

@@ -1,6 +1,8 @@
 package io.github.cdiasync.internal.runtime;
 
+import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.text.Names;
 import java.time.Duration;
 import java.util.Arrays;
@@ -50,6 +52,9 @@ public final class StallWarning {
 
   private static String cause(Call waiting, List<Call> open) {
     List<Call> holders = waiting.blockers();
+    if (!holders.isEmpty() && waiting.attempt().waitsFor() == Stage.Wait.KEY) {
+      return "The oldest waits for its key, which is held by:" + listing(holders);
+    }
     if (!holders.isEmpty()) {
       return "The oldest waits for a permit under maxConcurrency. A call that has one must not"
           + " wait for a call that needs one. The permits are held by:"
@@ -78,11 +83,16 @@ public final class StallWarning {
   private static String state(Call call) {
     Thread worker = call.attempt().worker();
     if (worker == null) {
-      return call.isWaiting() ? "waits for a thread" : "returned a stage that is not complete";
+      return call.isWaiting()
+          ? "waits for " + call.attempt().waitsFor()
+          : "returned a stage that is not complete";
     }
+    Attempt.Progress progress = call.attempt().progress();
+    String done = progress == null ? "" : "has done " + progress + " and ";
     return Arrays.stream(worker.getStackTrace())
         .limit(MAX_FRAMES)
         .map(frame -> "\n    at " + frame)
-        .collect(Collectors.joining("", "is on thread " + Names.quote(worker.getName()), ""));
+        .collect(
+            Collectors.joining("", done + "is on thread " + Names.quote(worker.getName()), ""));
   }
 }

@@ -1,5 +1,6 @@
 package io.github.cdiasync.internal.runtime;
 
+import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.text.Log;
@@ -44,16 +45,27 @@ final class StallWatch {
 
     /** Null for a call that is just running, however long that takes. */
     static @Nullable Kind of(Call call) {
-      if (!call.isEnded()) {
-        if (!call.isWaiting()) {
-          return null;
-        }
-        return call.waitsForCommit() ? UNCOMMITTED : WAITING;
+      Attempt attempt = call.attempt();
+      if (attempt.runningOn() != null) {
+        return attempt.isStopRequested() ? OVERRUNNING : null;
       }
-      if (call.attempt().runningOn() == null) {
+      if (call.isEnded()) {
         return UNDELIVERED;
       }
-      return call.attempt().isStopRequested() ? OVERRUNNING : null;
+      if (!call.isWaiting() || waitsForAClock(call)) {
+        return null;
+      }
+      return call.waitsForCommit() ? UNCOMMITTED : WAITING;
+    }
+
+    /** Whether the call waits for a time or a rate, or behind a call that does. */
+    private static boolean waitsForAClock(Call call) {
+      return call.isWaiting()
+          && switch (call.attempt().waitsFor()) {
+            case TIME, RETRY, RATE -> true;
+            case KEY, PERMIT -> call.blockers().stream().anyMatch(Kind::waitsForAClock);
+            case COMMIT, THREAD -> false;
+          };
     }
   }
 

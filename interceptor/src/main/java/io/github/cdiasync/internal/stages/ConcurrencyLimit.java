@@ -96,7 +96,8 @@ public final class ConcurrencyLimit {
 
     private void awaitRoom(Attempt attempt, boolean mayBlock) {
       while (!attempt.isEnded()
-          && holders.size() + queue.size() - permits >= capacity.queueSize()) {
+          && !attempt.isAdmitted()
+          && capacity.isFull((long) holders.size() + queue.size() - permits)) {
         String what = "the queue for its maxConcurrency of " + permits;
         if (!capacity.waitWhenFull()) {
           throw capacity.full(what);
@@ -113,6 +114,11 @@ public final class ConcurrencyLimit {
         }
         Capacity.await(room);
       }
+    }
+
+    @Override
+    public int queued() {
+      return queue.size();
     }
 
     @Override

@@ -43,6 +43,14 @@ final class DroppedCalls {
     }
   }
 
+  boolean isShutDown() {
+    try {
+      return executor.isShutdown();
+    } catch (RuntimeException lifecycleIsHidden) {
+      return false;
+    }
+  }
+
   private boolean checkOnce() {
     boolean terminated;
     try {

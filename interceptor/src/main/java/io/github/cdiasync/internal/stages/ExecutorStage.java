@@ -22,6 +22,10 @@ public final class ExecutorStage implements Stage {
 
   @Override
   public void accept(Attempt attempt, boolean onCaller) {
+    if (!attempt.isFirst() && droppedCalls != null && droppedCalls.isShutDown()) {
+      attempt.dropped("its executor was shut down before a retry", null);
+      return;
+    }
     executor.execute(attempt);
     if (droppedCalls != null) {
       droppedCalls.accepted(attempt);

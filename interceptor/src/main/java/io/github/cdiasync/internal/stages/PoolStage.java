@@ -22,6 +22,11 @@ public final class PoolStage implements Stage {
   }
 
   @Override
+  public int queued() {
+    return pool.queued();
+  }
+
+  @Override
   public void runDependent(Runnable stage) {
     Task.of(engine, stage).submitTo(pool, false);
   }

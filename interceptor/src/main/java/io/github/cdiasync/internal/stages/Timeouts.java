@@ -38,6 +38,16 @@ public final class Timeouts implements Stage {
 
   @Override
   public void accept(Attempt attempt, boolean onCaller) {
+    setAlarms(attempt);
+    next.accept(attempt, onCaller);
+  }
+
+  @Override
+  public void adopted(Attempt attempt) {
+    setAlarms(attempt);
+  }
+
+  private void setAlarms(Attempt attempt) {
     Call call = attempt.call();
     List<Timer.Alarm> set = new ArrayList<>(2);
     Duration toStart = startTimeout;
@@ -51,11 +61,10 @@ public final class Timeouts implements Stage {
       }
     } finally {
       alarms.put(call, set);
-      if (attempt.isEnded()) {
-        ended(attempt);
+      if (call.isEnded()) {
+        cancelAlarms(call);
       }
     }
-    next.accept(attempt, onCaller);
   }
 
   private static void startTimedOut(Attempt first, Duration limit) {
@@ -63,7 +72,15 @@ public final class Timeouts implements Stage {
   }
 
   private static void timedOut(Call call, Duration limit) {
-    call.attempt().skip(); // So that the failure can say whether the call had started.
+    if (call.isEnded()) {
+      return;
+    }
+    Attempt attempt = call.attempt();
+    attempt.skip(); // So that the failure can say whether the call had started.
+    end(attempt.call(), limit); // A newer call may just have taken the attempt over.
+  }
+
+  private static void end(Call call, Duration limit) {
     String what =
         call.neverStarted()
             ? " never started: it was still waiting at its timeout of "
@@ -78,7 +95,11 @@ public final class Timeouts implements Stage {
 
   @Override
   public void ended(Attempt attempt) {
-    List<Timer.Alarm> set = alarms.remove(attempt.call());
+    cancelAlarms(attempt.call());
+  }
+
+  private void cancelAlarms(Call call) {
+    List<Timer.Alarm> set = alarms.remove(call);
     if (set != null) {
       set.forEach(Timer.Alarm::cancel);
     }

@@ -1,15 +1,18 @@
 package io.github.cdiasync.internal.stats;
 
-import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 
 /**
  * Warns, once for each executor, of a backlog that keeps growing. A backlog grows only when calls
@@ -21,13 +24,13 @@ public final class Backlog {
   private static final int RISES = 5;
   private static final long SMALLEST = 1_000;
 
-  private final Supplier<AsyncStats> stats;
+  private final Collection<MethodCounters> methods;
   private final LongSupplier clock;
   private final AtomicLong lastReading;
   private final Map<String, Trend> trends = new ConcurrentHashMap<>();
 
-  public Backlog(Supplier<AsyncStats> stats, LongSupplier nanoClock) {
-    this.stats = stats;
+  public Backlog(Collection<MethodCounters> methods, LongSupplier nanoClock) {
+    this.methods = methods;
     this.clock = nanoClock;
     this.lastReading = new AtomicLong(nanoClock.getAsLong());
   }
@@ -44,24 +47,26 @@ public final class Backlog {
   }
 
   private void read(long now) {
-    AsyncStats all = stats.get();
-    all.executors()
-        .forEach(
-            (executor, counts) -> {
-              long waiting = counts.waiting();
-              Trend trend = trends.computeIfAbsent(executor, first -> new Trend(waiting, now));
-              if (trend.becomesAlarming(waiting, now)) {
-                Log.warn(warning(all, executor, waiting, trend.describeStart(now)));
-              }
-            });
+    Map<String, List<Waiting>> byExecutor = new HashMap<>();
+    for (MethodCounters method : methods) {
+      byExecutor
+          .computeIfAbsent(method.executorName(), first -> new ArrayList<>())
+          .add(new Waiting(method, method.read().waiting() - method.dormant()));
+    }
+    byExecutor.forEach(
+        (executor, all) -> {
+          long waiting = all.stream().mapToLong(Waiting::calls).sum();
+          Trend trend = trends.computeIfAbsent(executor, first -> new Trend(waiting, now));
+          if (trend.becomesAlarming(waiting, now)) {
+            Log.warn(warning(all, executor, waiting, trend.describeStart(now)));
+          }
+        });
   }
 
-  private static String warning(AsyncStats all, String executor, long waiting, String start) {
-    AsyncStats.MethodFigures worst =
-        all.methods().stream()
-            .filter(method -> method.executorName().equals(executor))
-            .max(Comparator.comparingLong(AsyncStats.Figures::waiting))
-            .orElseThrow();
+  private record Waiting(MethodCounters method, long calls) {}
+
+  private static String warning(List<Waiting> all, String executor, long waiting, String start) {
+    Waiting worst = Collections.max(all, Comparator.comparingLong(Waiting::calls));
     return "The backlog of executor "
         + Names.quote(executor)
         + " keeps growing: "
@@ -69,9 +74,9 @@ public final class Backlog {
         + " calls wait, up from "
         + start
         + ". "
-        + worst.waiting()
+        + worst.calls
         + " of them are calls of "
-        + Names.method(worst.beanClass(), worst.method())
+        + worst.method.methodName()
         + ". Let more calls run at once, or make fewer. This is logged once.";
   }
 

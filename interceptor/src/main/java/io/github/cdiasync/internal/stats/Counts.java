@@ -12,12 +12,16 @@ record Counts(
     long waiting,
     long running,
     long overrunning,
+    long retries,
+    long merged,
+    long skipped,
     Map<AsyncOutcome, Long> outcomes,
     Duration waitingTime,
     Duration runningTime)
     implements AsyncStats.Figures {
 
-  static final Counts ZERO = new Counts(0, 0, 0, 0, Map.of(), Duration.ZERO, Duration.ZERO);
+  static final Counts ZERO =
+      new Counts(0, 0, 0, 0, 0, 0, 0, Map.of(), Duration.ZERO, Duration.ZERO);
 
   @Override
   public long ended(AsyncOutcome outcome) {
@@ -34,6 +38,9 @@ record Counts(
         a.waiting() + b.waiting(),
         a.running() + b.running(),
         a.overrunning() + b.overrunning(),
+        a.retries() + b.retries(),
+        a.merged() + b.merged(),
+        a.skipped() + b.skipped(),
         outcomes,
         a.waitingTime().plus(b.waitingTime()),
         a.runningTime().plus(b.runningTime()));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.internal.text.Log;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,6 +27,10 @@ public final class Listeners {
   public @Nullable Notices forCall(AsyncCall call) {
     List<AsyncCallListener> all = listeners.get();
     return all.isEmpty() ? null : new Notices(call, all);
+  }
+
+  public void skipped(AsyncCall run) {
+    new Notices(run, listeners.get()).tell(listener -> listener.skipped(run));
   }
 
   /**
@@ -51,6 +56,14 @@ public final class Listeners {
     public void started() {
       tell(listener -> listener.started(call));
       finish(1);
+    }
+
+    /** Tells nobody if the call has ended meanwhile. */
+    public void retrying(int attempt, Throwable failure, Duration delay) {
+      if (stepsLeft.getAndUpdate(left -> left == 0 ? 0 : left + 1) > 0) {
+        tell(listener -> listener.retrying(call, attempt, failure, delay));
+        finish(1);
+      }
     }
 
     /** Keeps the outcome for {@link #ended}, and tells nobody yet. */

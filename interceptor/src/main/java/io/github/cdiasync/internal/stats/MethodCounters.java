@@ -20,6 +20,13 @@ public final class MethodCounters {
   private final LongAdder started = new LongAdder();
   private final LongAdder neverStarted = new LongAdder();
   private final LongAdder overrunning = new LongAdder();
+  private final LongAdder retries = new LongAdder();
+  private final LongAdder merged = new LongAdder();
+  private final LongAdder skipped = new LongAdder();
+
+  /** The calls that are not yet due, or are merged. They wait, but are no backlog. */
+  private final LongAdder dormant = new LongAdder();
+
   private final LongAdder[] ended = new LongAdder[AsyncOutcome.values().length];
   private final TimeTotal waitingTime = new TimeTotal();
   private final TimeTotal runningTime = new TimeTotal();
@@ -59,14 +66,54 @@ public final class MethodCounters {
     ended[outcome.ordinal()].increment();
   }
 
+  public void retried() {
+    retries.increment();
+  }
+
+  public void skipped() {
+    skipped.increment();
+  }
+
+  /** A call was merged. It counts as waiting from now on, also if it had started. */
+  public void merged(boolean hadStarted) {
+    merged.increment();
+    dormant.increment();
+    if (hadStarted) {
+      started.decrement();
+    }
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  public void mergedEnded(AsyncOutcome outcome, long count) {
+    dormant.add(-count);
+    neverStarted.add(count);
+    ended[outcome.ordinal()].add(count);
+  }
+
+  /** A call begins to wait for its time (+1), or stops (-1). */
+  public void notYetDue(int change) {
+    dormant.add(change);
+  }
+
+  long dormant() {
+    return dormant.sum();
+  }
+
   /** A body goes on after its call has ended (+1), or such a body has returned (-1). */
   public void overrunning(int change) {
     overrunning.add(change);
   }
 
-  /** A number that grows whenever a call starts, or one that has started ends. */
+  /** Whether a call has no outcome yet, or a body goes on after its call has ended. */
+  public boolean isUnderWay() {
+    AsyncStats.Figures now = read();
+    return now.waiting() + now.running() + now.overrunning() > 0;
+  }
+
+  /** A number that grows whenever a call starts or is retried, or one that has started ends. */
   public long progress() {
     return started.sum()
+        + retries.sum()
         + Arrays.stream(ended).mapToLong(LongAdder::sum).sum()
         - neverStarted.sum();
   }
@@ -90,6 +137,9 @@ public final class MethodCounters {
             made - over - running,
             running,
             Math.max(0, overrunning.sum()),
+            retries.sum(),
+            merged.sum(),
+            skipped.sum(),
             outcomes,
             waitingTime.sum(),
             runningTime.sum());

@@ -31,6 +31,21 @@ record MethodCounts(Class<?> beanClass, Method method, String executorName, Coun
   }
 
   @Override
+  public long retries() {
+    return counts.retries();
+  }
+
+  @Override
+  public long merged() {
+    return counts.merged();
+  }
+
+  @Override
+  public long skipped() {
+    return counts.skipped();
+  }
+
+  @Override
   public long ended(AsyncOutcome outcome) {
     return counts.ended(outcome);
   }

@@ -18,6 +18,10 @@ public abstract class Log implements Logger {
 
   private Log() {}
 
+  public static boolean isDebugging() {
+    return LOGGER.isLoggable(Level.DEBUG);
+  }
+
   public static void debug(Supplier<String> message) {
     LOGGER.log(Level.DEBUG, message);
   }

@@ -50,7 +50,7 @@ class AttemptsTest {
         }
 
         @Override
-        public void retry(Attempt attempt) {
+        public void retry(Attempt attempt, Throwable failure) {
           waiting.add(attempt);
         }
       };

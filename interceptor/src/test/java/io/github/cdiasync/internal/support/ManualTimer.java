@@ -2,12 +2,16 @@ package io.github.cdiasync.internal.support;
 
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A timer on which time passes only when a test says so. Alarms ring on the test's thread. */
 public final class ManualTimer implements Timer {
+  public static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+
   private record Entry(Duration due, Runnable action) {}
 
   private final List<Entry> alarms = new CopyOnWriteArrayList<>();
@@ -24,12 +28,12 @@ public final class ManualTimer implements Timer {
   public void advance(Duration time) {
     Duration end = now.plus(time);
     for (Entry next = firstBy(end); next != null; next = firstBy(end)) {
-      now = next.due;
+      now = Collections.max(List.of(now, next.due));
       if (alarms.remove(next)) {
         next.action.run();
       }
     }
-    now = end;
+    now = Collections.max(List.of(now, end));
   }
 
   private Entry firstBy(Duration end) {
@@ -41,5 +45,15 @@ public final class ManualTimer implements Timer {
 
   public int alarmsSet() {
     return alarms.size();
+  }
+
+  @Override
+  public Instant now() {
+    return START.plus(now);
+  }
+
+  @Override
+  public long nanoTime() {
+    return now.toNanos();
   }
 }

@@ -5,11 +5,16 @@ import io.github.cdiasync.internal.time.Timer;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The timer behind the timeouts of this WAR. Time passes only when a test says so. */
+/**
+ * The timer behind the timeouts, retries, delays and schedules of this WAR. Time passes only when a
+ * test says so.
+ */
 public class Clock implements Extension, Timer {
+  private final Instant start = Instant.parse("2026-01-01T00:00:00Z");
   private final Map<Runnable, Duration> alarms = new ConcurrentHashMap<>();
   private volatile Duration now = Duration.ZERO;
 
@@ -37,5 +42,15 @@ public class Clock implements Extension, Timer {
 
   public int alarmsSet() {
     return alarms.size();
+  }
+
+  @Override
+  public Instant now() {
+    return start.plus(now);
+  }
+
+  @Override
+  public long nanoTime() {
+    return now.toNanos();
   }
 }

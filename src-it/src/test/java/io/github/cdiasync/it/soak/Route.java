@@ -7,8 +7,11 @@ import java.util.function.BiFunction;
 
 /** The methods of {@link Work}, each with its share of the calls. */
 enum Route {
-  DEFAULT_FUTURE(20, Work::onDefault),
-  DEFAULT_VOID(20, ignoringResult(Work::voidOnDefault)),
+  DEFAULT_FUTURE(14, Work::onDefault),
+  DEFAULT_VOID(14, ignoringResult(Work::voidOnDefault)),
+  KEYED_FUTURE(4, Work::keyed),
+  RETRIED_FUTURE(4, Work::retried),
+  KEYED_RETRIED_VOID(4, ignoringResult(Work::voidKeyedAndRetried)),
   SMALL_FUTURE(12, Work::onSmallPool),
   SMALL_VOID(12, ignoringResult(Work::voidOnSmallPool)),
   BLOCKING(10, Work::waitingForRoom),
@@ -54,6 +57,10 @@ enum Route {
 
   boolean isVoid() {
     return name().endsWith("VOID");
+  }
+
+  int maxAttempts() {
+    return name().contains("RETRIED") ? Work.ATTEMPTS : 1;
   }
 
   boolean isTimed() {

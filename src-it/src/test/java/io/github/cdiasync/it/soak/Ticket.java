@@ -23,6 +23,7 @@ final class Ticket {
     THROW_ASYNCHRONOUSLY
   }
 
+  public final int key;
   final Books books;
   final Route route;
   final Fate fate;
@@ -44,6 +45,7 @@ final class Ticket {
   private volatile AsyncCallListener.Ending ending;
 
   Ticket(Books books, Route route, Fate fate, SplittableRandom random) {
+    this.key = random.nextInt(Work.KEYS);
     this.books = books;
     this.route = route;
     this.fate = fate;
@@ -112,7 +114,12 @@ final class Ticket {
 
   private void check(AsyncOutcome outcome, Throwable failure) {
     expect(isPossible(outcome, failure), "ended as " + outcome);
-    expect(runs.get() <= (ending.started() ? 1 : 0), "ran twice, or unannounced");
+    expect(
+        runs.get() <= (ending.started() ? route.maxAttempts() : 0),
+        "ran too often, or unannounced");
+    if (outcome == AsyncOutcome.FAILED && fate == Fate.THROWS) {
+      expect(runs.get() == route.maxAttempts(), "failed before its last attempt");
+    }
     if (!route.isVoid() && !refused) {
       expect(callerGot == (failure == null ? this : failure), "gave its caller another outcome");
     }
@@ -139,7 +146,7 @@ final class Ticket {
               : failure == thrown;
       case TIMED_OUT -> route.isTimed() && failure instanceof TimeoutException;
       case CANCELLED -> cancelled && failure instanceof CancellationException;
-      case REJECTED -> route == Route.LIMITED_FUTURE || route == Route.LIMITED_VOID;
+      case REJECTED -> route.name().matches("(LIMITED|KEYED).*");
       case SHUTDOWN, DROPPED -> books.isLastWave() && failure instanceof AsyncAbortedException;
       case ROLLED_BACK -> false;
     };

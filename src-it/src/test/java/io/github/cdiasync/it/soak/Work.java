@@ -11,7 +11,9 @@ import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -19,6 +21,11 @@ import java.util.concurrent.RejectedExecutionException;
 /** One body, behind each way of running it. {@link Soak} sizes the pools. */
 @ApplicationScoped
 class Work {
+  static final int ATTEMPTS = 3;
+  static final int KEYS = 50;
+
+  private final Set<Integer> busyKeys = ConcurrentHashMap.newKeySet();
+
   @Inject Scratch scratch;
 
   @RequestScoped
@@ -82,6 +89,31 @@ class Work {
   @Async(value = "timed", startTimeout = "5ms", timeout = "10ms")
   public void voidTimed(Ticket ticket) {
     run(ticket);
+  }
+
+  @Async
+  public CompletableFuture<Object> keyed(@Async.Key("key") Ticket ticket) {
+    return runAlone(ticket);
+  }
+
+  @Async("small")
+  @Async.Retry(maxAttempts = ATTEMPTS, delay = "1ms")
+  public CompletableFuture<Object> retried(Ticket ticket) {
+    return run(ticket);
+  }
+
+  @Async.Retry(maxAttempts = ATTEMPTS, delay = "1ms")
+  public void voidKeyedAndRetried(@Async.Key("key") Ticket ticket) {
+    runAlone(ticket);
+  }
+
+  private CompletableFuture<Object> runAlone(Ticket ticket) {
+    ticket.expect(busyKeys.add(ticket.key), "ran beside another call with its key");
+    try {
+      return run(ticket);
+    } finally {
+      busyKeys.remove(ticket.key);
+    }
   }
 
   @Async("refusing")

@@ -9,6 +9,7 @@ import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.monitoring.Monitor;
 import io.github.cdiasync.extension.internal.plan.Planner;
+import io.github.cdiasync.extension.internal.schedule.Schedules;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
@@ -33,6 +34,7 @@ final class AsyncRuntime {
   final TransactionIsolation isolation;
   final HeldFutures heldFutures;
   final RollbackRules rollbackRules;
+  final Schedules schedules;
   final DurableModule.Host host;
 
   private final Environment environment;
@@ -59,6 +61,7 @@ final class AsyncRuntime {
     isolation = transactions.isPresent() ? transactions.get() : TransactionIsolation.NONE;
     heldFutures = () -> afterCommit.isPresent() && afterCommit.get().holdsAFuture();
     rollbackRules = RollbackRules.of(engine, transactions, model.boundMethods());
+    schedules = new Schedules(environment, model, engine);
     boolean ownRequests = environment.settings().get(Key.REQUEST_CONTEXT);
     host =
         new DurableModule.Host(
@@ -82,7 +85,8 @@ final class AsyncRuntime {
   }
 
   Planner planner(Pools pools, DurableModule durable) {
-    return new Planner(environment, engine, pools, durable, afterCommit, this::contextFor);
+    return new Planner(
+        environment, engine, pools, durable, afterCommit, this::contextFor, schedules);
   }
 
   private CallContext contextFor(Class<?> beanClass) {

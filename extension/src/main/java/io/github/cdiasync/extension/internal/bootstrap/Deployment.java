@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.bootstrap;
 
 import io.github.cdiasync.AsyncMonitor;
+import io.github.cdiasync.CurrentCall;
 import io.github.cdiasync.extension.internal.checks.ComponentChecks;
 import io.github.cdiasync.extension.internal.checks.MethodChecks;
 import io.github.cdiasync.extension.internal.checks.Validator;
@@ -15,6 +16,7 @@ import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.model.AsyncClass;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.monitoring.JmxRegistration;
+import io.github.cdiasync.extension.internal.monitoring.RunningCall;
 import io.github.cdiasync.extension.internal.monitoring.StartLog;
 import io.github.cdiasync.extension.internal.plan.Planner;
 import io.github.cdiasync.extension.internal.report.Report;
@@ -40,7 +42,6 @@ import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
 import jakarta.enterprise.inject.spi.DeploymentException;
-import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
@@ -96,11 +97,8 @@ public final class Deployment {
     }
   }
 
-  public void scan(InjectionPoint point) {
-    scanner.process(point);
-  }
-
   public void scan(ProcessInjectionTarget<?> event) {
+    scanner.process(event);
     if (environment.platform().isStandalone()) {
       ResourceFields.fill(event, () -> started(pools), scanner::noteInjectedExecutor);
     }
@@ -164,6 +162,7 @@ public final class Deployment {
     }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(runtime).monitor);
+    addBean(discovery, CurrentCall.class, () -> new RunningCall(started(runtime).engine));
     addBean(discovery, RollbackRules.class, () -> started(runtime).rollbackRules);
     addBean(discovery, HeldFutures.class, () -> started(runtime).heldFutures);
     addBean(discovery, UnmanagedResources.class, () -> componentChecks);
@@ -239,11 +238,12 @@ public final class Deployment {
 
   // Run.
 
-  /** Registers the MBeans, now that the deployment has succeeded. An EAR may say so repeatedly. */
+  /** The deployment has succeeded. An EAR may say so repeatedly. */
   private void announce() {
     AsyncRuntime running = runtime;
     if (running != null) {
       jmx.open(running.engine);
+      running.schedules.start();
     }
   }
 
@@ -254,6 +254,7 @@ public final class Deployment {
       return;
     }
     Pause pause = environment.container().pauseDuringShutdown();
+    running.schedules.stop();
     durable.stopTaking(pause);
     if (running.engine.shutDown(environment.settings().get(Key.SHUTDOWN_TIMEOUT), pause)) {
       durable.close(pause);

@@ -44,7 +44,7 @@ final class EjbLeftovers {
                   "ejb.AccessTimeout"),
               new Advice(
                   "no timer calls the method",
-                  "Keep the timer in an EJB, and let that call this bean",
+                  "Use @Async.Schedule for a schedule, or @Async.At for a single timer",
                   "ejb.Schedule",
                   "ejb.Schedules",
                   "ejb.Timeout"),

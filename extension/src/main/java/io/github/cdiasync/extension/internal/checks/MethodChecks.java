@@ -40,7 +40,7 @@ public final class MethodChecks {
         new ModifierChecks(
             declared, (cause, fix) -> checks.fail(Code.NOT_INTERCEPTABLE, cause, fix));
     Method method = declared.method();
-    if (declared.classLevel() && !declared.hasAsyncReturnType()) {
+    if (!declared.isMeant()) {
       checks.staysSynchronous();
     } else if (Modifier.isFinal(method.getModifiers()) && Kotlin.isGeneratedOverload(method)) {
       checks.valid = false; // It calls the function that gets the interceptor.
@@ -153,8 +153,8 @@ public final class MethodChecks {
     if (concurrency && hasSchedule()) {
       fail(
           Code.SCHEDULE,
-          "it has runAt, and nothing in this runtime runs schedules",
-          "Remove runAt and call the method from a scheduler, or deploy to a Jakarta EE 11 server");
+          "it has runAt, which nothing in this runtime implements",
+          "Use @Async.Schedule in its place, or deploy to a Jakarta EE 11 server");
     }
     if (declared.transactionType().equals("MANDATORY")) {
       fail(

@@ -11,6 +11,7 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.resolve.MethodResolver;
+import io.github.cdiasync.extension.internal.resolve.Options;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.scan.Bindings;
 import io.github.cdiasync.extension.internal.scan.ProducedBeans;
@@ -73,6 +74,7 @@ public final class Validator {
           .forEach(declared -> resolver.resolve(declared, report));
     }
     checkSynchronousCalls(deployed, report);
+    new CompanionChecks(model, products).check(report);
     checkOtherBeans(report);
     checkExecutors(report);
     durable.check(environment, report);
@@ -105,9 +107,24 @@ public final class Validator {
   private Optional<ResolvedMethod> resolve(Declaration declared, Report report) {
     Optional<ResolvedMethod> method = resolver.resolve(declared, report);
     if (method.isPresent() && durable.carries(declared)) {
+      checkDurableOptions(method.get(), report);
       durable.check(method.get(), report);
     }
     return method;
+  }
+
+  private static void checkDurableOptions(ResolvedMethod method, Report report) {
+    Options options = method.options();
+    if (options.retry().isPresent()
+        || options.isKeyed()
+        || options.isDelayed()
+        || options.schedule().isPresent()) {
+      report.add(
+          Code.CANNOT_BE_DURABLE,
+          method.declared().subject(),
+          "it has @Durable, which does not combine with @Async.Retry, a key, whenBusy, a delay or a schedule",
+          "Remove those, and set the attempts with @Durable(maxAttempts = ...)");
+    }
   }
 
   /** Finds the methods that look asynchronous, and that some or all calls find synchronous. */

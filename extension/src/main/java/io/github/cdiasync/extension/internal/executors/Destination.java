@@ -67,6 +67,11 @@ public final class Destination implements Stage {
   }
 
   @Override
+  public int queued() {
+    return target.get().stage.queued();
+  }
+
+  @Override
   public void ended(Attempt attempt) {
     target.get().stage.ended(attempt);
   }

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 /**
  * Finds pool settings that would have no effect.
  *
- * @param limited the executors on which a method has {@code maxConcurrency}, whose queue obeys two
- *     of the settings whoever owns the executor
+ * @param limited the executors with a queue of ours in front, which obeys two of the settings
+ *     whoever owns the executor
  */
 public record PoolChecks(Settings settings, Pools pools, BeanCatalog beans, Set<String> limited) {
 

@@ -33,6 +33,7 @@ public final class Pools {
   final Supplier<Engine> engine;
 
   private final Set<String> configured;
+  private final Map<String, Capacity> capacities = new ConcurrentHashMap<>();
   private final Map<String, PoolExecutor> built = new ConcurrentHashMap<>();
   private final Map<String, PoolExecutor> builtFromDefinitions = new ConcurrentHashMap<>();
 
@@ -55,8 +56,11 @@ public final class Pools {
   }
 
   public Capacity capacity(String name) {
-    return new Capacity(
-        name, settings.get(Key.QUEUE_SIZE, name), settings.get(Key.WAIT_WHEN_FULL, name));
+    return capacities.computeIfAbsent(
+        name,
+        first ->
+            new Capacity(
+                name, settings.get(Key.QUEUE_SIZE, name), settings.get(Key.WAIT_WHEN_FULL, name)));
   }
 
   /** Whether the name asks for virtual threads and cannot have them. */

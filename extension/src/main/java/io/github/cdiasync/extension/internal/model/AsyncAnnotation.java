@@ -4,7 +4,9 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.internal.text.Names;
 import java.lang.annotation.Annotation;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -13,6 +15,7 @@ import java.util.stream.Stream;
  * What one annotation asks for, as it is written.
  *
  * @param qualifiers qualifier annotations written beside it
+ * @param elements the other elements that do not have their defaults, by name
  * @param contradiction what the annotations at this place disagree on; empty if nothing
  */
 public record AsyncAnnotation(
@@ -20,10 +23,7 @@ public record AsyncAnnotation(
     String executor,
     Class<? extends Annotation> qualifier,
     List<Annotation> qualifiers,
-    boolean afterCommit,
-    int maxConcurrency,
-    String startTimeout,
-    String timeout,
+    Map<String, String> elements,
     String contradiction) {
 
   public static final String EJB = "jakarta.ejb.Asynchronous";
@@ -42,16 +42,30 @@ public record AsyncAnnotation(
   }
 
   public static AsyncAnnotation of(Async async) {
+    Map<String, String> elements = new HashMap<>();
+    elements.put("afterCommit", async.afterCommit() ? "true" : "");
+    elements.put(
+        "maxConcurrency",
+        async.maxConcurrency() == 0 ? "" : Integer.toString(async.maxConcurrency()));
+    elements.put("startTimeout", async.startTimeout());
+    elements.put("timeout", async.timeout());
+    elements.put("runTimeout", async.runTimeout());
+    elements.put(
+        "whenBusy", async.whenBusy() == Async.WhenBusy.QUEUE ? "" : async.whenBusy().name());
+    elements.put("rateLimit", async.rateLimit());
+    elements.put("delay", async.delay());
+    elements.values().removeAll(Set.of(""));
     return new AsyncAnnotation(
-        Kind.ASYNC,
-        async.value(),
-        async.qualifier(),
-        List.of(),
-        async.afterCommit(),
-        async.maxConcurrency(),
-        async.startTimeout(),
-        async.timeout(),
-        "");
+        Kind.ASYNC, async.value(), async.qualifier(), List.of(), Map.copyOf(elements), "");
+  }
+
+  /** The element's value as text; empty if it has its default. */
+  public String element(String name) {
+    return elements.getOrDefault(name, "");
+  }
+
+  public boolean afterCommit() {
+    return elements.containsKey("afterCommit");
   }
 
   public static AsyncAnnotation of(AsyncQualified binding) {
@@ -60,22 +74,13 @@ public record AsyncAnnotation(
   }
 
   public static AsyncAnnotation of(Kind kind, String executor) {
-    return new AsyncAnnotation(kind, executor, Annotation.class, List.of(), false, 0, "", "", "");
+    return new AsyncAnnotation(kind, executor, Annotation.class, List.of(), Map.of(), "");
   }
 
   /** The same options with another choice of executor. */
   public AsyncAnnotation choosing(
       String name, Class<? extends Annotation> type, List<Annotation> annotations) {
-    return new AsyncAnnotation(
-        kind,
-        name,
-        type,
-        annotations,
-        afterCommit,
-        maxConcurrency,
-        startTimeout,
-        timeout,
-        contradiction);
+    return new AsyncAnnotation(kind, name, type, annotations, elements, contradiction);
   }
 
   public AsyncAnnotation withQualifiers(List<Annotation> more) {
@@ -91,20 +96,12 @@ public record AsyncAnnotation(
     String name = pick("the executor", executor, other.executor, "", clashes);
     Class<? extends Annotation> type =
         pick("the qualifier", qualifier, other.qualifier, Annotation.class, clashes);
-    int limit = pick("maxConcurrency", maxConcurrency, other.maxConcurrency, 0, clashes);
-    String toStart = pick("startTimeout", startTimeout, other.startTimeout, "", clashes);
-    String toEnd = pick("timeout", timeout, other.timeout, "", clashes);
+    Map<String, String> all = new HashMap<>(elements);
+    other.elements.forEach(
+        (element, value) -> all.put(element, pick(element, element(element), value, "", clashes)));
     clashes.remove("");
     return new AsyncAnnotation(
-            kind,
-            name,
-            type,
-            qualifiers,
-            afterCommit || other.afterCommit,
-            limit,
-            toStart,
-            toEnd,
-            String.join(" and ", clashes))
+            kind, name, type, qualifiers, Map.copyOf(all), String.join(" and ", clashes))
         .withQualifiers(other.qualifiers);
   }
 

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 public record AsyncType(
     AnnotatedType<?> type, List<Declaration> declared, List<Declaration> bound) {
   public Stream<Declaration> invalid() {
-    return declared.stream().filter(method -> !bound.contains(method));
+    return bound.size() == declared.size()
+        ? Stream.empty()
+        : declared.stream().filter(method -> !bound.contains(method));
   }
 }

@@ -33,6 +33,7 @@ public record Declaration(
     AsyncAnnotation annotation,
     boolean classLevel,
     Optional<AsyncAnnotation> classAnnotation,
+    Companions companions,
     Set<Annotation> methodAnnotations,
     Set<Annotation> typeAnnotations,
     List<Annotation> effectiveAnnotations,
@@ -66,7 +67,7 @@ public record Declaration(
 
   /** False for a method that an annotation on its class covers by accident, such as a getter. */
   public boolean isMeant() {
-    return !classLevel || hasAsyncReturnType();
+    return !classLevel || hasAsyncReturnType() || companions.onMethod();
   }
 
   /** The named annotation on the method, or else on the class, where CDI looks for it. */
@@ -91,6 +92,7 @@ public record Declaration(
         annotation,
         classLevel,
         classAnnotation,
+        companions,
         methodAnnotations,
         typeAnnotations,
         effectiveAnnotations,

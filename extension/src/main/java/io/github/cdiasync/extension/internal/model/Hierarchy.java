@@ -114,11 +114,12 @@ public final class Hierarchy {
   /**
    * The method's return type, with a type variable replaced by what it stands for in this class.
    */
-  Class<?> returnType(Method method) {
+  public Class<?> returnType(Method method) {
     return erase(method.getGenericReturnType());
   }
 
-  private List<Class<?>> parameters(Method method) {
+  /** The method's parameter types, likewise. */
+  public List<Class<?>> parameters(Method method) {
     return Arrays.stream(method.getGenericParameterTypes()).<Class<?>>map(this::erase).toList();
   }
 

@@ -6,10 +6,9 @@ import io.github.cdiasync.internal.runtime.ThreadSource;
 import io.github.cdiasync.internal.stats.MethodCounters;
 import io.github.cdiasync.internal.text.Log;
 import java.lang.management.ManagementFactory;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import javax.management.InstanceAlreadyExistsException;
@@ -24,7 +23,8 @@ final class JmxView {
   private static final String STANDALONE = "main";
 
   private final MBeanServer server = ManagementFactory.getPlatformMBeanServer();
-  private final Map<ObjectName, StatisticsBean> registered = new LinkedHashMap<>();
+  private final Deque<ObjectName> registered = new ArrayDeque<>();
+  private final Map<String, StatisticsBean> beans = new HashMap<>();
   private final StatisticsBean total = new StatisticsBean();
   private final String application;
   private boolean closed;
@@ -82,18 +82,19 @@ final class JmxView {
   }
 
   private StatisticsBean bean(String type, String subject) throws JMException {
-    ObjectName name = name(application, "type=" + type + ",name=" + value(subject));
-    StatisticsBean bean = registered.get(name);
+    String key = "type=" + type + ",name=" + value(subject);
+    StatisticsBean bean = beans.get(key);
     if (bean == null) {
       bean = new StatisticsBean();
-      register(name, bean);
+      register(name(application, key), bean);
+      beans.put(key, bean);
     }
     return bean;
   }
 
   private void register(ObjectName name, StatisticsBean bean) throws JMException {
     server.registerMBean(bean, name);
-    registered.put(name, bean);
+    registered.push(name);
   }
 
   private static ObjectName name(String application, String rest) throws JMException {
@@ -108,10 +109,9 @@ final class JmxView {
   /** Unregisters all, the total last: it holds the application's name. */
   synchronized void close() {
     closed = true;
-    List<ObjectName> names = new ArrayList<>(registered.keySet());
-    Collections.reverse(names);
-    names.forEach(this::unregister);
+    registered.forEach(this::unregister);
     registered.clear();
+    beans.clear();
   }
 
   private void unregister(ObjectName name) {

@@ -25,10 +25,13 @@ final class StatisticsBean implements DynamicMBean {
   private static final List<Column> COLUMNS =
       List.of(
           new Column("Submitted", "Calls made, refused ones included", Figures::submitted),
-          new Column("Waiting", "Calls that wait for a commit, limit or thread", Figures::waiting),
+          new Column("Waiting", "Calls that wait to start", Figures::waiting),
           new Column("Running", "Calls that have started and not ended", Figures::running),
           new Column(
               "Overrunning", "Bodies that go on after their call ended", Figures::overrunning),
+          new Column("Retries", "Attempts that failed and were retried", Figures::retries),
+          new Column("Merged", "Calls that whenBusy replaced or skipped", Figures::merged),
+          new Column("Skipped", "Scheduled runs that were left out", Figures::skipped),
           ended("Succeeded", AsyncOutcome.SUCCEEDED),
           ended("Failed", AsyncOutcome.FAILED),
           ended("TimedOut", AsyncOutcome.TIMED_OUT),

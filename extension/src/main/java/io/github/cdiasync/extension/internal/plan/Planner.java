@@ -6,22 +6,17 @@ import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.resolve.Options;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
+import io.github.cdiasync.extension.internal.schedule.Schedules;
 import io.github.cdiasync.extension.internal.spi.Environment;
-import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.internal.call.Conventions;
 import io.github.cdiasync.internal.call.MethodPlan;
-import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.stages.AfterCommit;
-import io.github.cdiasync.internal.stages.ConcurrencyLimit;
-import io.github.cdiasync.internal.stages.Timeouts;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
 
@@ -29,11 +24,10 @@ import java.util.function.Function;
 public final class Planner {
   private final Environment environment;
   private final Engine engine;
-  private final Pools pools;
   private final DurableModule durable;
-  private final Optional<AfterCommit> afterCommit;
+  private final StageBuilder stages;
   private final Function<Class<?>, CallContext> contexts;
-  private final Map<ResolvedMethod.Limit, ConcurrencyLimit> limits = new ConcurrentHashMap<>();
+  private final Schedules schedules;
 
   /** Takes, among the rest, the way to find the context for the calls of a bean class. */
   public Planner(
@@ -42,57 +36,46 @@ public final class Planner {
       Pools pools,
       DurableModule durable,
       Optional<AfterCommit> afterCommit,
-      Function<Class<?>, CallContext> contexts) {
+      Function<Class<?>, CallContext> contexts,
+      Schedules schedules) {
     this.environment = environment;
     this.engine = engine;
-    this.pools = pools;
     this.durable = durable;
-    this.afterCommit = afterCommit;
+    this.stages = new StageBuilder(engine, environment.setup(), pools, afterCommit);
     this.contexts = contexts;
+    this.schedules = schedules;
   }
 
   /** What the interceptor does with the method's calls. */
   public Routes.Route route(ResolvedMethod method) {
     if (!durable.carries(method.declared())) {
-      return Routes.Route.following(plan(method, method.options().afterCommit()));
+      return inMemory(method, plan(method, method.options().afterCommit()));
     }
     // A test may have no store to hold a durable call until the commit.
     boolean held = method.options().afterCommit() || environment.isUnderTest();
     return durable.route(method, plan(method, held));
   }
 
+  private Routes.Route inMemory(ResolvedMethod method, MethodPlan plan) {
+    Options options = method.options();
+    if (options.schedule().isPresent()) {
+      schedules.add(method.declared(), options.schedule().get(), plan);
+    }
+    return options.key().isEmpty() && options.dueTime().isEmpty()
+        ? Routes.Route.following(plan)
+        : new ReadingRoute(plan, options.key().orElse(null), options.dueTime().orElse(null));
+  }
+
   private MethodPlan plan(ResolvedMethod method, boolean heldUntilCommit) {
     Declaration declared = method.declared();
-    boolean submittedLater = heldUntilCommit || method.limit().isPresent();
+    boolean submittedLater = heldUntilCommit || method.options().waitsInAStage();
     return engine.plan(
         declared.beanClass(),
         declared.method(),
         method.destination().name(),
-        stages(method, heldUntilCommit),
+        stages.build(method, heldUntilCommit),
         contexts.apply(declared.beanClass()).carrying(() -> capture(method, submittedLater)),
         conventions(method));
-  }
-
-  /** The chain is built from the executor back to the caller. */
-  private Stage stages(ResolvedMethod method, boolean heldUntilCommit) {
-    Options options = method.options();
-    Setup setup = environment.setup();
-    Stage stages = setup.standIns().before(method.destination());
-    if (method.limit().isPresent()) {
-      stages =
-          limits
-              .computeIfAbsent(method.limit().get(), limit -> new ConcurrencyLimit(limit.permits()))
-              .before(stages, pools.capacity(method.destination().name()));
-    }
-    if (options.startTimeout().isPresent() || options.timeout().isPresent()) {
-      stages =
-          new Timeouts(
-              setup.timeoutTimer().orElse(engine.timer()),
-              options.startTimeout().orElse(null),
-              options.timeout().orElse(null),
-              stages);
-    }
-    return heldUntilCommit && afterCommit.isPresent() ? afterCommit.get().before(stages) : stages;
   }
 
   private Conventions conventions(ResolvedMethod method) {

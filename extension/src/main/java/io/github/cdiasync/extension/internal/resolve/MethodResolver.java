@@ -50,7 +50,7 @@ public final class MethodResolver {
     wantedNames.add(choice.name());
     Optional<Destination> found =
         executors.resolve(choice, declared.beanClass(), declared.subject(), report);
-    if (found.isPresent() && options.maxConcurrency() > 0) {
+    if (found.isPresent() && options.waitsInAStage()) {
       limitedExecutors.add(found.get().name());
     }
     return found.map(destination -> new ResolvedMethod(declared, options, destination));
@@ -71,7 +71,7 @@ public final class MethodResolver {
     Options options = Options.of(declared, settings, new Report());
     Optional<String> name = options.executor().map(choice -> poolName(choice.name()));
     name.ifPresent(wantedByReplaced::add);
-    if (options.maxConcurrency() > 0) {
+    if (options.waitsInAStage()) {
       name.ifPresent(limitedExecutors::add);
     }
   }
@@ -96,7 +96,7 @@ public final class MethodResolver {
     return used;
   }
 
-  /** The executors on which a method has {@code maxConcurrency}. */
+  /** The executors in front of which calls wait in a queue of ours. */
   public Set<String> limitedExecutors() {
     return limitedExecutors;
   }

@@ -1,141 +1,125 @@
 package io.github.cdiasync.extension.internal.resolve;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.executors.ExecutorChoice;
 import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.settings.BadValue;
-import io.github.cdiasync.extension.internal.settings.Format;
+import io.github.cdiasync.extension.internal.schedule.Recurrence;
 import io.github.cdiasync.extension.internal.settings.Key;
-import io.github.cdiasync.extension.internal.settings.Placeholders;
+import io.github.cdiasync.extension.internal.settings.Rate;
 import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
-import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.RetryPolicy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * What a method asks for, with placeholders filled and the settings' overrides applied.
  *
  * @param executor empty if its name could not be worked out
- * @param sharesLimit whether {@code maxConcurrency} is the class's, and not the method's own
+ * @param maxConcurrency empty for no limit
+ * @param delay zero for none
+ * @param schedule empty if it has none, or that is off
  */
 public record Options(
     Optional<ExecutorChoice> executor,
     boolean afterCommit,
-    int maxConcurrency,
-    boolean sharesLimit,
+    Optional<Shared<Integer>> maxConcurrency,
+    Optional<Shared<Rate>> rateLimit,
     Optional<Duration> startTimeout,
-    Optional<Duration> timeout) {
+    Optional<Duration> timeout,
+    Optional<Duration> runTimeout,
+    Async.WhenBusy whenBusy,
+    Duration delay,
+    Optional<KeyReader> key,
+    Optional<DueTime> dueTime,
+    Optional<RetryPolicy> retry,
+    Optional<Recurrence> schedule) {
+
+  /** A limit, and the method or class that it belongs to. Methods with equal ones share it. */
+  public record Shared<T>(Object owner, T value) {}
 
   public static Options of(Declaration declared, Settings settings, Report report) {
-    return new Reader(declared, settings, report).read();
+    OptionReader reader = new OptionReader(declared, settings, report);
+    int permits = reader.read(Key.MAX_CONCURRENCY, "maxConcurrency");
+    Optional<Rate> rate = reader.read(Key.RATE_LIMIT, "rateLimit");
+    return new Options(
+        executor(reader),
+        afterCommit(reader),
+        permits == 0 ? Optional.empty() : shared(reader, Key.MAX_CONCURRENCY, permits),
+        rate.isEmpty() ? Optional.empty() : shared(reader, Key.RATE_LIMIT, rate.get()),
+        reader.read(Key.START_TIMEOUT, "startTimeout"),
+        reader.read(Key.TIMEOUT, "timeout"),
+        reader.read(Key.RUN_TIMEOUT, "runTimeout"),
+        reader.read(Key.WHEN_BUSY, "whenBusy"),
+        reader.read(Key.DELAY, "delay"),
+        KeyReader.of(declared, report),
+        DueTime.of(declared, report),
+        RetryOptions.read(reader),
+        ScheduleOptions.read(reader));
   }
 
   /** All that the settings say about the method. */
   static List<Setting> overrides(Declaration declared, Settings settings) {
-    Reader reader = new Reader(declared, settings, new Report());
+    OptionReader reader = new OptionReader(declared, settings, new Report());
     return Key.in(Key.Scope.METHOD).stream().flatMap(key -> reader.setting(key).stream()).toList();
   }
 
-  private record Reader(Declaration declared, Settings settings, Report report) {
+  /** Whether a call can wait for a time. */
+  public boolean isDelayed() {
+    return !delay.isZero() || dueTime.isPresent();
+  }
 
-    Options read() {
-      AsyncAnnotation asked = declared.annotation();
-      // A placeholder's key is rightly set, also where an override takes its place.
-      List.of(asked.executor(), asked.startTimeout(), asked.timeout())
-          .forEach(settings::notePlaceholders);
-      Optional<Integer> ownLimit = override(Key.MAX_CONCURRENCY);
-      Optional<Boolean> afterCommit = override(Key.AFTER_COMMIT);
-      if (afterCommit.isEmpty()) {
-        checkAfterCommit();
-      }
-      return new Options(
-          setting(Key.EXECUTOR)
-              .map(ExecutorChoice::from)
-              .or(
-                  () ->
-                      fill(asked.executor())
-                          .map(
-                              name ->
-                                  ExecutorChoice.of(name, asked.qualifier(), asked.qualifiers()))),
-          afterCommit.orElse(asked.afterCommit()),
-          ownLimit.orElseGet(
-              () -> member(Key.MAX_CONCURRENCY, "maxConcurrency", "" + asked.maxConcurrency())),
-          declared.classLevel() && ownLimit.isEmpty(),
-          override(Key.START_TIMEOUT)
-              .orElseGet(() -> member(Key.START_TIMEOUT, "startTimeout", asked.startTimeout())),
-          override(Key.TIMEOUT).orElseGet(() -> member(Key.TIMEOUT, "timeout", asked.timeout())));
-    }
+  /** Whether a call can wait for a key. With no key of its own, the whole method is one. */
+  public boolean isKeyed() {
+    return key.isPresent() || whenBusy != Async.WhenBusy.QUEUE;
+  }
 
-    private void checkAfterCommit() {
-      if (!declared.annotation().afterCommit()
-          && declared.classAnnotation().filter(AsyncAnnotation::afterCommit).isPresent()) {
-        report.add(
-            Code.AFTER_COMMIT_DROPPED,
-            declared.subject(),
-            "its own annotation is used in place of its class's, so it does not wait for the commit",
-            "Add afterCommit = true. If it is meant, move the method to another class or set "
-                + Key.AFTER_COMMIT.of(owners().get(0))
-                + "=false");
-      }
-    }
+  /** Whether a call can wait in a queue of ours before it reaches its executor. */
+  public boolean waitsInAStage() {
+    return maxConcurrency.isPresent()
+        || rateLimit.isPresent()
+        || retry.isPresent()
+        || isKeyed()
+        || isDelayed();
+  }
 
-    /** A nested class may be written with a dollar sign or a dot. */
-    private List<String> owners() {
-      String owner = declared.beanClass().getName() + "." + declared.method().getName();
-      return Stream.of(owner, owner.replace('$', '.')).distinct().toList();
-    }
+  /** A limit from the settings is the method's own. */
+  private static <T> Optional<Shared<T>> shared(OptionReader reader, Key<?> key, T value) {
+    Declaration declared = reader.declared();
+    boolean ofClass = declared.classLevel() && reader.setting(key).isEmpty();
+    return Optional.of(new Shared<>(ofClass ? declared.beanClass() : declared, value));
+  }
 
-    /** An empty value takes a name or a time limit away, and leaves a flag or a number as it is. */
-    private <T> Optional<T> override(Key<T> key) {
-      boolean mayBeEmpty = key != Key.AFTER_COMMIT && key != Key.MAX_CONCURRENCY;
-      return setting(key)
-          .filter(setting -> mayBeEmpty || !setting.text().isEmpty())
-          .flatMap(setting -> settings.parse(key, setting));
+  private static Optional<ExecutorChoice> executor(OptionReader reader) {
+    AsyncAnnotation asked = reader.declared().annotation();
+    reader.settings().notePlaceholders(asked.executor());
+    Optional<Setting> override = reader.setting(Key.EXECUTOR);
+    if (override.isPresent()) {
+      return Optional.of(ExecutorChoice.from(override.get()));
     }
+    return reader
+        .fill(asked.executor())
+        .map(name -> ExecutorChoice.of(name, asked.qualifier(), asked.qualifiers()));
+  }
 
-    private Optional<Setting> setting(Key<?> key) {
-      return owners().stream().flatMap(owner -> settings.find(key.of(owner)).stream()).findFirst();
+  private static boolean afterCommit(OptionReader reader) {
+    Optional<AsyncAnnotation> ofClass = reader.declared().classAnnotation();
+    boolean afterCommit = reader.read(Key.AFTER_COMMIT, "afterCommit");
+    if (!afterCommit
+        && ofClass.isPresent()
+        && ofClass.get().afterCommit()
+        && reader.setting(Key.AFTER_COMMIT).isEmpty()) {
+      reader.fail(
+          Code.AFTER_COMMIT_DROPPED,
+          "its own annotation is used in place of its class's, so it does not wait for the commit",
+          "Add afterCommit = true. If it is meant, move the method to another class or set "
+              + Key.AFTER_COMMIT.of(reader.owner())
+              + "=false");
     }
-
-    private Optional<String> fill(String text) {
-      return Placeholders.fill(text, settings, declared.subject(), report);
-    }
-
-    private <T> T member(Key<T> key, String name, String written) {
-      String text = fill(written).orElse(null);
-      if (text == null) {
-        return key.fallback();
-      }
-      boolean filled = written.contains("${");
-      String value =
-          ("its " + name + ", " + Names.quote(text))
-              + (filled ? " (from " + Names.quote(written) + "), " : ", ");
-      try {
-        T parsed = key.format().parse(text);
-        key.format()
-            .ambiguity(text)
-            .ifPresent(
-                doubt ->
-                    report.add(
-                        Code.AMBIGUOUS_VALUE,
-                        declared.subject(),
-                        value + doubt.why(),
-                        doubt.fix()));
-        return parsed;
-      } catch (BadValue bad) {
-        // A placeholder whose key is left empty takes its default, or fails if it has none.
-        String fix =
-            filled && bad.fix().equals(Format.LEAVE_EMPTY)
-                ? "For no limit, set " + key.of(owners().get(0)) + " to an empty value"
-                : bad.fix();
-        report.add(Code.BAD_VALUE, declared.subject(), value + bad.why(), fix);
-        return key.fallback();
-      }
-    }
+    return afterCommit;
   }
 }

@@ -9,10 +9,7 @@ import java.util.Optional;
 public record ResolvedMethod(Declaration declared, Options options, Destination destination) {
   /** Its {@code maxConcurrency}, if it has one. Methods that share their permits get equal ones. */
   public Optional<Limit> limit() {
-    Object owner = options.sharesLimit() ? declared.beanClass() : declared;
-    return options.maxConcurrency() > 0
-        ? Optional.of(new Limit(owner, options.maxConcurrency()))
-        : Optional.empty();
+    return options.maxConcurrency().map(shared -> new Limit(shared.owner(), shared.value()));
   }
 
   @Override

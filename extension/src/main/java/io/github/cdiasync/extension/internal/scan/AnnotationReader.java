@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.scan;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.model.Companions;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Named;
@@ -29,6 +30,8 @@ final class AnnotationReader {
   private final boolean readsConcurrency;
   private final Map<Class<? extends Annotation>, Optional<AsyncAnnotation>> composed =
       new ConcurrentHashMap<>();
+
+  private final Map<Class<?>, Boolean> companions = new ConcurrentHashMap<>();
 
   AnnotationReader(
       BeanManager beanManager, List<String> moreNames, boolean readsEjb, boolean readsConcurrency) {
@@ -58,6 +61,7 @@ final class AnnotationReader {
       if (direct(annotation) != null
           || isEjb(annotation)
           || isConcurrency(annotation)
+          || isCompanion(annotation)
           || composed(annotation.annotationType(), new HashSet<>()).isPresent()) {
         return true;
       }
@@ -100,6 +104,16 @@ final class AnnotationReader {
 
   List<Annotation> qualifiers(Collection<Annotation> annotations) {
     return annotations.stream().filter(a -> beanManager.isQualifier(a.annotationType())).toList();
+  }
+
+  /** Whether it is {@code Retry} or {@code Schedule}, or has one of them inside. */
+  private boolean isCompanion(Annotation annotation) {
+    Boolean known = companions.get(annotation.annotationType());
+    if (known == null) {
+      known = Companions.implyAsync(List.of(annotation));
+      companions.put(annotation.annotationType(), known);
+    }
+    return known;
   }
 
   private boolean isEjb(Annotation annotation) {

@@ -10,6 +10,7 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.decorator.Decorator;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
@@ -20,6 +21,7 @@ import jakarta.enterprise.inject.spi.ObserverMethod;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
+import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import jakarta.enterprise.inject.spi.ProcessSessionBean;
 import jakarta.enterprise.inject.spi.ProcessSyntheticBean;
@@ -32,6 +34,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 
 /** Builds the model from the events of bean discovery. They may come on several threads at once. */
@@ -153,8 +156,13 @@ public final class BeanScanner {
     }
   }
 
-  public void process(InjectionPoint point) {
-    others.note(point);
+  /** Covers components that are not beans, such as servlets. */
+  public void process(ProcessInjectionTarget<?> event) {
+    for (InjectionPoint point : event.getInjectionTarget().getInjectionPoints()) {
+      if (Executor.class.isAssignableFrom(Reflection.rawType(point.getType()))) {
+        others.note(point);
+      }
+    }
   }
 
   /** Notes an executor that is injected in another way than by CDI. */

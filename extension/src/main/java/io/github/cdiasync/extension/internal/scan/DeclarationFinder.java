@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.scan;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.container.Container;
 import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.model.Companions;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.internal.text.Log;
@@ -14,6 +15,7 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -66,12 +68,21 @@ final class DeclarationFinder {
 
   private Optional<Found> findAll(AnnotatedType<?> type) {
     Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
+    boolean anyMethodMayFollow =
+        reader.anyMatters(type.getAnnotations()) || hasAnnotatedSupertype(type.getJavaClass());
+    List<AnnotatedMethod<?>> candidates = new ArrayList<>();
+    for (AnnotatedMethod<?> method : type.getMethods()) {
+      if ((anyMethodMayFollow || reader.anyMatters(method.getAnnotations()))
+          && !method.getJavaMember().isSynthetic()
+          && !hierarchy.isOverridden(method.getJavaMember())) {
+        candidates.add(method);
+      }
+    }
+    candidates.sort(Comparator.comparing(method -> method.getJavaMember().toString()));
     Map<AnnotatedMethod<?>, Declaration> found = new LinkedHashMap<>();
-    type.getMethods().stream()
-        .filter(method -> !method.getJavaMember().isSynthetic())
-        .filter(method -> !hierarchy.isOverridden(method.getJavaMember()))
-        .sorted(Comparator.comparing(method -> method.getJavaMember().toString()))
-        .forEach(method -> declare(type, method, hierarchy).ifPresent(d -> found.put(method, d)));
+    for (AnnotatedMethod<?> method : candidates) {
+      declare(type, method, hierarchy).ifPresent(declared -> found.put(method, declared));
+    }
     return found.isEmpty() ? Optional.empty() : Optional.of(new Found(hierarchy, found));
   }
 
@@ -107,8 +118,22 @@ final class DeclarationFinder {
       return true;
     }
     for (AnnotatedMethod<?> method : type.getMethods()) {
-      if (reader.anyLooksAsynchronous(method.getAnnotations())) {
+      if (reader.anyLooksAsynchronous(method.getAnnotations())
+          || hasCompanionParameter(method.getJavaMember())) {
         return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean hasCompanionParameter(Method method) {
+    if (method.getParameterCount() > 0) {
+      for (Annotation[] ofParameter : method.getParameterAnnotations()) {
+        for (Annotation annotation : ofParameter) {
+          if (annotation instanceof Async.Key || annotation instanceof Async.At) {
+            return true;
+          }
+        }
       }
     }
     return false;
@@ -134,7 +159,10 @@ final class DeclarationFinder {
           reader.anyLooksAsynchronous(annotationsOn(supertype))
               || hasAnnotatedSupertype(supertype)
               || Arrays.stream(supertype.getDeclaredMethods())
-                  .anyMatch(method -> reader.anyLooksAsynchronous(annotationsOn(method)));
+                  .anyMatch(
+                      method ->
+                          reader.anyLooksAsynchronous(annotationsOn(method))
+                              || hasCompanionParameter(method));
       annotatedClasses.put(supertype, annotated);
     }
     return annotated;
@@ -178,7 +206,11 @@ final class DeclarationFinder {
     Optional<AsyncAnnotation> nearest =
         asked.map(found -> found.withQualifiers(chosen)).or(() -> reader.concurrency(own));
     boolean leftToTheClass = nearest.isEmpty() && !excluded && isCovered(method);
-    return (leftToTheClass ? reader.concurrency(type.getAnnotations()) : nearest)
+    Optional<AsyncAnnotation> written =
+        leftToTheClass ? reader.concurrency(type.getAnnotations()) : nearest;
+    boolean ofClass = classLevel || (leftToTheClass && written.isPresent());
+    return written
+        .or(() -> implied(own, relatives).map(bare -> bare.withQualifiers(chosen)))
         .map(
             found ->
                 new Declaration(
@@ -186,12 +218,25 @@ final class DeclarationFinder {
                     member,
                     relatives,
                     found,
-                    classLevel || leftToTheClass,
+                    ofClass,
                     classAnnotation,
+                    Companions.of(member, own, type.getAnnotations(), hierarchy),
                     Set.copyOf(own),
                     Set.copyOf(type.getAnnotations()),
                     bindings.effective(own, type.getAnnotations()),
                     Role.of(method, container)));
+  }
+
+  /** A bare {@code Async}, if the nearest declaration that says anything has a companion. */
+  private static Optional<AsyncAnnotation> implied(Set<Annotation> own, List<Method> overridden) {
+    Collection<Annotation> annotations = own;
+    for (int next = 0; !Companions.implyAsync(annotations); next++) {
+      if (excludes(annotations) || next == overridden.size()) {
+        return Optional.empty();
+      }
+      annotations = annotationsOn(overridden.get(next));
+    }
+    return Optional.of(AsyncAnnotation.of(AsyncAnnotation.Kind.ASYNC, ""));
   }
 
   private Optional<AsyncAnnotation> classAnnotation(

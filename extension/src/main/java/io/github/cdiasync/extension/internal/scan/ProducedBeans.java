@@ -4,6 +4,7 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
 import io.github.cdiasync.extension.internal.model.AsyncClass;
+import io.github.cdiasync.extension.internal.model.Companions;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.internal.text.Log;
@@ -162,6 +163,11 @@ public final class ProducedBeans {
         asked,
         asOnABean.map(Declaration::classLevel).orElse(true),
         Optional.empty(),
+        Companions.of(
+            method,
+            List.of(method.getAnnotations()),
+            List.of(type.getAnnotations()),
+            new Hierarchy(type)),
         Set.of(method.getAnnotations()),
         Set.of(type.getAnnotations()),
         bindings.effective(List.of(method.getAnnotations()), List.of(type.getAnnotations())),

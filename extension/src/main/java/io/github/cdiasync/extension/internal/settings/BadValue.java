@@ -7,7 +7,7 @@ public final class BadValue extends Exception {
   private final String why;
   private final String fix;
 
-  BadValue(String why, String fix) {
+  public BadValue(String why, String fix) {
     super(why);
     this.why = why;
     this.fix = fix;

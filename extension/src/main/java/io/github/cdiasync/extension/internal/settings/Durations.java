@@ -76,7 +76,7 @@ final class Durations {
           case "ms", "milli", "millis", "millisecond", "milliseconds" -> TimeUnit.MILLISECONDS;
           case "s", "sec", "secs", "second", "seconds" -> TimeUnit.SECONDS;
           case "m", "min", "mins", "minute", "minutes" -> TimeUnit.MINUTES;
-          case "h", "hour", "hours" -> TimeUnit.HOURS;
+          case "h", "hr", "hrs", "hour", "hours" -> TimeUnit.HOURS;
           case "d", "day", "days" -> TimeUnit.DAYS;
           case "" ->
               throw new BadValue(

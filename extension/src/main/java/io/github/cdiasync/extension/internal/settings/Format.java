@@ -1,7 +1,12 @@
 package io.github.cdiasync.extension.internal.settings;
 
+import io.github.cdiasync.Async;
+import io.github.cdiasync.extension.internal.report.Nearest;
 import io.github.cdiasync.extension.internal.report.Strictness;
+import io.github.cdiasync.internal.text.Names;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +64,28 @@ public interface Format<T> {
           return FLAG.parse(text) ? Strictness.ORIGINAL : Strictness.NONE;
         } catch (BadValue bad) {
           throw new BadValue(bad.why() + " nor all", bad.fix() + ", or all for every warning");
+        }
+      };
+
+  Format<Async.WhenBusy> WHEN_BUSY =
+      text -> {
+        for (Async.WhenBusy choice : Async.WhenBusy.values()) {
+          if (choice.name().equalsIgnoreCase(text)) {
+            return choice;
+          }
+        }
+        throw new BadValue("is not a choice of whenBusy", "Write queue, replace or skip");
+      };
+
+  Format<Optional<ZoneId>> ZONE =
+      text -> {
+        try {
+          return Optional.of(ZoneId.of(text));
+        } catch (DateTimeException unknown) {
+          String nearest = Nearest.to(text, ZoneId.getAvailableZoneIds()).orElseThrow();
+          throw new BadValue(
+              "is not a time zone",
+              "Write a name such as Europe/Berlin or UTC. The nearest is " + Names.quote(nearest));
         }
       };
 

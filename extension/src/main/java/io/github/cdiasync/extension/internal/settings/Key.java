@@ -1,8 +1,10 @@
 package io.github.cdiasync.extension.internal.settings;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.report.Strictness;
 import io.github.cdiasync.extension.internal.report.Suppression;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
@@ -44,6 +46,24 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
   public static final Key<Optional<Duration>> TIMEOUT =
       method("timeout", Optional.empty(), Format.TIME_LIMIT);
 
+  public static final Key<Optional<Duration>> RUN_TIMEOUT =
+      method("run-timeout", Optional.empty(), Format.TIME_LIMIT);
+  public static final Key<Async.WhenBusy> WHEN_BUSY =
+      method("when-busy", Async.WhenBusy.QUEUE, Format.WHEN_BUSY);
+  public static final Key<Optional<Rate>> RATE_LIMIT =
+      method("rate-limit", Optional.empty(), Rate::parse);
+  public static final Key<Duration> DELAY = method("delay", Duration.ZERO, Format.DURATION);
+  public static final Key<Integer> RETRY_ATTEMPTS =
+      method("retry.max-attempts", 3, Format.atLeast(1));
+  public static final Key<Duration> RETRY_DELAY =
+      method("retry.delay", Duration.ofSeconds(1), Format.DURATION);
+  public static final Key<Duration> RETRY_MAX_DELAY =
+      method("retry.max-delay", Duration.ofMinutes(1), Format.DURATION);
+  public static final Key<String> CRON = method("schedule.cron", "", Format.TEXT);
+  public static final Key<String> EVERY = method("schedule.every", "", Format.TEXT);
+  public static final Key<Optional<ZoneId>> ZONE =
+      method("schedule.zone", Optional.empty(), Format.ZONE);
+
   public static final List<Key<?>> ALL =
       List.of(
           DEFAULT_EXECUTOR,
@@ -65,7 +85,17 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
           AFTER_COMMIT,
           MAX_CONCURRENCY,
           START_TIMEOUT,
-          TIMEOUT);
+          TIMEOUT,
+          RUN_TIMEOUT,
+          WHEN_BUSY,
+          RATE_LIMIT,
+          DELAY,
+          RETRY_ATTEMPTS,
+          RETRY_DELAY,
+          RETRY_MAX_DELAY,
+          CRON,
+          EVERY,
+          ZONE);
 
   /** What a setting applies to. */
   public enum Scope {

@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.eclipse.microprofile.config.ConfigValue;
@@ -76,11 +75,14 @@ final class MicroProfileSource implements Source {
   /** To MicroProfile Config an empty value is no value, but the key is still listed. */
   @Override
   public Optional<Setting> findEmpty(String key) {
-    return Stream.of(key, Setting.environmentName(key))
-        .map(name -> profileKeys.getOrDefault(name, name))
-        .filter(name -> keys.contains(name) && find(name).isEmpty())
-        .findFirst()
-        .map(name -> new Setting(key, "", "MicroProfile Config", true));
+    return isListedAndEmpty(key) || isListedAndEmpty(Setting.environmentName(key))
+        ? Optional.of(new Setting(key, "", "MicroProfile Config", true))
+        : Optional.empty();
+  }
+
+  private boolean isListedAndEmpty(String name) {
+    String listed = profileKeys.getOrDefault(name, name);
+    return keys.contains(listed) && find(listed).isEmpty();
   }
 
   private static void unreadable(Report report, String what, RuntimeException cause) {

@@ -2,7 +2,6 @@ package io.github.cdiasync.extension.internal.settings;
 
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.internal.text.Names;
-import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
@@ -36,7 +35,14 @@ public record Setting(String key, String text, String origin, boolean fromConfig
 
   /** The key as an environment variable. */
   static String environmentName(String key) {
-    return key.replaceAll("[^A-Za-z0-9]", "_").toUpperCase(Locale.ROOT);
+    char[] name = key.toCharArray(); // With no regular expression, since every lookup needs it.
+    for (int i = 0; i < name.length; i++) {
+      name[i] =
+          name[i] < 128 && Character.isLetterOrDigit(name[i])
+              ? Character.toUpperCase(name[i])
+              : '_';
+    }
+    return new String(name);
   }
 
   public Subject subject() {

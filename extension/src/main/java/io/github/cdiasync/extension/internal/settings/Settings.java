@@ -75,7 +75,7 @@ public final class Settings {
     boolean ofMethod = key.startsWith(METHOD_PREFIX);
     for (Source source : sources) {
       Optional<Setting> setting = source.find(key);
-      Optional<Setting> written = setting.or(() -> source.findEmpty(key));
+      Optional<Setting> written = setting.isPresent() ? setting : source.findEmpty(key);
       if (written.isPresent()) {
         found.add(key);
         if (setting.isPresent() || ofMethod) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** An event that other extensions can observe before bean discovery, to change the set-up. */
 public final class Setup {
   private final Map<String, String> settings = new LinkedHashMap<>();
-  private @Nullable Timer timeoutTimer;
+  private @Nullable Timers timers;
   private @Nullable Timer storeStallTimer;
   private LongSupplier backlogClock = System::nanoTime;
   private StandIns standIns = StandIns.NONE;
@@ -20,9 +20,14 @@ public final class Setup {
     return settings;
   }
 
-  /** Replaces the timer behind {@code timeout} and {@code startTimeout}. */
+  /** Replaces the timers behind all that an application's annotations say about time. */
+  public void use(Timers replacements) {
+    timers = replacements;
+  }
+
+  /** The same, with one timer for all. */
   public void useTimeoutTimer(Timer timer) {
-    timeoutTimer = timer;
+    use(new Timers(timer, timer, timer));
   }
 
   /** Replaces the clock, in nanoseconds, that spaces the readings of a backlog. */
@@ -51,7 +56,14 @@ public final class Setup {
     return standIns;
   }
 
-  public Optional<Timer> timeoutTimer() {
-    return Optional.ofNullable(timeoutTimer);
+  public Timers timersOr(Timer real) {
+    return timers == null ? new Timers(real, real, real) : timers;
   }
+
+  /**
+   * The timers, which a test moves in different ways.
+   *
+   * @param calls for timeouts, delays and rates
+   */
+  public record Timers(Timer calls, Timer retries, Timer schedules) {}
 }

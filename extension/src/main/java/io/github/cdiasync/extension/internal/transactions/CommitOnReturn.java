@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.future.Results;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.inject.spi.AnnotatedType;
@@ -41,9 +42,8 @@ public final class CommitOnReturn {
 
   /** Whether this is one of the interceptors that give {@code Transactional} its effect. */
   public static boolean surrounds(AnnotatedType<?> type) {
-    return type.isAnnotationPresent(Interceptor.class)
-        && type.getAnnotations().stream()
-            .anyMatch(a -> a.annotationType().getName().equals(Declaration.TRANSACTIONAL));
+    return Reflection.first(type.getAnnotations(), Declaration.TRANSACTIONAL).isPresent()
+        && type.isAnnotationPresent(Interceptor.class);
   }
 
   /** Puts the stage back. */

@@ -10,6 +10,10 @@ import java.util.List;
 record RollbackRule(List<Class<?>> rollbackOn, List<Class<?>> dontRollbackOn) {
 
   static RollbackRule of(Declaration declared) {
+    if (declared.companions().retry().isPresent()) {
+      return new RollbackRule(
+          List.of(Throwable.class), List.of()); // A retry would repeat the work.
+    }
     Annotation transactional = declared.find(Declaration.TRANSACTIONAL).orElseThrow();
     return new RollbackRule(
         types(transactional, "rollbackOn"), types(transactional, "dontRollbackOn"));

@@ -57,7 +57,10 @@ final class TransactionalRun {
       failure = fromMethod;
     }
     attempt.holdOffInterrupts(); // One that hit the commit could leave it half done.
-    rollbackWanted = attempt.isEnded() || (failure != null && rule.rollsBackOn(failure));
+    rollbackWanted =
+        attempt.isEnded()
+            || !attempt.finishInTime()
+            || (failure != null && rule.rollsBackOn(failure));
     if (rollbackWanted) {
       transactions.setRollbackOnly();
     } else {

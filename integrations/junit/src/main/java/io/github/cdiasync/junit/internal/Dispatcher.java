@@ -7,17 +7,20 @@ import io.github.cdiasync.junit.AsyncTest.Mode;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Stands before every executor, and sends a call where the test's mode says. */
 final class Dispatcher {
   private final Supplier<Mode> mode;
   private final StandInTransactions transactions;
+  private final Consumer<Call> onWait;
 
   /** The calls that wait for the test, each with its executor. */
   private final Queue<Ready> ready = new ConcurrentLinkedQueue<>();
 
-  Dispatcher(Supplier<Mode> mode, StandInTransactions transactions) {
+  Dispatcher(Supplier<Mode> mode, StandInTransactions transactions, Consumer<Call> onWait) {
+    this.onWait = onWait;
     this.mode = mode;
     this.transactions = transactions;
   }
@@ -47,17 +50,17 @@ final class Dispatcher {
         executor.ended(attempt);
       }
 
-      /** Waiting for a future is one way to say that it is time. */
+      @Override
+      public int queued() {
+        return executor.queued();
+      }
+
       @Override
       public void awaited(Attempt attempt) {
         if (mode.get() == Mode.THREADS) {
           executor.awaited(attempt);
-          return;
         }
-        boolean ranOne = true;
-        while (ranOne && !attempt.isEnded()) {
-          ranOne = runNext().isPresent();
-        }
+        onWait.accept(attempt.call());
       }
 
       @Override
@@ -91,11 +94,12 @@ final class Dispatcher {
     if (ready.stream().anyMatch(next -> next.attempt == call.attempt())) {
       return "waits for the test to call runNext() or awaitIdle() on AsyncTestControl";
     }
-    return switch (call.attempt().waitsFor()) {
-      case COMMIT -> "waits for a commit";
-      case PERMIT -> "waits for a permit under its maxConcurrency";
-      case THREAD -> "waits for a thread";
-    };
+    Stage.Wait wait = call.attempt().waitsFor();
+    boolean byTheClock =
+        wait == Stage.Wait.TIME || wait == Stage.Wait.RETRY || wait == Stage.Wait.RATE;
+    return "waits for "
+        + wait
+        + (byTheClock ? ". AsyncTestControl.advanceTime moves the clock" : "");
   }
 
   private record Ready(Attempt attempt, Stage executor) {}

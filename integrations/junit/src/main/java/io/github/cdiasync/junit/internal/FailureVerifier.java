@@ -31,6 +31,7 @@ record FailureVerifier(TestSession session) {
       problems.add(new AssertionError("The test ended with " + session.callReport.of(left)));
     }
     session.hangs.giveUp(left);
+    session.open().forEach(notYetDue -> notYetDue.cancel(false));
     // Both can run out at once. The watchdog's report was then written before any cancelling.
     Optional<AssertionError> watchdogs = session.hangs.takeReport();
     (watchdogs.isPresent() ? watchdogs : ownWait).ifPresent(hang -> problems.add(0, hang));
@@ -54,8 +55,14 @@ record FailureVerifier(TestSession session) {
 
   /** What may be holding the test up. */
   Optional<?> suspect() {
-    List<Call> calls = session.inFlight();
+    List<Call> calls = suspects();
     return calls.isEmpty() ? failureAwaitedInVain() : Optional.of(calls.get(0));
+  }
+
+  /** A test that waits with no limit may be waiting for a call that is not yet due. */
+  private List<Call> suspects() {
+    List<Call> calls = session.inFlight();
+    return calls.isEmpty() && session.hangs.testWaitsForEver() ? session.open() : calls;
   }
 
   /** A call that has failed never gives the signal that its test may be waiting for. */
@@ -67,7 +74,7 @@ record FailureVerifier(TestSession session) {
 
   /** Frees the test, since the same thing has held it up for its whole timeout. */
   void hung() {
-    List<Call> calls = session.inFlight();
+    List<Call> calls = suspects();
     if (calls.isEmpty()) {
       failureAwaitedInVain()
           .ifPresent(failure -> session.hangs.found(tooLongAfter(failure), calls));

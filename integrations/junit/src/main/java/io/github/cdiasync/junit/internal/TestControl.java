@@ -3,6 +3,7 @@ package io.github.cdiasync.junit.internal;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.stages.Commits;
 import io.github.cdiasync.internal.time.Deadline;
 import io.github.cdiasync.junit.AsyncTest.Mode;
@@ -18,12 +19,12 @@ import java.util.function.BooleanSupplier;
 record TestControl(TestSession session) implements AsyncTestControl {
   private static final long PAUSE = Duration.ofMillis(1).toNanos();
 
+  /** How long the clock waits for running calls before it moves on. */
+  private static final Duration SETTLING_TIME = Duration.ofSeconds(1);
+
   @Override
   public List<AsyncCall> waiting() {
-    return session.inFlight().stream()
-        .filter(Call::isWaiting)
-        .<AsyncCall>map(call -> call)
-        .toList();
+    return session.open().stream().filter(Call::isWaiting).<AsyncCall>map(call -> call).toList();
   }
 
   @Override
@@ -70,14 +71,36 @@ record TestControl(TestSession session) implements AsyncTestControl {
     if (time.isNegative()) {
       throw new IllegalArgumentException("Time cannot go back: " + time);
     }
-    session.clock.advance(
-        time,
-        () ->
-            await(
-                () ->
-                    session.inFlight().stream()
-                        .noneMatch(c -> c.isEnded() && session.tracker.isOpen(c)),
-                false));
+    settle();
+    session.clock.advance(time, this::settle);
+  }
+
+  /** Lets running calls go on until they end or block, and waits for outcomes to be delivered. */
+  private void settle() {
+    Deadline deadline = Deadline.after(SETTLING_TIME);
+    while (session.mode() == Mode.THREADS && isBusy() && !deadline.passed()) {
+      LockSupport.parkNanos(PAUSE / 10);
+    }
+    await(
+        () -> session.inFlight().stream().noneMatch(c -> c.isEnded() && session.tracker.isOpen(c)),
+        false);
+  }
+
+  /** Calls that wait for a thread count only if no worker is blocked, which may keep them there. */
+  private boolean isBusy() {
+    boolean blocked = false;
+    boolean queued = false;
+    for (Call call : session.inFlight()) {
+      Thread worker = call.attempt().worker();
+      if (worker != null
+          && worker != Thread.currentThread()
+          && worker.getState() == Thread.State.RUNNABLE) {
+        return true;
+      }
+      blocked |= worker != null;
+      queued |= call.isWaiting() && call.attempt().waitsFor() == Stage.Wait.THREAD;
+    }
+    return queued && !blocked;
   }
 
   @Override
@@ -105,7 +128,8 @@ record TestControl(TestSession session) implements AsyncTestControl {
         throw new AssertionError(
             "The test was interrupted with " + session.callReport.of(session.inFlight()));
       }
-      if (!runCalls || session.dispatcher.runNext().isEmpty()) {
+      if (!runCalls
+          || (session.dispatcher.runNext().isEmpty() && !session.clock.skipToNextRetry())) {
         LockSupport.parkNanos(PAUSE);
       }
     }

@@ -1,13 +1,19 @@
 package io.github.cdiasync.junit.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.PeriodicCheck;
 import io.github.cdiasync.junit.AsyncTest.Mode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 import org.junit.jupiter.api.function.Executable;
@@ -19,7 +25,7 @@ import org.junit.jupiter.api.function.Executable;
 final class TestSession {
   final Tracker tracker = new Tracker();
   final StandInTransactions transactions = new StandInTransactions();
-  final Dispatcher dispatcher = new Dispatcher(this::mode, transactions);
+  final Dispatcher dispatcher = new Dispatcher(this::mode, transactions, this::helpAlong);
   final CallReport callReport = new CallReport(tracker, dispatcher);
   final Hangs hangs = new Hangs();
   final TestClock clock =
@@ -29,6 +35,9 @@ final class TestSession {
   private final FailureVerifier verifier = new FailureVerifier(this);
   private final Watchdog watchdog = new Watchdog(verifier::suspect, this::timeout, this::hung);
 
+  private final Set<Call> awaitedCalls = ConcurrentHashMap.newKeySet();
+
+  private volatile @Nullable PeriodicCheck retrySkipper;
   private volatile Options options;
   private volatile @Nullable Engine engine;
   private volatile boolean stopping;
@@ -39,13 +48,37 @@ final class TestSession {
 
   void changeSetup(Setup setup) {
     setup.settings().putAll(options.container().settings());
-    setup.useTimeoutTimer(clock);
+    setup.use(clock.timers());
     setup.use(new ServerStandIn(options.container(), this));
   }
 
   void started(Engine started) {
+    retrySkipper =
+        new PeriodicCheck(started.timer(), Duration.ofMillis(1), this::skipRetriesWhileAwaited);
     engine = started;
     started.failures().followUnfired(tracker::failed);
+  }
+
+  /** A thread waits for a call's future, which says that it is time to run calls and retries. */
+  private void helpAlong(Call awaited) {
+    if (mode() == Mode.THREADS) {
+      awaitedCalls.add(awaited);
+      requireNonNull(retrySkipper).start();
+      return;
+    }
+    boolean wentOn = true;
+    while (wentOn && !awaited.isEnded()) {
+      wentOn = dispatcher.runNext().isPresent() || clock.skipToNextRetry();
+    }
+  }
+
+  private boolean skipRetriesWhileAwaited() {
+    awaitedCalls.removeIf(Call::isEnded);
+    if (awaitedCalls.isEmpty()) {
+      return false;
+    }
+    clock.skipToNextRetry();
+    return true;
   }
 
   /** The deployment has succeeded. */
@@ -96,11 +129,18 @@ final class TestSession {
   }
 
   /** Leaves out calls that have been reported as hung, whose bodies may never return. */
-  List<Call> inFlight() {
+  List<Call> open() {
     Engine running = engine;
     return running == null
         ? List.of()
         : running.calls().stream().filter(call -> !hangs.isGivenUp(call)).toList();
+  }
+
+  /** The same, without the calls that are not yet due. */
+  List<Call> inFlight() {
+    return open().stream()
+        .filter(call -> call.attempt().waitsFor() != Stage.Wait.TIME || call.isEnded())
+        .toList();
   }
 
   Engine engine() {

@@ -1,0 +1,19 @@
+package io.github.cdiasync.extension.internal.schedule;
+
+import io.github.cdiasync.internal.text.Names;
+import java.time.Duration;
+import java.time.Instant;
+
+/** Runs at whole multiples of an interval from the start. */
+public record FixedRate(Duration interval) implements Recurrence {
+  @Override
+  public Instant next(Instant last, Instant now) {
+    long missed = Duration.between(last, now).dividedBy(interval);
+    return last.plus(interval.multipliedBy(missed + 1));
+  }
+
+  @Override
+  public String toString() {
+    return "every " + Names.duration(interval);
+  }
+}

@@ -1,0 +1,14 @@
+package io.github.cdiasync.extension.internal.schedule;
+
+import java.time.Instant;
+
+/** The times at which a schedule runs. */
+public interface Recurrence {
+  /**
+   * The first run after a moment.
+   *
+   * @param last when the last run was due, or when the schedule started
+   * @param now not before {@code last}; later if runs were missed
+   */
+  Instant next(Instant last, Instant now);
+}

@@ -1,0 +1,145 @@
+package io.github.cdiasync.extension.internal.schedule;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.internal.future.ContextualFuture;
+import io.github.cdiasync.internal.future.Results;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.stats.MethodCounters;
+import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.time.Timer;
+import java.lang.reflect.InvocationTargetException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Calls one method at the times of its schedule, from {@link #start} to {@link #stop}. */
+public final class ScheduledMethod {
+  private final AsyncCall run;
+  private final Recurrence recurrence;
+  private final Supplier<Object> bean;
+  private final MethodCounters counters;
+  private final Engine engine;
+  private final Timer timer;
+  private final Executor callers;
+
+  /** Whether a thread is making a call, which the counters may not show yet. */
+  private final AtomicBoolean calling = new AtomicBoolean();
+
+  // Guarded by this.
+  private Timer.@Nullable Alarm alarm;
+  private boolean stopped;
+
+  /**
+   * Makes a schedule that has not started.
+   *
+   * @param callers makes the calls, which runs users' code, such as decorators
+   */
+  public ScheduledMethod(
+      AsyncCall run,
+      Recurrence recurrence,
+      Supplier<Object> bean,
+      MethodCounters counters,
+      Engine engine,
+      Timer timer,
+      Executor callers) {
+    this.run = run;
+    this.recurrence = recurrence;
+    this.bean = bean;
+    this.counters = counters;
+    this.engine = engine;
+    this.timer = timer;
+    this.callers = callers;
+    run.method().setAccessible(true);
+  }
+
+  /** Does nothing if the schedule has started before. */
+  public synchronized void start() {
+    if (alarm == null && !stopped) {
+      Instant now = timer.now();
+      Instant first = recurrence.next(now, now);
+      setAlarm(first, now);
+      Log.info(run + " runs " + recurrence + ", next at " + first.truncatedTo(ChronoUnit.MILLIS));
+    }
+  }
+
+  private synchronized void setAlarm(Instant due, Instant now) {
+    if (!stopped) {
+      alarm = timer.schedule(Duration.between(now, due), () -> ring(due));
+    }
+  }
+
+  private void ring(Instant due) {
+    Instant now = timer.now();
+    if (now.isBefore(due)) { // The time of day has been set back.
+      setAlarm(due, now);
+      return;
+    }
+    setAlarm(recurrence.next(due, now), now);
+    callers.execute(this::runUnlessUnderWay);
+  }
+
+  private void runUnlessUnderWay() {
+    if (!calling.compareAndSet(false, true)) {
+      skip();
+      return;
+    }
+    try {
+      if (counters.isUnderWay()) {
+        skip();
+      } else if (!isStopped()) {
+        call();
+      }
+    } finally {
+      calling.set(false);
+    }
+  }
+
+  private void skip() {
+    counters.skipped();
+    engine.listeners().skipped(run);
+  }
+
+  /** Nobody else would see a refusal, or read a future. */
+  private void call() {
+    try {
+      if (run.method().invoke(bean.get()) instanceof CompletionStage<?> result) {
+        ContextualFuture.relay(
+            result,
+            (value, failure) -> {
+              if (failure != null
+                  && !engine.isClosed()
+                  && !(failure instanceof CancellationException)) {
+                failed(Results.unwrap(failure));
+              }
+            });
+      }
+    } catch (InvocationTargetException refused) {
+      failed(requireNonNull(refused.getCause()));
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError noBean) {
+      failed(noBean);
+    }
+  }
+
+  private void failed(Throwable cause) {
+    engine.failures().report(run, cause, false);
+  }
+
+  private synchronized boolean isStopped() {
+    return stopped;
+  }
+
+  public synchronized void stop() {
+    stopped = true;
+    if (alarm != null) {
+      alarm.cancel();
+    }
+  }
+}

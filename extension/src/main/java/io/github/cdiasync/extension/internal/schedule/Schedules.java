@@ -1,0 +1,63 @@
+package io.github.cdiasync.extension.internal.schedule;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.extension.internal.model.AsyncBeans;
+import io.github.cdiasync.extension.internal.model.AsyncClass;
+import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Lazy;
+import io.github.cdiasync.internal.call.MethodPlan;
+import io.github.cdiasync.internal.runtime.Engine;
+import jakarta.enterprise.inject.spi.Bean;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The schedules of one application. */
+public final class Schedules {
+  private final Environment environment;
+  private final AsyncBeans model;
+  private final Engine engine;
+  private final List<ScheduledMethod> all = new CopyOnWriteArrayList<>();
+  private final Map<Bean<?>, Lazy<Object>> references = new ConcurrentHashMap<>();
+
+  public Schedules(Environment environment, AsyncBeans model, Engine engine) {
+    this.environment = environment;
+    this.model = model;
+    this.engine = engine;
+  }
+
+  /** Adds the schedule of a bean's method. An object that is not a bean has none. */
+  public void add(Declaration declared, Recurrence recurrence, MethodPlan plan) {
+    AsyncClass found = model.classes().get(declared.beanClass());
+    if (found == null || !found.isDeployed() || !found.bound().contains(declared)) {
+      return;
+    }
+    Bean<?> bean = found.beans().get(0);
+    all.add(
+        new ScheduledMethod(
+            AsyncCall.of(declared.beanClass(), declared.method(), List.of(), plan.executorName()),
+            recurrence,
+            references.computeIfAbsent(bean, this::reference),
+            plan.counters(),
+            engine,
+            environment.setup().timersOr(engine.timer()).schedules(),
+            // A test that moves the clock wants the call made by the time that is done.
+            environment.isUnderTest() ? Runnable::run : engine::runOnCallbackThread));
+  }
+
+  private Lazy<Object> reference(Bean<?> bean) {
+    return new Lazy<>(
+        bean.toString(), () -> environment.beans().reference(bean, bean.getBeanClass()));
+  }
+
+  /** It may be called again. */
+  public void start() {
+    all.forEach(ScheduledMethod::start);
+  }
+
+  public void stop() {
+    all.forEach(ScheduledMethod::stop);
+  }
+}

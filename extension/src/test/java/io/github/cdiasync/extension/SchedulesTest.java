@@ -1,0 +1,176 @@
+package io.github.cdiasync.extension;
+
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.Async;
+import io.github.cdiasync.extension.support.App;
+import io.github.cdiasync.extension.support.Gate;
+import io.github.cdiasync.extension.support.Waiting;
+import io.github.cdiasync.extension.support.Work;
+import jakarta.annotation.PostConstruct;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.Specializes;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.logging.Level;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** {@code Async.Schedule}. {@code CronTest} has the times themselves. */
+class SchedulesTest {
+  private static final String TICK = "method." + Jobs.class.getName() + ".tick.schedule.";
+
+  @RegisterExtension final App app = new App();
+
+  @Singleton
+  static class Script {
+    final Semaphore runs = new Semaphore(0);
+    volatile Runnable body = () -> {};
+
+    void run() {
+      runs.release();
+      body.run();
+    }
+  }
+
+  @ApplicationScoped
+  static class Jobs {
+    @Inject Script script;
+
+    @Async.Schedule(every = "5m")
+    void tick() {
+      script.run();
+    }
+  }
+
+  private Script start(Class<?> jobs) {
+    return app.start(jobs, Script.class).get(Script.class);
+  }
+
+  private void advanceToRun(Duration time, int number) {
+    app.timer.advance(time);
+    Waiting.until("run " + number, () -> app.stats().submitted() == number);
+    app.awaitIdle();
+  }
+
+  @Test
+  void firstRunComesAfterOneIntervalAndAFailureEndsNothing() {
+    Script script = start(Jobs.class);
+    script.body =
+        () -> {
+          throw new IllegalStateException(Work.thread());
+        };
+
+    assertThat(app.logs.messages(Level.INFO))
+        .anyMatch(
+            line ->
+                line.contains("Jobs.tick()")
+                    && line.contains("every 300s, next at 2026-01-01T00:05:00Z"));
+    advanceToRun(ofMinutes(9), 1);
+    advanceToRun(ofMinutes(1), 2);
+    assertThat(app.failures())
+        .hasSize(2)
+        .allMatch(f -> f.cause().getMessage().startsWith("cdi-async-default"));
+    app.close();
+    assertThat(app.timer.alarmsSet()).isZero();
+  }
+
+  @Test
+  void runThatFallsDueDuringAnotherIsSkippedAndCounted() {
+    Script script = start(Jobs.class);
+    Gate gate = app.gate();
+    script.body = gate::pass;
+    app.timer.advance(ofMinutes(5));
+    gate.awaitArrivals(1);
+    app.timer.advance(ofMinutes(15));
+    Waiting.until("three are skipped", () -> app.stats().skipped() == 3);
+    gate.open();
+    app.awaitIdle();
+
+    advanceToRun(ofMinutes(5), 2);
+    assertThat(script.runs.availablePermits()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"every", "cron"})
+  void offSwitchesItOff(String element) {
+    app.set(TICK + element, "OFF");
+    start(Jobs.class);
+
+    assertThat(app.timer.alarmsSet()).isZero();
+    assertThat(app.logs.warnings()).isEmpty();
+  }
+
+  @Test
+  void settingsPutACronInThePlaceOfTheRate() {
+    app.set(TICK + "cron", "30 2 * * MON-FRI").set(TICK + "zone", "Europe/Berlin");
+    start(Jobs.class);
+
+    assertThat(app.logs.messages(Level.INFO))
+        .anyMatch(line -> line.contains("next at 2026-01-01T01:30:00Z"));
+    advanceToRun(ofMinutes(90), 1);
+  }
+
+  static class WithAFuture {
+    @Inject Script script;
+
+    @Async.Schedule(cron = "${when:@hourly}")
+    @Async.Retry(maxAttempts = 2)
+    CompletableFuture<String> tick() {
+      script.run();
+      return failedFuture(new IOException("lost"));
+    }
+  }
+
+  @Test
+  void runHasItsRetriesAndAFailedFutureFiresAnEvent() {
+    Script script = start(WithAFuture.class);
+    app.timer.advance(ofHours(1));
+    app.advanceWithAlarms(2, ofSeconds(1));
+
+    Waiting.until("the event", () -> app.failures().size() == 1);
+    assertThat(app.failures().get(0).cause()).hasMessage("lost");
+    assertThat(script.runs.availablePermits()).isEqualTo(2);
+  }
+
+  @ApplicationScoped
+  static class Broken {
+    @PostConstruct
+    void create() {
+      throw new IllegalStateException("no instance");
+    }
+
+    @Async.Schedule(every = "1m")
+    void tick() {}
+  }
+
+  @Test
+  void runThatCannotBeMadeFiresAnEvent() {
+    start(Broken.class);
+    app.timer.advance(ofMinutes(1));
+
+    Waiting.until("the event", () -> app.failures().size() == 1);
+    assertThat(app.failures().get(0).cause()).hasStackTraceContaining("no instance");
+    assertThat(app.timer.alarmsSet()).isOne();
+  }
+
+  @Specializes
+  static class SpecialJobs extends Jobs {}
+
+  @Test
+  void replacedBeanHasNoScheduleOfItsOwn() {
+    app.start(Jobs.class, SpecialJobs.class, Script.class);
+
+    assertThat(app.timer.alarmsSet()).isOne();
+  }
+}

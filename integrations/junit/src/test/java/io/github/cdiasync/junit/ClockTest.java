@@ -1,0 +1,122 @@
+package io.github.cdiasync.junit;
+
+import static io.github.cdiasync.junit.AsyncTest.Mode.INLINE;
+import static io.github.cdiasync.junit.AsyncTest.Mode.MANUAL;
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMinutes;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.Async;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jboss.weld.junit5.auto.EnableAutoWeld;
+import org.junit.jupiter.api.Test;
+
+/** How the test's clock drives retries, rates, delays and schedules, in each mode. */
+@EnableAutoWeld
+@AsyncTest
+class ClockTest {
+  @Inject AsyncTestControl calls;
+  @Inject Jobs jobs;
+
+  @ApplicationScoped
+  static class Jobs {
+    private final Map<String, Integer> runs = new ConcurrentHashMap<>();
+
+    @Async.Retry(maxAttempts = 4, delay = "1h", maxDelay = "1h")
+    public CompletableFuture<Integer> flaky() throws IOException {
+      if (count("flaky") < 4) {
+        throw new IOException();
+      }
+      return completedFuture(4);
+    }
+
+    @Async(rateLimit = "1/h")
+    public void rated() {
+      count("rated");
+    }
+
+    @Async(delay = "${wait:1d}")
+    public CompletableFuture<Integer> later() {
+      return completedFuture(count("later"));
+    }
+
+    @Async.Schedule(every = "${every:20m}")
+    public void tick() {
+      count("tick");
+    }
+
+    private int count(String name) {
+      return runs.merge(name, 1, Integer::sum);
+    }
+
+    public int runsOf(String name) {
+      return runs.getOrDefault(name, 0);
+    }
+  }
+
+  private void waitSkipsBackOffAndMovesNothingElse() throws IOException {
+    assertThat(jobs.flaky().join()).isEqualTo(4);
+    assertThat(jobs.runsOf("tick")).isZero();
+  }
+
+  @Test
+  void waitSkipsBackOffOnThreads() throws IOException {
+    waitSkipsBackOffAndMovesNothingElse();
+  }
+
+  @Test
+  @AsyncTest(mode = INLINE)
+  void waitSkipsBackOffInline() throws IOException {
+    waitSkipsBackOffAndMovesNothingElse();
+  }
+
+  @Test
+  @AsyncTest(mode = MANUAL)
+  void waitSkipsBackOffInManualMode() throws IOException {
+    waitSkipsBackOffAndMovesNothingElse();
+  }
+
+  @Test
+  @AsyncTest(mode = INLINE)
+  void oneAdvanceDrivesThemAllStepByStep() throws IOException {
+    jobs.flaky();
+    for (int i = 0; i < 3; i++) {
+      jobs.rated();
+    }
+
+    calls.advanceTime(ofMinutes(61));
+
+    assertThat(Stream.of("flaky", "rated", "tick").map(jobs::runsOf)).containsExactly(2, 2, 3);
+    calls.advanceTime(ofHours(1));
+  }
+
+  @Test
+  void advanceOnThreadsLetsEachRunEnd() {
+    calls.advanceTime(ofHours(4));
+
+    calls.awaitIdle();
+    assertThat(jobs.runsOf("tick")).isEqualTo(12);
+  }
+
+  @Test
+  @AsyncTest(settings = {"every=1ms", "wait=50ms"})
+  void realTimeCountsForADelayAndNeverForASchedule() {
+    assertThat(jobs.later().join()).isOne();
+    assertThat(jobs.runsOf("tick")).isZero();
+  }
+
+  @Test
+  void callThatIsNotDueHoldsUpNeitherAWaitNorTheEndOfTheTest() {
+    jobs.later();
+
+    calls.awaitIdle();
+    assertThat(calls.waiting()).hasSize(1);
+  }
+}

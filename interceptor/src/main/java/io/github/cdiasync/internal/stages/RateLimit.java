@@ -1,0 +1,179 @@
+package io.github.cdiasync.internal.stages;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.time.Timer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets at most a number of attempts start in any window of time. Several methods may share it.
+ *
+ * <p>An attempt counts from when it leaves for its executor until one window after its real start.
+ * So attempts that have queued at a busy executor cannot start in a burst.
+ */
+public final class RateLimit {
+  private final int count;
+  private final long window;
+  private final Timer timer;
+
+  // Guarded by this.
+  private final Map<Attempt, RateStage> queue = new LinkedHashMap<>();
+  private final Set<Attempt> onTheirWay = new HashSet<>();
+  private final Deque<Long> starts = new ArrayDeque<>();
+  private Timer.@Nullable Alarm alarm;
+
+  /** Only one thread passes attempts on at a time, which keeps their order. */
+  private boolean admitting;
+
+  public RateLimit(int count, Duration window, Timer timer) {
+    this.count = count;
+    this.window = window.toNanos();
+    this.timer = timer;
+  }
+
+  /** The stage in which a method's attempts wait for the rate before they go on to {@code next}. */
+  public Stage before(Stage next, Capacity capacity) {
+    return new RateStage(next, new QueueLimit(capacity));
+  }
+
+  private boolean allowsOneMore() {
+    long now = timer.nanoTime();
+    while (!starts.isEmpty() && now - starts.getFirst() >= window) {
+      starts.removeFirst();
+    }
+    return onTheirWay.size() + starts.size() < count;
+  }
+
+  /** Sees that an alarm is set for the oldest start, if and only if an attempt waits for it. */
+  private void updateAlarm() {
+    if (queue.isEmpty() && alarm != null) {
+      alarm.cancel();
+      alarm = null;
+    } else if (!queue.isEmpty() && alarm == null && !starts.isEmpty()) {
+      alarm =
+          timer.schedule(
+              Duration.ofNanos(window - (timer.nanoTime() - starts.getFirst())), this::ring);
+    }
+  }
+
+  private void ring() {
+    synchronized (this) {
+      alarm = null;
+    }
+    admitWhileAllowed();
+  }
+
+  private void admitWhileAllowed() {
+    synchronized (this) {
+      if (admitting || queue.isEmpty()) {
+        return;
+      }
+      admitting = true;
+    }
+    for (Map.Entry<Attempt, RateStage> first = admitFirst(); first != null; first = admitFirst()) {
+      first.getKey().handOverWithoutRunning(first.getValue().next);
+    }
+  }
+
+  private synchronized Map.@Nullable Entry<Attempt, RateStage> admitFirst() {
+    if (queue.isEmpty() || !allowsOneMore()) {
+      admitting = false;
+      updateAlarm();
+      return null;
+    }
+    Attempt first = queue.keySet().iterator().next();
+    RateStage stage = requireNonNull(queue.remove(first));
+    stage.room.count(-1);
+    onTheirWay.add(first);
+    return Map.entry(first, stage);
+  }
+
+  private final class RateStage implements Stage {
+    private final Stage next;
+    private final QueueLimit room;
+
+    RateStage(Stage next, QueueLimit room) {
+      this.next = next;
+      this.room = room;
+    }
+
+    @Override
+    public Stage next() {
+      return next;
+    }
+
+    @Override
+    public Wait waitsFor() {
+      return Wait.RATE;
+    }
+
+    @Override
+    public void accept(Attempt attempt, boolean onCaller) {
+      while (true) {
+        synchronized (RateLimit.this) {
+          if (attempt.isEnded()) {
+            return;
+          }
+          if (queue.isEmpty() && !admitting && allowsOneMore()) {
+            onTheirWay.add(attempt);
+            break;
+          }
+          if (room.tryAdmit(attempt)) {
+            attempt.waitIn(this);
+            queue.put(attempt, this);
+            room.count(1);
+            updateAlarm();
+            return;
+          }
+        }
+        room.awaitRoom(attempt, onCaller);
+      }
+      next.accept(attempt, onCaller);
+    }
+
+    @Override
+    public void starting(Attempt attempt) {
+      synchronized (RateLimit.this) {
+        onTheirWay.remove(attempt);
+        starts.addLast(timer.nanoTime());
+        updateAlarm();
+      }
+    }
+
+    @Override
+    public void ended(Attempt attempt) {
+      synchronized (RateLimit.this) {
+        if (queue.remove(attempt) != null) {
+          room.count(-1);
+          updateAlarm();
+        }
+      }
+    }
+
+    @Override
+    public boolean holdsPermits() {
+      return true;
+    }
+
+    /** An attempt that never reached its method has used up nothing. */
+    @Override
+    public void released(Attempt attempt) {
+      synchronized (RateLimit.this) {
+        if (!onTheirWay.remove(attempt)) {
+          return;
+        }
+      }
+      admitWhileAllowed();
+    }
+  }
+}

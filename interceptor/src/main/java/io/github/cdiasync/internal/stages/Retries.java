@@ -1,0 +1,79 @@
+package io.github.cdiasync.internal.stages;
+
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.pool.Capacity;
+import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.runtime.TimedQueue;
+import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.RetryPolicy;
+import io.github.cdiasync.internal.time.Timer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.RejectedExecutionException;
+
+/** Gives a failed call another attempt, after a wait in which it holds nothing of a later stage. */
+public final class Retries implements Stage {
+  private final RetryPolicy policy;
+  private final Stage next;
+  private final TimedQueue backOff;
+
+  public Retries(Engine engine, Timer timer, RetryPolicy policy, Capacity capacity, Stage next) {
+    QueueLimit room = new QueueLimit(capacity);
+    this.policy = policy;
+    this.next = next;
+    this.backOff =
+        engine.newTimedQueue(timer, false, next, (attempt, change) -> room.count(change));
+  }
+
+  @Override
+  public Stage next() {
+    return next;
+  }
+
+  @Override
+  public Wait waitsFor() {
+    return Wait.RETRY;
+  }
+
+  @Override
+  public void accept(Attempt attempt, boolean onCaller) {
+    next.accept(attempt, onCaller);
+  }
+
+  @Override
+  public boolean retries(Attempt failed, Throwable failure) {
+    return policy.retries(failed.number(), failure);
+  }
+
+  @Override
+  public void retry(Attempt attempt, Throwable failure) {
+    Duration delay = policy.delayAfter(attempt.number() - 1);
+    Instant due = backOff.now().plus(delay);
+    if (Log.isDebugging()) {
+      Log.debug(
+          attempt
+              + " failed, and gets attempt "
+              + attempt.number()
+              + " in "
+              + Names.duration(delay),
+          failure);
+    }
+    attempt.call().announceRetry(failure, delay);
+    attempt.waitIn(this);
+    try {
+      backOff.add(attempt, due);
+    } catch (RejectedExecutionException noTimer) {
+      noTimer.addSuppressed(failure);
+      attempt.reject(noTimer);
+    }
+  }
+
+  @Override
+  public void ended(Attempt attempt) {
+    if (attempt.isSkipped()) {
+      backOff.remove(attempt);
+    }
+  }
+}

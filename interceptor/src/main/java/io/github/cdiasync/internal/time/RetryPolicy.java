@@ -1,0 +1,61 @@
+package io.github.cdiasync.internal.time;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Which failures are tried again, how often, and after how long.
+ *
+ * @param maxAttempts includes the first attempt
+ */
+public record RetryPolicy(
+    int maxAttempts,
+    Duration delay,
+    Duration maxDelay,
+    List<Class<? extends Throwable>> retryOn,
+    List<Class<? extends Throwable>> abortOn) {
+  private static final double JITTER = 0.2;
+  private static final int MAX_WRAPPERS = 20;
+
+  /** Whether the attempt with that number, counted from 1, is followed by another. */
+  public boolean retries(int attempt, Throwable failure) {
+    Throwable cause = failure;
+    for (int i = 0; i < MAX_WRAPPERS && isWrapper(cause) && cause.getCause() != null; i++) {
+      cause = requireNonNull(cause.getCause());
+    }
+    return attempt < maxAttempts && isAny(retryOn, cause) && !isAny(abortOn, cause);
+  }
+
+  private static boolean isWrapper(Throwable failure) {
+    for (Class<?> type = failure.getClass(); type != null; type = type.getSuperclass()) {
+      if (type == CompletionException.class
+          || type == ExecutionException.class
+          || type.getName().equals("jakarta.ejb.EJBException")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isAny(List<Class<? extends Throwable>> types, Throwable failure) {
+    for (Class<?> type : types) {
+      if (type.isInstance(failure)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The wait after an attempt. Jitter only shortens it, so the longest delay is a true limit. */
+  public Duration delayAfter(int attempt) {
+    long longest = Math.max(delay.toNanos(), maxDelay.toNanos());
+    double doubled = Math.min(Math.scalb((double) delay.toNanos(), attempt - 1), (double) longest);
+    return Duration.ofNanos(
+        (long) (doubled * (1 - ThreadLocalRandom.current().nextDouble(JITTER))));
+  }
+}
