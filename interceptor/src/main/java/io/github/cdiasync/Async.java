@@ -21,6 +21,10 @@ import java.util.concurrent.TimeoutException;
  * non-private instance methods that have one of the return types below, except those marked {@link
  * Exclude}, those of {@code Object}, lifecycle callbacks, initialisers, producers and disposers.
  *
+ * <p>It also works on a {@code @Stateless} session bean, and on a {@code @Singleton} method that
+ * takes no write lock, in place of {@code jakarta.ejb.Asynchronous}. The container still checks
+ * roles, begins the body's transaction and wraps unchecked exceptions.
+ *
  * <h2>What comes back</h2>
  *
  * <p>A method that returns {@code Future}, {@code CompletableFuture} or {@code CompletionStage}

@@ -145,7 +145,8 @@ class ArchitectureTest {
     "jakarta.transaction.., ..internal.[transactions|container]",
     "jakarta.enterprise.concurrent.., ..internal.[container|managed]..",
     "jakarta.ws.rs.., ..internal.rest",
-    "jakarta.ejb.., nowhere",
+    "jakarta.ejb.., ..internal.ejb",
+    "jakarta.servlet.., ..internal.web",
     "org.jboss.weld.., nowhere"
   })
   void optionalApiIsTouchedInOnePlace(String api, String place) {

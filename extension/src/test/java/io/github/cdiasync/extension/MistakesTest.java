@@ -314,7 +314,7 @@ class MistakesTest {
             108,
             "maxConcurrency, '-1', is less than 0",
             "Write a whole number"),
-        arguments(SessionBean.class, 111, "is an EJB", "Use jakarta.ejb.Asynchronous alone"),
+        arguments(SessionBean.class, 111, "is an EJB", "Make the class a plain CDI bean"),
         arguments(WithConcurrency.class, 112, "enterprise.concurrent.Asynchronous", "Keep one"),
         arguments(WithFaultTolerance.class, 112, "faulttolerance.Asynchronous", "Keep one"),
         arguments(Mandatory.class, 113, "MANDATORY", "Use plain @Transactional"),

@@ -233,9 +233,29 @@ public final class Engine {
   public boolean shutDown(Duration timeout, Pause pause) {
     boolean first = stopping.compareAndSet(false, true);
     if (first) {
-      new Shutdown(this, timeout, pause).run();
+      Shutdown shutdown = new Shutdown(this, timeout, pause);
+      shutdown.drain();
+      shutdown.finish();
     }
     return first;
+  }
+
+  /**
+   * Like {@link #shutDown}, but the engine stays open if all calls end in time.
+   *
+   * @return whether this has shut it down
+   */
+  public boolean drainOrShutDown(Duration timeout, Pause pause) {
+    if (stopping.get()) {
+      return false;
+    }
+    Shutdown shutdown = new Shutdown(this, timeout, pause);
+    if (!shutdown.drain() && stopping.compareAndSet(false, true)) {
+      shutdown.finish();
+      return true;
+    }
+    shutdown.leaveOpen();
+    return false;
   }
 
   public boolean isClosed() {

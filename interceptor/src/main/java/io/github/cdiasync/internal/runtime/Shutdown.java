@@ -85,10 +85,23 @@ final class Shutdown {
                 at.getClassName().equals("java.lang.Runtime") && at.getMethodName().equals("exit"));
   }
 
-  void run() {
+  /** The first step. Tells whether all calls have ended. */
+  boolean drain() {
     Deadline drain = Deadline.after(timeout);
     await(() -> isDrained(drain), drain);
     drainInterrupted = interrupted;
+    return !interrupted && !drain.passed();
+  }
+
+  /** Takes the place of the other steps. */
+  void leaveOpen() {
+    if (!dueTooLate.isEmpty()) {
+      summarise(dueTooLate);
+    }
+  }
+
+  /** The other steps. */
+  void finish() {
     services.openCalls().close();
     List<Call> cutOff = claimAll();
     services.pools().forEach(Pool::abandonJobs);

@@ -4,6 +4,7 @@ import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
 import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncFailure;
@@ -124,6 +125,7 @@ public class DurableIT {
   @Inject Depot depot;
   @Inject Stock stock;
   @Inject Storekeeper storekeeper;
+  @Inject Courier courier;
   @Inject Broker broker;
   @Inject UserTransaction transaction;
 
@@ -305,5 +307,20 @@ public class DurableIT {
   private static List<String> awaitLines(String prefix, int count) throws Exception {
     Await.until(count + " times " + prefix, () -> Journal.after(prefix).size() >= count);
     return Journal.after(prefix);
+  }
+
+  @Test
+  void sessionBeanSendsAtTheCommitAndItsRefusalDoomsNothing() throws Exception {
+    transaction.begin();
+    courier.carry("rolled back");
+    transaction.rollback();
+    transaction.begin();
+    assertThatThrownBy(() -> courier.carry("x".repeat(2_000_000)))
+        .isInstanceOf(IllegalArgumentException.class);
+    courier.carry("committed");
+    transaction.commit();
+
+    Await.until("the call", () -> !Journal.after("carried ").isEmpty());
+    assertThat(Journal.after("carried ")).containsExactly("committed in a transaction");
   }
 }

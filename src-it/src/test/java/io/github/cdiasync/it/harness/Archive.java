@@ -133,6 +133,10 @@ public final class Archive {
     return this;
   }
 
+  String fileName() {
+    return fileName;
+  }
+
   public Path writeTo(Path folder) throws IOException {
     return Files.write(Files.createDirectories(folder).resolve(fileName), bytes());
   }

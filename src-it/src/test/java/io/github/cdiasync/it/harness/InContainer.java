@@ -4,6 +4,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
@@ -16,4 +17,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 @ExtendWith({ServerExtension.class, InContainerExtension.class})
-public @interface InContainer {}
+public @interface InContainer {
+  /** Builds an archive to deploy in place of the package. An EAR's WAR must have the EAR's name. */
+  Class<? extends Supplier<Archive>>[] archive() default {};
+}

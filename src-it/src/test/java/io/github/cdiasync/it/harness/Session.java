@@ -4,11 +4,14 @@ import io.github.cdiasync.it.harness.server.ManagedServer;
 import java.util.Set;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
+import org.junit.platform.commons.support.ReflectionSupport;
 
 /** What outlives a test class: the server, and the WAR of the package whose tests are running. */
 final class Session implements AutoCloseable {
   private final ManagedServer server = ManagedServer.of(Platform.current());
   private String sharedFile = "";
+  private Object sharedSource;
+  private Archive sharedArchive;
   private App shared;
   private DeploymentRefused refusal;
 
@@ -26,13 +29,20 @@ final class Session implements AutoCloseable {
   App appOf(Class<?> testClass) throws Exception {
     String packageName = testClass.getPackageName();
     String name = packageName.replace("io.github.cdiasync.it.", "").replace('.', '-');
-    if (!sharedFile.equals(name + ".war")) {
+    var custom = testClass.getAnnotation(InContainer.class).archive();
+    Object source = custom.length == 0 ? name : custom[0];
+    if (!source.equals(sharedSource)) {
       dropSharedApp();
-      sharedFile = name + ".war";
+      sharedSource = source;
+      sharedArchive =
+          custom.length == 0
+              ? Archive.war(name).packageOf(testClass)
+              : ReflectionSupport.newInstance(custom[0]).get();
+      sharedFile = sharedArchive.fileName();
     }
     if (refusal == null && !server.deployed().contains(sharedFile)) {
       try {
-        shared = server.deploy(Archive.war(name).packageOf(testClass));
+        shared = server.deploy(sharedArchive);
       } catch (DeploymentRefused e) {
         refusal = e;
       }
@@ -45,6 +55,7 @@ final class Session implements AutoCloseable {
 
   void dropSharedApp() throws Exception {
     sharedFile = "";
+    sharedSource = null;
     refusal = null;
     undeployLeftovers();
   }

@@ -71,7 +71,7 @@ class MistakesIT {
             .hasMessageContainingAll("Typos.wrongReturnType", "Typos.twoAnnotations")
             .hasMessageContainingAll("FormerEjb.countsOnItsContainer", "@TransactionAttribute");
     if (Platform.current() != WELD_SE) {
-      refusal.hasMessageContainingAll("SessionBean.onASessionBean", "is an EJB");
+      refusal.hasMessageContainingAll("SessionBean.onASessionBean", "is @Stateful");
     }
   }
 }

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 @ApplicationScoped
 class Stopwatch {
   static final List<String> CONTENDERS =
-      List.of("cdi-async", "Concurrency", "EJB", "executor alone");
+      List.of("cdi-async", "Concurrency", "EJB", "cdi-async on an EJB", "executor alone");
 
   @Inject Contenders.CdiAsync cdiAsync;
   @Inject Contenders.Concurrency concurrency;
@@ -72,6 +72,7 @@ class Stopwatch {
       case "cdi-async" -> cdiAsync::call;
       case "Concurrency" -> concurrency::call;
       case "EJB" -> sessionBean::call;
+      case "cdi-async on an EJB" -> sessionBean::callInTwoPasses;
       case "executor alone" -> () -> executor.submit(task);
       default -> throw new IllegalArgumentException(contender);
     };

@@ -85,8 +85,7 @@ final class AsyncRuntime {
   }
 
   Planner planner(Pools pools, DurableModule durable) {
-    return new Planner(
-        environment, engine, pools, durable, afterCommit, this::contextFor, schedules);
+    return new Planner(host, pools, durable, afterCommit, this::contextFor, schedules);
   }
 
   private CallContext contextFor(Class<?> beanClass) {

@@ -33,6 +33,7 @@ import io.github.cdiasync.extension.internal.support.ApplicationEvents;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
+import io.github.cdiasync.extension.internal.web.WebModules;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.time.Pause;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -48,6 +49,7 @@ import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import java.lang.reflect.Method;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -75,6 +77,7 @@ public final class Deployment {
   private volatile @Nullable Validator validator;
   private volatile @Nullable AsyncRuntime runtime;
   private volatile @Nullable RouteTable routes;
+  private volatile Runnable unhook = () -> {};
 
   /** Reads the settings, and adds the interceptors. */
   public Deployment(BeforeBeanDiscovery discovery, BeanManager beanManager) {
@@ -167,6 +170,9 @@ public final class Deployment {
     addBean(discovery, HeldFutures.class, () -> started(runtime).heldFutures);
     addBean(discovery, UnmanagedResources.class, () -> componentChecks);
     addBean(discovery, Reentry.class, Reentry::new);
+    if (started(model).anySessionBean().isPresent()) {
+      addBean(discovery, WebModules.class, () -> new WebModules(() -> stop(false)));
+    }
     durable.addBeans(discovery);
     PoolBeans.add(discovery, environment, ours);
   }
@@ -229,8 +235,11 @@ public final class Deployment {
     environment.setup().standIns().started(wired.engine);
     runtime = wired;
     routes = table;
+    found
+        .anySessionBean()
+        .ifPresent(type -> unhook = environment.platform().beforeEjbsStop(type, () -> stop(false)));
     for (AsyncClass each : found.deployed()) {
-      for (Bean<?> bean : each.beans()) {
+      for (Bean<?> bean : each.ejb() ? List.<Bean<?>>of() : each.beans()) {
         environment.container().keepAsynchronous(bean, each.asynchronousMethods());
       }
     }
@@ -249,6 +258,11 @@ public final class Deployment {
 
   /** Drains the calls while beans still work. It may be called again. */
   public void stop() {
+    stop(true);
+  }
+
+  /** An early stop comes while EJBs still work. If its calls all end in time, more may be made. */
+  private void stop(boolean last) {
     AsyncRuntime running = runtime;
     if (running == null) {
       return;
@@ -256,9 +270,13 @@ public final class Deployment {
     Pause pause = environment.container().pauseDuringShutdown();
     running.schedules.stop();
     durable.stopTaking(pause);
-    if (running.engine.shutDown(environment.settings().get(Key.SHUTDOWN_TIMEOUT), pause)) {
+    Duration timeout = environment.settings().get(Key.SHUTDOWN_TIMEOUT);
+    if (last
+        ? running.engine.shutDown(timeout, pause)
+        : running.engine.drainOrShutDown(timeout, pause)) {
       durable.close(pause);
       jmx.close();
+      unhook.run();
       environment.beans().release();
     }
   }

@@ -93,8 +93,8 @@ record CompanionChecks(AsyncBeans model, ProducedBeans products) {
             "its bean is @" + bean.getScope().getSimpleName(),
             "Move the method to an @ApplicationScoped bean",
             report);
-      } else if (bean.getTypes().stream()
-          .noneMatch(t -> Reflection.rawType(t) == found.javaClass())) {
+      } else if (!found.ejb()
+          && bean.getTypes().stream().noneMatch(t -> Reflection.rawType(t) == found.javaClass())) {
         badSchedule(
             declared, "@Typed hides its bean's class", "List the class itself in @Typed", report);
       }

@@ -53,13 +53,16 @@ final class Hazards {
       AnnotatedType<?> type,
       Class<? extends Annotation> scope,
       Declaration declared,
+      boolean ejb,
       Report report) {
     Hazards hazards = new Hazards(type, declared, report);
-    hazards.beanLife(scope);
     hazards.parameters();
     hazards.observer();
-    hazards.selfReference(scope);
-    hazards.formerEjb();
+    if (!ejb) {
+      hazards.beanLife(scope);
+      hazards.selfReference(scope);
+      hazards.formerEjb();
+    }
 
     SpringLeftovers.check(declared, report);
   }

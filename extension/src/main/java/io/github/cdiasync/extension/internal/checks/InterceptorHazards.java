@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.checks;
 
 import io.github.cdiasync.AsyncQualified;
+import io.github.cdiasync.extension.internal.ejb.SessionChecks;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
@@ -16,8 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** The warnings about interceptors that seem to surround a method's body, and do not. */
 record InterceptorHazards(Declaration declared, Bindings bindings, Report report) {
 
-  void check() {
-    listed().filter(InterceptorHazards::interceptsCalls).forEach(this::runsOnTheCaller);
+  void check(boolean sessionBean) {
+    for (Class<?> listed : listed().filter(InterceptorHazards::interceptsCalls).toList()) {
+      if (sessionBean) {
+        SessionChecks.runsTwice(declared, listed.getName(), report);
+      } else {
+        runsOnTheCaller(listed);
+      }
+    }
     Stream.concat(declared.methodAnnotations().stream(), declared.typeAnnotations().stream())
         .forEach(this::checkBindingsWithin);
   }

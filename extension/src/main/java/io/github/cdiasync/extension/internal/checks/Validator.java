@@ -38,6 +38,7 @@ public final class Validator {
   private final DurableModule durable;
   private final MethodResolver resolver;
   private final ClassChecks classChecks;
+  private final EjbChecks ejbChecks;
 
   public Validator(
       Environment environment,
@@ -52,6 +53,7 @@ public final class Validator {
     this.pools = pools;
     this.durable = durable;
     this.resolver = new MethodResolver(environment, pools, hasTransactions);
+    this.ejbChecks = new EjbChecks(environment, resolver, durable);
     this.classChecks = new ClassChecks(new Bindings(environment.beanManager()));
   }
 
@@ -89,8 +91,15 @@ public final class Validator {
       resolver.resolve(declared, report); // To show all of a method's mistakes at once.
     }
     List<ResolvedMethod> methods = new ArrayList<>();
-    for (Declaration declared : found.bound()) {
-      resolve(declared, report).ifPresent(methods::add);
+    if (found.ejb() && !ejbChecks.standsIn(found)) {
+      methods.addAll(ejbChecks.check(found, report));
+    } else {
+      for (Declaration declared : found.bound()) {
+        resolver.resolve(declared, report).ifPresent(methods::add);
+      }
+    }
+    for (ResolvedMethod method : methods) {
+      checkIfDurable(method, report);
     }
     return methods;
   }
@@ -98,19 +107,20 @@ public final class Validator {
   /** Checks a method that an {@code InterceptionFactory} intercepts. Empty if it has no plan. */
   public Optional<ResolvedMethod> checkProduct(
       Class<?> type, Method method, AsyncQualified binding, Report report) {
-    return products
-        .declare(type, method, binding)
-        .filter(declared -> MethodChecks.check(declared, report))
-        .flatMap(declared -> resolve(declared, report));
+    Optional<ResolvedMethod> resolved =
+        products
+            .declare(type, method, binding)
+            .filter(declared -> MethodChecks.check(declared, report))
+            .flatMap(declared -> resolver.resolve(declared, report));
+    resolved.ifPresent(found -> checkIfDurable(found, report));
+    return resolved;
   }
 
-  private Optional<ResolvedMethod> resolve(Declaration declared, Report report) {
-    Optional<ResolvedMethod> method = resolver.resolve(declared, report);
-    if (method.isPresent() && durable.carries(declared)) {
-      checkDurableOptions(method.get(), report);
-      durable.check(method.get(), report);
+  private void checkIfDurable(ResolvedMethod method, Report report) {
+    if (durable.carries(method.declared())) {
+      checkDurableOptions(method, report);
+      durable.check(method, report);
     }
-    return method;
   }
 
   private static void checkDurableOptions(ResolvedMethod method, Report report) {

@@ -76,6 +76,24 @@ public interface Platform extends ThreadSource {
     return false;
   }
 
+  /** The names of the files that describe a module's EJBs. An earlier one overrides a later. */
+  default List<String> ejbDescriptors() {
+    return List.of("ejb-jar.xml");
+  }
+
+  /**
+   * Has the action run before the EJBs of the class's application stop, where a WAR's listener
+   * would be too late. Returns what undoes that.
+   */
+  default Runnable beforeEjbsStop(Class<?> beanClass, Runnable action) {
+    return () -> {};
+  }
+
+  /** How many instances of a stateless bean can be in use before callers wait; 0 for any number. */
+  default int statelessPoolSize() {
+    return 0;
+  }
+
   /** Picks the worker's context class loader, given the caller's. */
   UnaryOperator<@Nullable ClassLoader> loaders(Class<?> beanClass);
 }

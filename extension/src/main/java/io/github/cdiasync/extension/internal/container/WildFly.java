@@ -24,4 +24,20 @@ final class WildFly extends Server {
         || className.startsWith("org.jboss.invocation.")
         || className.startsWith("org.wildfly.");
   }
+
+  @Override
+  public List<String> ejbDescriptors() {
+    return List.of("jboss-ejb3.xml", "ejb-jar.xml");
+  }
+
+  /** That of the default configuration. An application cannot ask for the real one. */
+  @Override
+  public int statelessPoolSize() {
+    return 16 * Runtime.getRuntime().availableProcessors();
+  }
+
+  @Override
+  public Runnable beforeEjbsStop(Class<?> beanClass, Runnable action) {
+    return WildFlyStopService.install(beanClass.getClassLoader(), action);
+  }
 }

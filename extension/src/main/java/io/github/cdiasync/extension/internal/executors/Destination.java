@@ -42,6 +42,11 @@ public final class Destination implements Stage {
     return name;
   }
 
+  /** False for a plain {@code Executor}, whose threads know nothing of the caller. */
+  public boolean carriesContext() {
+    return !(target.get().stage instanceof ExecutorStage);
+  }
+
   public Executor executor() {
     return target.get().executor;
   }

@@ -81,13 +81,10 @@ public final class RouteTable implements Routes.Table {
       type = type.getSuperclass();
     }
     AsyncClass found = model.classes().get(type);
-    if (found != null && found.ejb()) {
-      return Route.SYNCHRONOUS; // Proceeding on another thread would re-enter the interceptor.
-    }
     Method method =
         (found == null ? new Hierarchy(type) : found.hierarchy()).implementation(site.method);
     // The container makes a subclass for a bean. An InterceptionFactory wraps a plain object.
-    if (type == site.target && site.binding.isPresent()) {
+    if (type == site.target && site.binding.isPresent() && (found == null || !found.ejb())) {
       return checked(
               report -> validator.checkProduct(site.target, method, site.binding.get(), report))
           .map(planner::route)

@@ -4,6 +4,7 @@ import jakarta.enterprise.inject.spi.ObserverMethod;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +27,14 @@ public record AsyncBeans(
 
   public List<Class<?>> deployedClasses() {
     return deployed().stream().<Class<?>>map(AsyncClass::javaClass).toList();
+  }
+
+  /** The class of some session bean that has a method which we make asynchronous. */
+  public Optional<Class<?>> anySessionBean() {
+    return classes.values().stream()
+        .filter(found -> !found.sessionBeans().isEmpty() && !found.bound().isEmpty())
+        .<Class<?>>map(AsyncClass::javaClass)
+        .findAny();
   }
 
   public Stream<Declaration> boundMethods() {

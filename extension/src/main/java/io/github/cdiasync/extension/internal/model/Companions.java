@@ -56,6 +56,11 @@ public record Companions(
         retry.isPresent() || schedule.isPresent() || !keys.isEmpty() || !times.isEmpty());
   }
 
+  /** Whether a failed attempt may be followed by another, and so must always roll back. */
+  public boolean repeatsAttempts() {
+    return retry.isPresent();
+  }
+
   /** The {@code Retry} on a class, or on its nearest supertype that has one. */
   public static Optional<Async.Retry> retryOfClass(
       Collection<Annotation> ofClass, Hierarchy hierarchy) {

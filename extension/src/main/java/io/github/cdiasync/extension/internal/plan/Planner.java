@@ -1,14 +1,19 @@
 package io.github.cdiasync.extension.internal.plan;
 
 import io.github.cdiasync.extension.internal.durable.DurableModule;
+import io.github.cdiasync.extension.internal.ejb.TwoPasses;
 import io.github.cdiasync.extension.internal.executors.Pools;
 import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
 import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.model.SessionBean.LocalView;
 import io.github.cdiasync.extension.internal.resolve.Options;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.schedule.Schedules;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Lazy;
+import io.github.cdiasync.extension.internal.transactions.AttemptTransaction;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
+import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.call.Conventions;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.context.CallContext;
@@ -19,11 +24,13 @@ import io.github.cdiasync.internal.stages.AfterCommit;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Builds a method's plan: the stages that it asks for, and the context of its calls. */
 public final class Planner {
   private final Environment environment;
   private final Engine engine;
+  private final Optional<Transactions> transactions;
   private final DurableModule durable;
   private final StageBuilder stages;
   private final Function<Class<?>, CallContext> contexts;
@@ -31,15 +38,15 @@ public final class Planner {
 
   /** Takes, among the rest, the way to find the context for the calls of a bean class. */
   public Planner(
-      Environment environment,
-      Engine engine,
+      DurableModule.Host host,
       Pools pools,
       DurableModule durable,
       Optional<AfterCommit> afterCommit,
       Function<Class<?>, CallContext> contexts,
       Schedules schedules) {
-    this.environment = environment;
-    this.engine = engine;
+    this.environment = host.environment();
+    this.engine = host.engine();
+    this.transactions = host.transactions();
     this.durable = durable;
     this.stages = new StageBuilder(engine, environment.setup(), pools, afterCommit);
     this.contexts = contexts;
@@ -48,6 +55,25 @@ public final class Planner {
 
   /** What the interceptor does with the method's calls. */
   public Routes.Route route(ResolvedMethod method) {
+    Routes.Route route = asOnAPlainBean(method);
+    return method.view().isEmpty() ? route : inTwoPasses(method, method.view().get(), route);
+  }
+
+  private Routes.Route inTwoPasses(ResolvedMethod method, LocalView view, Routes.Route firstPass) {
+    Supplier<Object> bean =
+        new Lazy<>(
+            "a reference to " + view.bean(),
+            () -> environment.beans().reference(view.bean(), view.method().getDeclaringClass()));
+    boolean failuresRollBack = method.declared().companions().repeatsAttempts();
+    return new TwoPasses(
+        view.method(),
+        bean,
+        firstPass,
+        new AttemptTransaction(transactions.orElseThrow(), failuresRollBack),
+        engine);
+  }
+
+  private Routes.Route asOnAPlainBean(ResolvedMethod method) {
     if (!durable.carries(method.declared())) {
       return inMemory(method, plan(method, method.options().afterCommit()));
     }
@@ -59,7 +85,7 @@ public final class Planner {
   private Routes.Route inMemory(ResolvedMethod method, MethodPlan plan) {
     Options options = method.options();
     if (options.schedule().isPresent()) {
-      schedules.add(method.declared(), options.schedule().get(), plan);
+      schedules.add(method.declared(), method.view(), options.schedule().get(), plan);
     }
     return options.key().isEmpty() && options.dueTime().isEmpty()
         ? Routes.Route.following(plan)
@@ -87,9 +113,12 @@ public final class Planner {
   }
 
   /** This is a call's first use of its executor, so one that cannot be had refuses it here. */
-  private static Snapshot capture(ResolvedMethod method, boolean submittedLater) {
+  private Snapshot capture(ResolvedMethod method, boolean submittedLater) {
     try {
-      return method.destination().captureContext(submittedLater);
+      // The container checks a session bean's roles again on the worker.
+      return method.view().isPresent() && !method.destination().carriesContext()
+          ? environment.platform().captureContext()
+          : method.destination().captureContext(submittedLater);
     } catch (RuntimeException unusable) {
       throw new RejectedExecutionException(
           method + " was refused: its executor cannot be used: " + unusable, unusable);

@@ -51,7 +51,8 @@ public enum Code {
   DOUBTFUL_PARAMETER(222),
   LIMITED_BROKER(223),
   DISABLED_BEAN(224),
-  UNKNOWN_RUNTIME(225);
+  UNKNOWN_RUNTIME(225),
+  SESSION_BEAN_HAZARD(226);
 
   private final int number;
 

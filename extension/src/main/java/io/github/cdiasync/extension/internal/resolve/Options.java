@@ -43,13 +43,16 @@ public record Options(
   public record Shared<T>(Object owner, T value) {}
 
   public static Options of(Declaration declared, Settings settings, Report report) {
+    return of(declared, 0, settings, report);
+  }
+
+  static Options of(Declaration declared, int defaultLimit, Settings settings, Report report) {
     OptionReader reader = new OptionReader(declared, settings, report);
-    int permits = reader.read(Key.MAX_CONCURRENCY, "maxConcurrency");
     Optional<Rate> rate = reader.read(Key.RATE_LIMIT, "rateLimit");
     return new Options(
         executor(reader),
         afterCommit(reader),
-        permits == 0 ? Optional.empty() : shared(reader, Key.MAX_CONCURRENCY, permits),
+        maxConcurrency(reader, defaultLimit),
         rate.isEmpty() ? Optional.empty() : shared(reader, Key.RATE_LIMIT, rate.get()),
         reader.read(Key.START_TIMEOUT, "startTimeout"),
         reader.read(Key.TIMEOUT, "timeout"),
@@ -85,6 +88,16 @@ public record Options(
         || retry.isPresent()
         || isKeyed()
         || isDelayed();
+  }
+
+  private static Optional<Shared<Integer>> maxConcurrency(OptionReader reader, int defaultLimit) {
+    int permits = reader.read(Key.MAX_CONCURRENCY, "maxConcurrency");
+    if (permits > 0) {
+      return shared(reader, Key.MAX_CONCURRENCY, permits);
+    }
+    return defaultLimit == 0
+        ? Optional.empty()
+        : Optional.of(new Shared<>(reader.declared().beanClass(), defaultLimit));
   }
 
   /** A limit from the settings is the method's own. */

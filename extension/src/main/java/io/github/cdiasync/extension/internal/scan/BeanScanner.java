@@ -2,10 +2,12 @@ package io.github.cdiasync.extension.internal.scan;
 
 import io.github.cdiasync.extension.internal.beans.EnabledBeans;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
+import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.model.AsyncClass;
 import io.github.cdiasync.extension.internal.model.AsyncType;
 import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.model.SessionBean;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
@@ -87,11 +89,14 @@ public final class BeanScanner {
     AnnotatedType<?> type = event.getAnnotatedType();
     boolean ejb = isEjb(type);
     List<Declaration> declared = List.copyOf(found.methods().values());
-    List<Declaration> bound = ejb ? List.of() : declared.stream().filter(isValid).toList();
-    List<AsyncType> types = List.of(new AsyncType(type, declared, bound));
+    List<Declaration> bound =
+        declared.stream()
+            .filter(method -> !ejb || method.annotation().kind() == AsyncAnnotation.Kind.ASYNC)
+            .filter(isValid)
+            .toList();
     classes.merge(
         type.getJavaClass(),
-        new AsyncClass(type.getJavaClass(), found.hierarchy(), types, ejb, List.of(), false),
+        AsyncClass.of(found.hierarchy(), new AsyncType(type, declared, bound), ejb),
         AsyncClass::and);
     Binder.bind(event.configureAnnotatedType(), found.hierarchy(), bound);
   }
@@ -144,9 +149,12 @@ public final class BeanScanner {
     }
     environment.beans().note(bean, event.getAnnotated());
     if (event.getAnnotated() instanceof AnnotatedType && classes.containsKey(bean.getBeanClass())) {
-      boolean sessionBean = event instanceof ProcessSessionBean;
-      classes.computeIfPresent(
-          bean.getBeanClass(), (type, found) -> found.withBean(bean, sessionBean));
+      classes.computeIfPresent(bean.getBeanClass(), (type, found) -> found.withBean(bean));
+      if (event instanceof ProcessSessionBean<?> ejb) {
+        SessionBean session = new SessionBean(ejb.getEjbName(), ejb.getSessionBeanType(), bean);
+        classes.computeIfPresent(
+            bean.getBeanClass(), (type, found) -> found.withSessionBean(session));
+      }
     }
     for (InjectionPoint point : bean.getInjectionPoints()) {
       others.note(point);
@@ -170,10 +178,10 @@ public final class BeanScanner {
     others.noteInjectedExecutor(name);
   }
 
-  /** The methods of a class that have the interceptor. They are known once every type is. */
+  /** The methods of a plain bean that have the interceptor. They are known once every type is. */
   public List<Method> asynchronousMethods(Class<?> type) {
     AsyncClass found = classes.get(type);
-    return found == null ? List.of() : found.asynchronousMethods();
+    return found == null || found.ejb() ? List.of() : found.asynchronousMethods();
   }
 
   /** Reads the classes that bean discovery does not show. */

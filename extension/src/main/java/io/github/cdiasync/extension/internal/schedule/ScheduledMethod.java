@@ -17,14 +17,13 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Calls one method at the times of its schedule, from {@link #start} to {@link #stop}. */
 public final class ScheduledMethod {
   private final AsyncCall run;
   private final Recurrence recurrence;
-  private final Supplier<Object> bean;
+  private final Caller bean;
   private final MethodCounters counters;
   private final Engine engine;
   private final Timer timer;
@@ -45,7 +44,7 @@ public final class ScheduledMethod {
   public ScheduledMethod(
       AsyncCall run,
       Recurrence recurrence,
-      Supplier<Object> bean,
+      Caller bean,
       MethodCounters counters,
       Engine engine,
       Timer timer,
@@ -57,7 +56,6 @@ public final class ScheduledMethod {
     this.engine = engine;
     this.timer = timer;
     this.callers = callers;
-    run.method().setAccessible(true);
   }
 
   /** Does nothing if the schedule has started before. */
@@ -110,7 +108,7 @@ public final class ScheduledMethod {
   /** Nobody else would see a refusal, or read a future. */
   private void call() {
     try {
-      if (run.method().invoke(bean.get()) instanceof CompletionStage<?> result) {
+      if (bean.call() instanceof CompletionStage<?> result) {
         ContextualFuture.relay(
             result,
             (value, failure) -> {
@@ -141,5 +139,11 @@ public final class ScheduledMethod {
     if (alarm != null) {
       alarm.cancel();
     }
+  }
+
+  /** Calls the method, as any caller of the bean would. */
+  @FunctionalInterface
+  public interface Caller {
+    @Nullable Object call() throws ReflectiveOperationException;
   }
 }

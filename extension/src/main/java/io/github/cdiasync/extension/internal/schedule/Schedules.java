@@ -4,13 +4,16 @@ import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.model.AsyncClass;
 import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.model.SessionBean.LocalView;
 import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.runtime.Engine;
 import jakarta.enterprise.inject.spi.Bean;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -29,17 +32,23 @@ public final class Schedules {
   }
 
   /** Adds the schedule of a bean's method. An object that is not a bean has none. */
-  public void add(Declaration declared, Recurrence recurrence, MethodPlan plan) {
+  public void add(
+      Declaration declared, Optional<LocalView> view, Recurrence recurrence, MethodPlan plan) {
     AsyncClass found = model.classes().get(declared.beanClass());
     if (found == null || !found.isDeployed() || !found.bound().contains(declared)) {
       return;
     }
     Bean<?> bean = found.beans().get(0);
+    Method method = view.map(LocalView::method).orElse(declared.method());
+    method.setAccessible(true);
+    Lazy<Object> reference =
+        references.computeIfAbsent(
+            bean, first -> reference(bean, view.isEmpty() ? bean.getBeanClass() : Object.class));
     all.add(
         new ScheduledMethod(
             AsyncCall.of(declared.beanClass(), declared.method(), List.of(), plan.executorName()),
             recurrence,
-            references.computeIfAbsent(bean, this::reference),
+            () -> method.invoke(reference.get()),
             plan.counters(),
             engine,
             environment.setup().timersOr(engine.timer()).schedules(),
@@ -47,9 +56,8 @@ public final class Schedules {
             environment.isUnderTest() ? Runnable::run : engine::runOnCallbackThread));
   }
 
-  private Lazy<Object> reference(Bean<?> bean) {
-    return new Lazy<>(
-        bean.toString(), () -> environment.beans().reference(bean, bean.getBeanClass()));
+  private Lazy<Object> reference(Bean<?> bean, Class<?> type) {
+    return new Lazy<>(bean.toString(), () -> environment.beans().reference(bean, type));
   }
 
   /** It may be called again. */

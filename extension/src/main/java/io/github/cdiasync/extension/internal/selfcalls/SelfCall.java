@@ -24,6 +24,9 @@ record SelfCall(ThisCall site, Method callee, Obstacle obstacle) {
     MADE_BY_THE_SERVER(
         "on 'this' in a servlet component, which the server makes without our interceptor",
         "Move the asynchronous method to a bean, and inject that"),
+    IN_AN_EJB(
+        "on 'this' in an EJB, which its container does not intercept",
+        "Call it through SessionContext.getBusinessObject, or from another bean"),
     IN_CONSTRUCTOR(
         "on 'this' during construction, when nothing is intercepted",
         "Make the call in a @PostConstruct method and compile with cdi-async-weaver, or make it"

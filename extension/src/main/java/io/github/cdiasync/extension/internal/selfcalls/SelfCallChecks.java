@@ -19,8 +19,10 @@ public final class SelfCallChecks {
         continue;
       }
       for (SelfCall call :
-          detector.read(type, methods).synchronousCalls(WovenBeans.include(type))) {
-        if (!ServletComponents.include(type)) {
+          detector.read(type, methods).synchronousCalls(!found.ejb() && WovenBeans.include(type))) {
+        if (found.ejb()) {
+          call.blockedBy(Obstacle.IN_AN_EJB).addTo(report, type);
+        } else if (!ServletComponents.include(type)) {
           call.addTo(report, type);
         } else if (!ServletComponents.isOfTheApi(call.caller().getClassName())) {
           call.blockedBy(Obstacle.MADE_BY_THE_SERVER).addTo(report, type);

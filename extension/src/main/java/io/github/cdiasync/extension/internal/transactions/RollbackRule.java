@@ -10,7 +10,7 @@ import java.util.List;
 record RollbackRule(List<Class<?>> rollbackOn, List<Class<?>> dontRollbackOn) {
 
   static RollbackRule of(Declaration declared) {
-    if (declared.companions().retry().isPresent()) {
+    if (declared.companions().repeatsAttempts()) {
       return new RollbackRule(
           List.of(Throwable.class), List.of()); // A retry would repeat the work.
     }

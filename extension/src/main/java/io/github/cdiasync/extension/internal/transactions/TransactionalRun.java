@@ -56,16 +56,10 @@ final class TransactionalRun {
       thrown = fromMethod;
       failure = fromMethod;
     }
-    attempt.holdOffInterrupts(); // One that hit the commit could leave it half done.
     rollbackWanted =
-        attempt.isEnded()
-            || !attempt.finishInTime()
-            || (failure != null && rule.rollsBackOn(failure));
-    if (rollbackWanted) {
-      transactions.setRollbackOnly();
-    } else {
-      transactionTimedOut = transactions.hasTimedOutQuietly();
-    }
+        !AttemptTransaction.prepare(
+            attempt, failure != null && rule.rollsBackOn(failure), transactions);
+    transactionTimedOut = !rollbackWanted && transactions.hasTimedOutQuietly();
     return null;
   }
 

@@ -66,7 +66,7 @@ public final class Invoker {
     boolean submitted;
     unsubmitted.set(recipient);
     try {
-      method.method().invoke(instance, recipient.attempt.arguments().toArray());
+      method.entry().invoke(instance, recipient.attempt.arguments().toArray());
     } catch (ReflectiveOperationException thrown) {
       failure = thrown instanceof InvocationTargetException ? thrown.getCause() : thrown;
     } finally {

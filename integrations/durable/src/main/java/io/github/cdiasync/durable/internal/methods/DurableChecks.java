@@ -87,7 +87,7 @@ public final class DurableChecks {
       report.add(
           Code.CANNOT_BE_DURABLE,
           subject,
-          "it has @Durable, and is not a valid asynchronous method of a plain CDI bean",
+          "it has @Durable, and is not a valid asynchronous method of a bean",
           "Add @Async, or fix the other errors of this method");
     }
     if (found.maxAttempts() < 0) {

@@ -12,12 +12,14 @@ import java.util.Optional;
  * All that was decided at deployment about one durable method.
  *
  * @param label the class and method, for messages
+ * @param entry what to invoke on an instance: the method itself, or that of an EJB's local view
  */
 public record DurableMethod(
     String name,
     String label,
     Bean<?> bean,
     Method method,
+    Method entry,
     List<Type> parameters,
     int maxAttempts,
     MethodPlan plan,

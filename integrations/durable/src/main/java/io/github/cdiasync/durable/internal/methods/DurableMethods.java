@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.durable.internal.format.Types;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.model.Hierarchy;
+import io.github.cdiasync.extension.internal.model.SessionBean.LocalView;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.call.MethodPlan;
@@ -109,11 +110,12 @@ public final class DurableMethods {
             valid.label(),
             valid.bean,
             valid.id.method,
+            resolved.view().map(LocalView::method).orElse(valid.id.method),
             valid.parameters(),
             attempts,
             plan,
             resolved.limit());
-    method.method().setAccessible(true);
+    method.entry().setAccessible(true);
     byName.put(method.name(), method);
     return method;
   }

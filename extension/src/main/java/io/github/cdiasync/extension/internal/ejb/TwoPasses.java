@@ -1,0 +1,125 @@
+package io.github.cdiasync.extension.internal.ejb;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.extension.internal.transactions.AttemptTransaction;
+import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.interceptor.Routes;
+import io.github.cdiasync.internal.runtime.Engine;
+import jakarta.interceptor.InvocationContext;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The route of a session bean's method. An EJB's interceptor chain cannot go on in another thread,
+ * so each call passes through the container twice.
+ *
+ * <ol>
+ *   <li>On the caller, after the container has checked the roles, the call is recorded. The chain
+ *       does not go on.
+ *   <li>The worker calls the bean again through its local view. A thread-local mark makes the
+ *       interceptor proceed this once, now in a transaction that the container has begun for it.
+ * </ol>
+ */
+public final class TwoPasses implements Routes.Route {
+  private final Method method;
+  private final Supplier<Object> bean;
+  private final Routes.Route firstPass;
+  private final AttemptTransaction transaction;
+  private final Engine engine;
+
+  @SuppressWarnings("ThreadLocalUsage") // One for each method, which a static could not be.
+  private final ThreadLocal<@Nullable Attempt> arriving = new ThreadLocal<>();
+
+  /** Takes the method of the local view, a reference to the bean, and a plain bean's route. */
+  public TwoPasses(
+      Method method,
+      Supplier<Object> bean,
+      Routes.Route firstPass,
+      AttemptTransaction transaction,
+      Engine engine) {
+    this.method = method;
+    this.bean = bean;
+    this.firstPass = firstPass;
+    this.transaction = transaction;
+    this.engine = engine;
+    method.setAccessible(true);
+  }
+
+  @Override
+  public @Nullable Object call(InvocationContext chain) throws Exception {
+    Attempt attempt = arriving.get();
+    if (attempt != null) {
+      arriving.set(null); // The body's own calls of the method are new ones.
+      return transaction.run(attempt, chain);
+    }
+    try {
+      return firstPass.call(new Recorded(chain.getParameters()));
+    } catch (RuntimeException refusal) {
+      throw Refusals.asApplicationException(refusal);
+    }
+  }
+
+  /** A call whose first pass is over. The container may have reused its context by now. */
+  private final class Recorded implements InvocationContext {
+    private @Nullable Object[] arguments;
+
+    Recorded(@Nullable Object[] arguments) {
+      this.arguments = arguments == null ? new Object[0] : arguments;
+    }
+
+    @Override
+    public @Nullable Object proceed() throws Exception {
+      Attempt attempt = requireNonNull(engine.currentAttempt());
+      Object view = bean.get();
+      arriving.set(attempt);
+      try {
+        return method.invoke(view, arguments);
+      } catch (InvocationTargetException thrown) {
+        throw thrown.getCause() instanceof Exception failure ? failure : thrown;
+      } finally {
+        arriving.set(null);
+        attempt.allowInterrupts();
+      }
+    }
+
+    @Override
+    public @Nullable Object[] getParameters() {
+      return arguments;
+    }
+
+    @Override
+    public void setParameters(@Nullable Object[] replacements) {
+      arguments = replacements;
+    }
+
+    @Override
+    public Method getMethod() {
+      return method;
+    }
+
+    @Override
+    public Object getTarget() {
+      return bean.get();
+    }
+
+    @Override
+    public Map<String, Object> getContextData() {
+      return Map.of();
+    }
+
+    @Override
+    public @Nullable Object getTimer() {
+      return null;
+    }
+
+    @Override
+    public @Nullable Constructor<?> getConstructor() {
+      return null;
+    }
+  }
+}

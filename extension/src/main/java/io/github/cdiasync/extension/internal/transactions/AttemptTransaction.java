@@ -1,0 +1,37 @@
+package io.github.cdiasync.extension.internal.transactions;
+
+import io.github.cdiasync.internal.call.Attempt;
+import jakarta.interceptor.InvocationContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether the transaction that an EJB container has begun for an attempt may commit. Apart
+ * from that, EJB's own rules apply.
+ *
+ * @param failuresRollBack whether every failure rolls back, because another attempt may follow
+ */
+public record AttemptTransaction(Transactions transactions, boolean failuresRollBack) {
+  /** Runs the method. Interrupts are held off afterwards, until the caller allows them again. */
+  public @Nullable Object run(Attempt attempt, InvocationContext method) throws Exception {
+    boolean failed = true;
+    try {
+      Object result = method.proceed();
+      failed = attempt.failureOf(result) != null;
+      return result;
+    } finally {
+      if (transactions.inTransaction()) {
+        prepare(attempt, failed && failuresRollBack, transactions);
+      }
+    }
+  }
+
+  /** Comes between the method and the end of its transaction. Tells whether that may commit. */
+  static boolean prepare(Attempt attempt, boolean rollbackWanted, Transactions transactions) {
+    attempt.holdOffInterrupts(); // One that hit the commit could leave it half done.
+    if (attempt.isEnded() || !attempt.finishInTime() || rollbackWanted) {
+      transactions.setRollbackOnly();
+      return false;
+    }
+    return true;
+  }
+}
