@@ -24,6 +24,7 @@
     <module>interceptor</module>
     <module>extension</module>
     <module>integrations/durable</module>
+    <module>integrations/jdbc</module>
     <module>integrations/jms</module>
     <module>integrations/junit</module>
     <module>integrations/micrometer</module>
@@ -43,6 +44,7 @@
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
 
     <bytebuddy.version>1.18.7</bytebuddy.version>
+    <db-scheduler.version>16.12.0</db-scheduler.version>
     <formatter.version>1.28.0</formatter.version>
     <junit.version>5.13.4</junit.version>
     <micrometer.version>1.18.0</micrometer.version>
@@ -75,6 +77,11 @@
       <dependency>
         <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-durable</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -38,6 +38,11 @@
       </dependency>
       <dependency>
         <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-jms</artifactId>
         <version>${project.version}</version>
       </dependency>

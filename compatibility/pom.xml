@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-jms</artifactId>
       <scope>test</scope>
     </dependency>

@@ -48,6 +48,12 @@
     </dependency>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-jdbc</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-jms</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -247,7 +247,8 @@ public @interface Async {
   }
 
   /**
-   * Calls a method with no parameters from the application's start to its stop, on every node.
+   * Calls a method with no parameters from the application's start to its stop. It runs on every
+   * node, unless it is {@link Durable}.
    *
    * <pre>{@code
    * @Async.Schedule(cron = "0 30 2 * * *", zone = "Europe/Berlin")
@@ -293,6 +294,49 @@ public @interface Async {
   }
 
   /**
+   * Stores each call of a {@code void} method, so that it survives a crash and runs on any node
+   * that has the bean. It needs a store: {@code cdi-async-jdbc} for the application's own database,
+   * or {@code cdi-async-jms} for a broker.
+   *
+   * <pre>{@code
+   * @Async.Durable
+   * @Transactional
+   * public void issueInvoice(long orderId)
+   * }</pre>
+   *
+   * <p>The call is part of its caller's transaction: no commit, no call. With no transaction it is
+   * stored before it returns. If it cannot be stored, the caller gets a {@link
+   * RejectedExecutionException}. Arguments travel as JSON, and the principal does not travel.
+   *
+   * <p>A call runs at least once. In the database, a method whose own transaction uses the same
+   * {@code DataSource} is completed in that transaction, so its database work happens exactly once.
+   * For other work, use {@link CurrentCall#id()} to recognise a repeat.
+   *
+   * <p>A failed attempt rolls back, and is tried again as {@link Retry} says. The defaults here are
+   * 10 attempts, {@code 1s} and {@code 10m}. After the last attempt the call is kept as a dead
+   * letter, and fires one {@link AsyncFailure}.
+   *
+   * <p>Delays hold across restarts. In the database, keys and {@link Async#whenBusy()} hold across
+   * all nodes, and a {@link Schedule} runs once for all of them. On a method that nothing else
+   * makes asynchronous, this implies a bare {@link Async}.
+   *
+   * @since 1.1
+   */
+  @Documented
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+  @interface Durable {
+    /**
+     * The name under which calls are stored: up to 250 characters with no blanks, unique in the
+     * application. Before renaming the class or the method, set this to the old default, so that
+     * waiting calls still find it.
+     *
+     * @return the name, or empty for the default, such as {@code com.example.Mailer.send}
+     */
+    String name() default "";
+  }
+
+  /**
    * Makes a parameter the call's key. Calls with equal keys run one at a time, in the order in
    * which they were made (or committed), across all keyed methods of the bean. Other keys go on
    * meanwhile.
@@ -331,7 +375,7 @@ public @interface Async {
    * }</pre>
    *
    * <p>A call takes its turn for its {@link Key} only when it is due, and timeouts count from then.
-   * The call is kept in memory, so it ends with the application.
+   * Unless it is {@link Durable}, the call is kept in memory, and ends with the application.
    *
    * @since 1.1
    */

@@ -85,6 +85,11 @@ class KeysTest {
       return run(body);
     }
 
+    @Async(delay = "1m")
+    public CompletableFuture<Void> delayed(@Async.Key long id) {
+      return completedFuture(null);
+    }
+
     @Async(timeout = "1m")
     public CompletableFuture<Void> timed(@Async.Key long id, Runnable body) {
       return run(body);
@@ -289,5 +294,14 @@ class KeysTest {
     Waiting.until("the warning", () -> !app.logs.warnings().isEmpty());
     assertThat(app.logs.warnings().get(0))
         .contains("byInteger", "waits for its key", "byLong", "has done 3 of 10");
+  }
+
+  @Test
+  void waitForADelayedCallWithTheOwnKeyFailsAtOnce() {
+    Accounts own = app.set("executor.other.max-threads", "1").start(Accounts.class).get(Accounts.class);
+
+    var call = own.byLong(7, () -> own.delayed(7).join());
+
+    assertThat(Waiting.failureOf(call)).hasMessageContaining("would wait for ever");
   }
 }

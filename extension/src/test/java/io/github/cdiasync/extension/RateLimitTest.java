@@ -138,4 +138,16 @@ class RateLimitTest {
     app.timer.advance(ofSeconds(1));
     app.awaitIdle();
   }
+
+  @Test
+  void shutdownEndsAtOnceWhatTheRateWouldHoldBeyondIt() {
+    app.setRaw("rate", "1/2h").set("shutdown-timeout", "1h");
+    Partner partner = start();
+    Waiting.resultOf(partner.one(this::note));
+    var waiting = partner.one(this::note);
+
+    app.close();
+
+    assertThat(Waiting.failureOf(waiting)).hasMessageContaining("not due in time");
+  }
 }

@@ -42,6 +42,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -71,6 +72,11 @@ class RetryTest {
         abortOn = FileNotFoundException.class)
     public void picky(Callable<?> body) throws Exception {
       body.call();
+    }
+
+    @Async.Retry(maxAttempts = 2, retryOn = ExecutionException.class)
+    public CompletableFuture<Object> wrapped(Callable<?> body) throws Exception {
+      return completedFuture(body.call());
     }
 
     @Async(maxConcurrency = 1)
@@ -429,5 +435,43 @@ class RetryTest {
         .singleElement()
         .asString()
         .contains("cut off 1", "Partner.timed");
+  }
+
+  @Test
+  void wrapperThatIsListedIsRetried() throws Exception {
+    var call =
+        app.start(Partner.class)
+            .get(Partner.class)
+            .wrapped(
+                () -> {
+                  if (attempts.incrementAndGet() == 1) {
+                    throw new ExecutionException(new IOException());
+                  }
+                  return "second";
+                });
+    app.advanceWithAlarms(1, Duration.ofSeconds(1));
+
+    assertThat(Waiting.resultOf(call)).isEqualTo("second");
+  }
+
+  @Test
+  void callThatEndsInBackOffNamesItsEarlierFailure() throws Exception {
+    Partner partner = app.set("shutdown-timeout", "0s").start(Partner.class).get(Partner.class);
+    var timed =
+        partner.timed(
+            () -> {
+              throw new IOException("no route");
+            });
+    app.advanceWithAlarms(2, Duration.ofMinutes(1));
+    assertThat(Waiting.failureOf(timed)).hasMessageContaining("IOException: no route");
+
+    partner.picky(
+        () -> {
+          throw new IOException("no disk");
+        });
+    Waiting.until("the back-off", () -> app.stats().retries() == 2);
+    app.close();
+    assertThat(app.logs.warnings().toString() + app.logs.messages(Level.SEVERE))
+        .contains("had failed with 'java.io.IOException: no disk'");
   }
 }

@@ -14,11 +14,13 @@ import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.internal.time.Pause;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
+import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -39,8 +41,13 @@ public class QueueStore implements Store {
   }
 
   @Override
-  public Class<Stored> annotation() {
-    return Stored.class;
+  public String name() {
+    return "queue";
+  }
+
+  @Override
+  public Optional<Class<? extends Annotation>> annotation() {
+    return Optional.of(Stored.class);
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.github.cdiasync.internal.future.Results;
 import io.github.cdiasync.internal.jvm.OutOfMemory;
 import io.github.cdiasync.internal.pool.InterruptibleJob;
 import io.github.cdiasync.internal.text.Log;
+import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -264,6 +265,17 @@ public final class Attempt extends InterruptibleJob {
     return known == null ? null : known.progress;
   }
 
+  /** Notes what the attempt before this one failed with. */
+  public void follows(String failure) {
+    details().earlierFailure = failure;
+  }
+
+  /** That failure as short text, since an exception would take more memory than the call. */
+  public Optional<String> earlierFailure() {
+    Details known = details;
+    return Optional.ofNullable(known == null ? null : known.earlierFailure);
+  }
+
   // Its end.
 
   void succeed(@Nullable Object value) {
@@ -366,6 +378,7 @@ public final class Attempt extends InterruptibleJob {
 
   private static final class Details {
     int number = 1;
+    volatile @Nullable String earlierFailure;
     volatile @Nullable RunLimit limit;
     volatile @Nullable Progress progress;
   }

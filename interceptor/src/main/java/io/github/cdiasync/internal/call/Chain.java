@@ -51,6 +51,12 @@ final class Chain {
     }
   }
 
+  void returned(Attempt attempt) {
+    for (int i = 0; holdsPermits && i < stages.length; i++) {
+      stages[i].returned(attempt);
+    }
+  }
+
   void delivering(Call call) {
     for (int i = 0; holdsPermits && i < stages.length; i++) {
       stages[i].delivering(call);

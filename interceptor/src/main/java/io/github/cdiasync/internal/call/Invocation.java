@@ -19,6 +19,19 @@ public interface Invocation {
     return null;
   }
 
+  /** The id of the stored call of which this is one attempt; null for a call in memory. */
+  default @Nullable String storedId() {
+    return null;
+  }
+
+  /** How many attempts that stored call has had before this one. */
+  default int earlierAttempts() {
+    return 0;
+  }
+
+  /** The method has succeeded, and its own transaction is still open. A throw rolls that back. */
+  default void beforeCommit() {}
+
   /** Who gets the outcome of a {@code void} call in place of the failure observers, if anybody. */
   default @Nullable Recipient recipient() {
     return null;

@@ -99,6 +99,9 @@ public interface Stage {
     return false;
   }
 
+  /** The body has returned, maybe with no outcome yet. Only a chain that holds permits is told. */
+  default void returned(Attempt attempt) {}
+
   /** The attempt has its outcome, and its body is not running. This may be said twice. */
   default void released(Attempt attempt) {}
 

@@ -103,7 +103,8 @@ public abstract class Waitable {
               + " would wait for ever for "
               + target
               + ", which cannot start until a waiting call releases its key, or its permit under"
-              + " maxConcurrency. Raise the limit, or do not wait for one call inside the other.");
+              + " maxConcurrency. Do not wait for one call inside the other. For a permit, you can"
+              + " also raise the limit.");
     }
   }
 

@@ -45,6 +45,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,7 @@ public final class Engine {
   final KeepAlive keepAlive;
   final SystemTimer timer;
   final List<TimedQueue> timedQueues = new CopyOnWriteArrayList<>();
+  final List<Function<Duration, List<Attempt>>> lateAttempts = new CopyOnWriteArrayList<>();
   final AtomicInteger tasksCutOff = new AtomicInteger();
 
   private final Queue<MethodCounters> counters = new ConcurrentLinkedQueue<>();
@@ -136,6 +138,7 @@ public final class Engine {
     Supplier<Instant> elapsed = () -> Instant.EPOCH.plusNanos(source.nanoTime());
     TimedQueue queue = new TimedQueue(source, timeOfDay ? source::now : elapsed, next, counter);
     timedQueues.add(queue);
+    endAtShutdown(queue::dueAfter);
     return queue;
   }
 
@@ -145,6 +148,16 @@ public final class Engine {
 
   public Timer timer() {
     return timer;
+  }
+
+  /** A timer whose actions may hand attempts to executors, which can block or run users' code. */
+  public Timer handOverTimer() {
+    return (delay, action) -> timer.schedule(delay, () -> runOnCallbackThread(action));
+  }
+
+  /** Has shutdown end the attempts that, by the given function, cannot start within a time. */
+  public void endAtShutdown(Function<Duration, List<Attempt>> notDueWithin) {
+    lateAttempts.add(notDueWithin);
   }
 
   public FailureLog failureLog() {

@@ -152,8 +152,8 @@ final class Shutdown {
   /** A call that waits for its time is not in flight, so the queues are asked before and after. */
   private boolean isDrained(Deadline drain) {
     List<Call> claimed = new ArrayList<>();
-    for (TimedQueue queue : engine.timedQueues) {
-      for (Attempt attempt : queue.dueAfter(Duration.ofNanos(drain.nanosLeft()))) {
+    for (Function<Duration, List<Attempt>> notDueWithin : engine.lateAttempts) {
+      for (Attempt attempt : notDueWithin.apply(Duration.ofNanos(drain.nanosLeft()))) {
         Call call = attempt.call();
         String why = ": the application stopped, and its next attempt was not due in time";
         if (call.claim(
@@ -241,6 +241,12 @@ final class Shutdown {
                     ? " that were not due in time:"
                     : " " + when() + ":");
     text.append(countsBy(Call::toString, cutOff));
+    Map<String, String> failures = new TreeMap<>();
+    for (Call call : cutOff) {
+      call.attempt().earlierFailure().ifPresent(failure -> failures.put(call.toString(), failure));
+    }
+    failures.forEach(
+        (method, failure) -> text.append("\nOne of " + method + " had failed with " + failure));
     if (unhandled > 0) {
       text.append("\nNo observer marked the failure of " + unhandled + " void call(s) as handled.");
     }

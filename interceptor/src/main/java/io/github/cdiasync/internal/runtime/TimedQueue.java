@@ -27,6 +27,7 @@ public final class TimedQueue {
   private final NavigableSet<Entry> byTime = new TreeSet<>();
   private final Map<Attempt, Entry> entries = new HashMap<>();
   private long added;
+  private boolean releasing;
   private Timer.@Nullable Alarm alarm;
 
   TimedQueue(Timer timer, Supplier<Instant> clock, Stage next, ObjIntConsumer<Attempt> counter) {
@@ -83,12 +84,19 @@ public final class TimedQueue {
   }
 
   private void release() {
+    synchronized (this) {
+      if (releasing) {
+        return; // A second thread would spoil the order.
+      }
+      releasing = true;
+    }
     for (Attempt attempt = takeDue(); attempt != null; attempt = takeDue()) {
       attempt.handOverWithoutRunning(next);
     }
   }
 
   private synchronized @Nullable Attempt takeDue() {
+    releasing = false;
     if (byTime.isEmpty()) {
       return null;
     }
@@ -97,6 +105,7 @@ public final class TimedQueue {
       setAlarm(first.due);
       return null;
     }
+    releasing = true;
     remove(first.attempt);
     return first.attempt;
   }

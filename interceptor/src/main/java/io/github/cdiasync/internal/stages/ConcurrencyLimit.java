@@ -29,6 +29,7 @@ public final class ConcurrencyLimit {
   private static final BiConsumer<ConcurrencyLimit, Call> ADMIT = ConcurrencyLimit::admitWhileFree;
 
   private final int permits;
+  private final boolean countsOnlyBodies;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition room = lock.newCondition();
   private final Set<Attempt> holders = new HashSet<>();
@@ -43,7 +44,17 @@ public final class ConcurrencyLimit {
   private final Set<Thread> admitting = new HashSet<>();
 
   public ConcurrencyLimit(int permits) {
+    this(permits, false);
+  }
+
+  private ConcurrencyLimit(int permits, boolean countsOnlyBodies) {
     this.permits = permits;
+    this.countsOnlyBodies = countsOnlyBodies;
+  }
+
+  /** A limit whose permit is free once the body has returned, even with an unfinished stage. */
+  public static ConcurrencyLimit ofBodies(int permits) {
+    return new ConcurrencyLimit(permits, true);
   }
 
   /** The stage in which a method's attempts take a permit before they go on to {@code next}. */
@@ -144,6 +155,13 @@ public final class ConcurrencyLimit {
     @Override
     public boolean holdsPermits() {
       return true;
+    }
+
+    @Override
+    public void returned(Attempt attempt) {
+      if (countsOnlyBodies) {
+        released(attempt);
+      }
     }
 
     @Override

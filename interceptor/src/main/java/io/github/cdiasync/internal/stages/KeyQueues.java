@@ -188,7 +188,9 @@ public final class KeyQueues {
     public List<Call> blockers(Attempt attempt) {
       synchronized (KeyQueues.this) {
         Turn turn = turnOf(attempt);
-        return turn != null && turn.waiting().containsKey(attempt)
+        // A call that is not yet due will come here, so the holder must not wait for it either.
+        return turn != null
+                && (turn.waiting().containsKey(attempt) || attempt.waitsFor() == Wait.TIME)
             ? List.of(turn.holder.call())
             : List.of();
       }

@@ -72,6 +72,8 @@ public final class Merging implements Stage {
     merged.forEach(each -> close(each, call, onCaller));
     if (call.attempt() != attempt) {
       call.tookOver();
+    } else if (replace && !merged.isEmpty()) {
+      attempt.handOver(next); // A refusal thrown at this caller would hide the others' loss.
     } else if (!call.isMerged()) {
       next.accept(attempt, onCaller);
     }

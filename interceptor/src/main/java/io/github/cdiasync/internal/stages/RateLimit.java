@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,19 @@ public final class RateLimit {
   /** The stage in which a method's attempts wait for the rate before they go on to {@code next}. */
   public Stage before(Stage next, Capacity capacity) {
     return new RateStage(next, new QueueLimit(capacity));
+  }
+
+  /** The waiting attempts that cannot start within the given time. */
+  public synchronized List<Attempt> dueAfter(Duration time) {
+    long now = timer.nanoTime();
+    long limit = Math.max(0, Math.min(time.toNanos(), Long.MAX_VALUE / 2));
+    // Each of the count permits can be used once in each window, from when it is free.
+    double possible =
+        Math.max(0, count - starts.size()) * (Math.floor((double) limit / window) + 1);
+    for (long start : starts) {
+      possible += Math.max(0, Math.floorDiv(limit + now - start, window));
+    }
+    return queue.keySet().stream().skip(Math.max(0, (long) possible - onTheirWay.size())).toList();
   }
 
   private boolean allowsOneMore() {

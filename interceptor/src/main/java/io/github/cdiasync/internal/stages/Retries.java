@@ -15,9 +15,12 @@ import java.util.concurrent.RejectedExecutionException;
 
 /** Gives a failed call another attempt, after a wait in which it holds nothing of a later stage. */
 public final class Retries implements Stage {
+  private static final int LONGEST_FAILURE = 200;
+
   private final RetryPolicy policy;
   private final Stage next;
   private final TimedQueue backOff;
+  private volatile String latestFailure = "";
 
   public Retries(Engine engine, Timer timer, RetryPolicy policy, Capacity capacity, Stage next) {
     QueueLimit room = new QueueLimit(capacity);
@@ -60,6 +63,7 @@ public final class Retries implements Stage {
               + Names.duration(delay),
           failure);
     }
+    attempt.follows(describe(failure));
     attempt.call().announceRetry(failure, delay);
     attempt.waitIn(this);
     try {
@@ -68,6 +72,18 @@ public final class Retries implements Stage {
       noTimer.addSuppressed(failure);
       attempt.reject(noTimer);
     }
+  }
+
+  /** Calls that fail together often fail alike, and then share one string. */
+  private String describe(Throwable failure) {
+    String whole = Names.failure(failure);
+    String text = whole.substring(0, Math.min(whole.length(), LONGEST_FAILURE));
+    String latest = latestFailure;
+    if (text.equals(latest)) {
+      return latest;
+    }
+    latestFailure = text;
+    return text;
   }
 
   @Override

@@ -90,7 +90,16 @@ public final class Timeouts implements Stage {
 
   private static Ending ending(Call call, String what, Duration limit) {
     return Ending.lazy(
-        AsyncOutcome.TIMED_OUT, () -> new TimeoutException(call + what + Names.duration(limit)));
+        AsyncOutcome.TIMED_OUT,
+        () ->
+            new TimeoutException(
+                call
+                    + what
+                    + Names.duration(limit)
+                    + call.attempt()
+                        .earlierFailure()
+                        .map(text -> ". An earlier attempt failed with " + text)
+                        .orElse("")));
   }
 
   @Override

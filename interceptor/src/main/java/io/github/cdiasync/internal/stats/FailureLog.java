@@ -69,7 +69,7 @@ public final class FailureLog {
     }
     Log.write(Level.DEBUG, message, failure);
     if (number <= IN_ONE_LINE) {
-      Log.write(level, failure == null ? message : message + ": " + oneLine(failure), null);
+      Log.write(level, failure == null ? message : message + ": " + Names.failure(failure), null);
     }
   }
 
@@ -97,14 +97,6 @@ public final class FailureLog {
       Log.debug("An exception's causes cannot be read", brokenException);
     }
     return origins;
-  }
-
-  private static String oneLine(Throwable failure) {
-    try {
-      return Names.quote(failure.toString());
-    } catch (RuntimeException unprintable) {
-      return failure.getClass().getName();
-    }
   }
 
   private void summarise() {

@@ -74,6 +74,11 @@ public final class MethodCounters {
     skipped.increment();
   }
 
+  /** Stored calls were merged before any attempt, so nothing else counts them. */
+  public void mergedInStore(int calls) {
+    merged.add(calls);
+  }
+
   /** A call was merged. It counts as waiting from now on, also if it had started. */
   public void merged(boolean hadStarted) {
     merged.increment();

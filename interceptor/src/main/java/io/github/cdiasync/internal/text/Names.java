@@ -40,4 +40,13 @@ public final class Names {
     long millis = duration.toMillis();
     return millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms";
   }
+
+  /** An exception's class and message, on one line. */
+  public static String failure(Throwable failure) {
+    try {
+      return quote(failure.toString());
+    } catch (RuntimeException unprintable) {
+      return failure.getClass().getName();
+    }
+  }
 }

@@ -24,15 +24,27 @@ public record RetryPolicy(
 
   /** Whether the attempt with that number, counted from 1, is followed by another. */
   public boolean retries(int attempt, Throwable failure) {
+    boolean wanted = false;
     Throwable cause = failure;
-    for (int i = 0; i < MAX_WRAPPERS && isWrapper(cause) && cause.getCause() != null; i++) {
+    // A wrapper counts only for a listed class that is a wrapper itself, not for Exception.
+    for (int i = 0;
+        i < MAX_WRAPPERS && isWrapper(cause.getClass()) && cause.getCause() != null;
+        i++) {
+      if (isAny(wrappers(abortOn), cause)) {
+        return false;
+      }
+      wanted |= isAny(wrappers(retryOn), cause);
       cause = requireNonNull(cause.getCause());
     }
-    return attempt < maxAttempts && isAny(retryOn, cause) && !isAny(abortOn, cause);
+    return attempt < maxAttempts && (wanted || isAny(retryOn, cause)) && !isAny(abortOn, cause);
   }
 
-  private static boolean isWrapper(Throwable failure) {
-    for (Class<?> type = failure.getClass(); type != null; type = type.getSuperclass()) {
+  private static List<Class<? extends Throwable>> wrappers(List<Class<? extends Throwable>> types) {
+    return types.stream().filter(RetryPolicy::isWrapper).toList();
+  }
+
+  private static boolean isWrapper(Class<?> thrown) {
+    for (Class<?> type = thrown; type != null; type = type.getSuperclass()) {
       if (type == CompletionException.class
           || type == ExecutionException.class
           || type.getName().equals("jakarta.ejb.EJBException")) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.it.sessions.wrong.Attributed;
@@ -89,6 +90,10 @@ class RefusedShapesIT {
             "roleInXml.*needs a role")) {
       assertThat(report).containsPattern("CDIASYNC-111.*" + expected.replace("|", ".*\\s+Fix: .*"));
     }
-    assertThat(report).contains("found 18 errors").doesNotContain("overloaded(int");
+    boolean denies = Platform.current() == Platform.WILDFLY;
+    assertThat(report.contains("deniedOnWildFly")).isEqualTo(denies);
+    assertThat(report)
+        .contains("found " + (denies ? 19 : 18) + " errors")
+        .doesNotContain("overloaded(int");
   }
 }

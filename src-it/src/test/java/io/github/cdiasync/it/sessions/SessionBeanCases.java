@@ -351,6 +351,32 @@ abstract class SessionBeanCases {
   }
 
   @Test
+  void interceptorThatProceedsAgainMakesNoNewCall() throws Exception {
+    var call =
+        orders.triedAgain(
+            () -> {
+              trace.add("body");
+              throw new IOException();
+            });
+
+    assertThat(failure(call)).isInstanceOf(IOException.class);
+    assertThat(trace).hasSize(2);
+  }
+
+  @Test
+  void unfinishedStagesHoldNoPooledInstance() throws Exception {
+    var stage = new CompletableFuture<Object>();
+    for (int i = 0; i < 300; i++) {
+      orders.run(() -> stage);
+    }
+    try {
+      assertThat(result(orders.run(() -> completedFuture("ran")))).isEqualTo("ran");
+    } finally {
+      stage.complete("done");
+    }
+  }
+
+  @Test
   void neverAndWasCancelCalledThrow() throws Exception {
     assertThatThrownBy(() -> result(orders.cancelled()))
         .hasRootCauseInstanceOf(IllegalStateException.class);
@@ -377,6 +403,7 @@ abstract class SessionBeanCases {
         .containsPattern("CDIASYNC-226.*ByDefault is a default or listed interceptor")
         .containsPattern("CDIASYNC-226.*Orders.never.*it is NEVER")
         .containsPattern("CDIASYNC-226.*Orders.cancelled.*wasCancelCalled")
+        .containsPattern("CDIASYNC-226.*Described.run.*write\\(\\) takes")
         .containsPattern("CDIASYNC-210.*Orders.never.*in an EJB")
         .doesNotContainPattern("Orders.guarded.*wasCancelCalled|only its annotations were checked");
   }

@@ -15,8 +15,8 @@ import io.github.cdiasync.extension.internal.invoke.RouteTable;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.model.AsyncClass;
 import io.github.cdiasync.extension.internal.model.Declaration;
+import io.github.cdiasync.extension.internal.monitoring.CurrentCallBean;
 import io.github.cdiasync.extension.internal.monitoring.JmxRegistration;
-import io.github.cdiasync.extension.internal.monitoring.RunningCall;
 import io.github.cdiasync.extension.internal.monitoring.StartLog;
 import io.github.cdiasync.extension.internal.plan.Planner;
 import io.github.cdiasync.extension.internal.report.Report;
@@ -165,7 +165,7 @@ public final class Deployment {
     }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(runtime).monitor);
-    addBean(discovery, CurrentCall.class, () -> new RunningCall(started(runtime).engine));
+    addBean(discovery, CurrentCall.class, () -> new CurrentCallBean(started(runtime).engine));
     addBean(discovery, RollbackRules.class, () -> started(runtime).rollbackRules);
     addBean(discovery, HeldFutures.class, () -> started(runtime).heldFutures);
     addBean(discovery, UnmanagedResources.class, () -> componentChecks);

@@ -11,7 +11,6 @@ import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.resolve.MethodResolver;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.spi.Environment;
-import jakarta.enterprise.inject.spi.SessionBeanType;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -37,13 +36,10 @@ record EjbChecks(Environment environment, MethodResolver resolver, DurableModule
       return List.of();
     }
     SessionBean bean = found.sessionBeans().get(0);
-    int instances =
-        bean.type() == SessionBeanType.STATELESS ? environment.platform().statelessPoolSize() : 0;
     List<ResolvedMethod> methods = new ArrayList<>();
     for (Declaration declared : found.bound()) {
-      // A call needs an instance on the caller's thread too, so bodies must leave some free.
       resolver
-          .resolve(declared, instances / 2, report)
+          .resolve(declared, report)
           .flatMap(
               method ->
                   SessionChecks.check(
@@ -51,7 +47,8 @@ record EjbChecks(Environment environment, MethodResolver resolver, DurableModule
                       .map(method::through))
           .ifPresent(methods::add);
     }
-    checkInstances(found, methods, instances, report);
+    checkInstances(
+        found, methods, bean.instances(environment.platform().statelessPoolSize()), report);
     return methods;
   }
 
@@ -86,6 +83,9 @@ record EjbChecks(Environment environment, MethodResolver resolver, DurableModule
             .distinct()
             .mapToLong(ResolvedMethod.Limit::permits)
             .sum();
+    if (methods.stream().anyMatch(method -> method.limit().isEmpty())) {
+      permits += instances / 2;
+    }
     if (instances > 0 && permits >= instances) {
       report.add(
           Code.SESSION_BEAN_HAZARD,

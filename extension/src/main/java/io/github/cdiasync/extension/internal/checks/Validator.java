@@ -11,7 +11,6 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.resolve.MethodResolver;
-import io.github.cdiasync.extension.internal.resolve.Options;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.scan.Bindings;
 import io.github.cdiasync.extension.internal.scan.ProducedBeans;
@@ -101,6 +100,9 @@ public final class Validator {
     for (ResolvedMethod method : methods) {
       checkIfDurable(method, report);
     }
+    if (methods.size() > 1) {
+      checkKeysAreAlike(methods, report);
+    }
     return methods;
   }
 
@@ -118,22 +120,27 @@ public final class Validator {
 
   private void checkIfDurable(ResolvedMethod method, Report report) {
     if (durable.carries(method.declared())) {
-      checkDurableOptions(method, report);
       durable.check(method, report);
     }
   }
 
-  private static void checkDurableOptions(ResolvedMethod method, Report report) {
-    Options options = method.options();
-    if (options.retry().isPresent()
-        || options.isKeyed()
-        || options.isDelayed()
-        || options.schedule().isPresent()) {
-      report.add(
-          Code.CANNOT_BE_DURABLE,
-          method.declared().subject(),
-          "it has @Durable, which does not combine with @Async.Retry, a key, whenBusy, a delay or a schedule",
-          "Remove those, and set the attempts with @Durable(maxAttempts = ...)");
+  /** Calls in memory and in a store cannot wait for each other. */
+  private void checkKeysAreAlike(List<ResolvedMethod> ofOneBean, Report report) {
+    List<Declaration> keyed =
+        ofOneBean.stream()
+            .filter(m -> m.options().key().isPresent())
+            .map(ResolvedMethod::declared)
+            .toList();
+    if (keyed.stream().anyMatch(durable::carries)) {
+      keyed.stream()
+          .filter(declared -> !durable.carries(declared))
+          .forEach(
+              declared ->
+                  report.add(
+                      Code.CANNOT_BE_DURABLE,
+                      declared.subject(),
+                      "it has a key and is not durable, while another keyed method of its bean is",
+                      "Add @Async.Durable, or move the method to another bean"));
     }
   }
 

@@ -89,6 +89,11 @@ public interface Platform extends ThreadSource {
     return () -> {};
   }
 
+  /** Whether a method with no permissions is denied to all, if its bean has any for others. */
+  default boolean deniesUnprotectedMethods() {
+    return false;
+  }
+
   /** How many instances of a stateless bean can be in use before callers wait; 0 for any number. */
   default int statelessPoolSize() {
     return 0;

@@ -22,6 +22,8 @@ public enum ServerNames {
       "java:comp/DefaultJMSConnectionFactory",
       "java:jboss/DefaultJMSConnectionFactory",
       "jms/__defaultConnectionFactory"),
+  // WildFly has no fixed name for it.
+  DATA_SOURCE("java:comp/DefaultDataSource", "java:comp/DefaultDataSource", "jdbc/__default"),
   USER_TRANSACTION("java:comp/UserTransaction", "java:jboss/UserTransaction", "UserTransaction"),
   TRANSACTION_MANAGER(
       "java:comp/TransactionManager",

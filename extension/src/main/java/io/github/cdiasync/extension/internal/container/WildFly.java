@@ -40,4 +40,9 @@ final class WildFly extends Server {
   public Runnable beforeEjbsStop(Class<?> beanClass, Runnable action) {
     return WildFlyStopService.install(beanClass.getClassLoader(), action);
   }
+
+  @Override
+  public boolean deniesUnprotectedMethods() {
+    return true;
+  }
 }

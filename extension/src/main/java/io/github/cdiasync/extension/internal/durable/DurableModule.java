@@ -15,8 +15,12 @@ import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.enterprise.inject.spi.ProcessBean;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -31,20 +35,21 @@ public interface DurableModule {
 
   /** A new module for the store on the class path. With none, durable methods are refused. */
   static DurableModule find(ClassLoader application) {
-    return findService(DurableModuleProvider.class, application)
+    return findServices(DurableModuleProvider.class, application).stream()
+        .findFirst()
         .flatMap(provider -> provider.create(application))
         .orElseGet(MissingModule::new);
   }
 
   /** Looks beside the service's own jar first, and then in the application. */
-  static <T> Optional<T> findService(Class<T> service, ClassLoader application) {
-    return ServiceLoader.load(service, service.getClassLoader())
-        .findFirst()
-        .or(
-            () ->
-                Reflection.sees(application, service)
-                    ? ServiceLoader.load(service, application).findFirst()
-                    : Optional.empty());
+  static <T> List<T> findServices(Class<T> service, ClassLoader application) {
+    Map<String, T> byClass = new LinkedHashMap<>();
+    Consumer<T> note = found -> byClass.putIfAbsent(found.getClass().getName(), found);
+    ServiceLoader.load(service, service.getClassLoader()).forEach(note);
+    if (application != service.getClassLoader() && Reflection.sees(application, service)) {
+      ServiceLoader.load(service, application).forEach(note);
+    }
+    return List.copyOf(byClass.values());
   }
 
   default void note(ProcessBean<?> event) {}
@@ -67,6 +72,13 @@ public interface DurableModule {
 
   /** The deployment is valid, and the engine exists. */
   default void open(Host host) {}
+
+  /**
+   * Whether a store takes the method's calls. In a test, a method that it carries may have none.
+   */
+  default boolean stores(Declaration declared) {
+    return false;
+  }
 
   /** The route of a method that it carries. */
   default Route route(ResolvedMethod method, MethodPlan plan) {

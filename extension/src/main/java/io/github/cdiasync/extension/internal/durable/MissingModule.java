@@ -13,15 +13,24 @@ final class MissingModule implements DurableModule {
 
   @Override
   public boolean carries(Declaration declared) {
-    return Stream.concat(
-            declared.methodAnnotations().stream(),
-            declared.overridden().stream()
-                .flatMap(overridden -> Arrays.stream(overridden.getAnnotations())))
-        .anyMatch(annotation -> annotation.annotationType().getName().equals(DURABLE));
+    return declared.companions().durable()
+        || Stream.concat(
+                declared.methodAnnotations().stream(),
+                declared.overridden().stream()
+                    .flatMap(overridden -> Arrays.stream(overridden.getAnnotations())))
+            .anyMatch(annotation -> annotation.annotationType().getName().equals(DURABLE));
   }
 
   @Override
   public void check(ResolvedMethod method, Report report) {
+    if (method.declared().companions().durable()) {
+      report.add(
+          Code.CANNOT_BE_DURABLE,
+          method.declared().subject(),
+          "it has @Async.Durable, and the application has no store for its calls",
+          "Add cdi-async-jdbc or cdi-async-jms, with cdi-async-durable. When shading them, merge META-INF/services");
+      return;
+    }
     report.add(
         Code.CANNOT_BE_DURABLE,
         method.declared().subject(),

@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.ejb;
 
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.model.Hierarchy;
+import jakarta.annotation.security.DeclareRoles;
 import jakarta.annotation.security.DenyAll;
 import jakarta.annotation.security.PermitAll;
 import jakarta.annotation.security.RolesAllowed;
@@ -19,8 +20,11 @@ import jakarta.interceptor.ExcludeDefaultInterceptors;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -51,12 +55,20 @@ record Attributes(Declaration declared, Descriptor descriptor) {
         .flatMap(entry -> Descriptor.texts(entry, "trans-attribute").findFirst())
         .map(text -> text.replaceAll("(?<=[a-z])(?=[A-Z])", "_").toUpperCase(Locale.ROOT))
         .ifPresent(names::add);
-    nearest(TransactionAttribute.class).ifPresent(found -> names.add(found.value().name()));
+    nearest(method(), TransactionAttribute.class)
+        .ifPresent(found -> names.add(found.value().name()));
     return names.isEmpty() ? Set.of("REQUIRED") : names;
   }
 
-  /** Only a singleton has locks. */
-  boolean takesTheWriteLock() {
+  /** The public methods that would take a singleton's write lock. */
+  List<Method> writers() {
+    return businessMethods()
+        .filter(this::takesTheWriteLock)
+        .sorted(Comparator.comparing(Method::getName))
+        .toList();
+  }
+
+  private boolean takesTheWriteLock(Method method) {
     boolean beanManaged =
         first(descriptor.values("concurrency-management-type"))
             .or(() -> onBean(ConcurrencyManagement.class).map(found -> found.value().name()))
@@ -64,15 +76,15 @@ record Attributes(Declaration declared, Descriptor descriptor) {
             .isPresent();
     return !beanManaged
         && descriptor
-            .sessionEntry("concurrent-method", method())
+            .sessionEntry("concurrent-method", method)
             .flatMap(entry -> Descriptor.texts(entry, "lock").findFirst())
-            .or(() -> nearest(Lock.class).map(found -> found.value().name()))
+            .or(() -> nearest(method, Lock.class).map(found -> found.value().name()))
             .filter("read"::equalsIgnoreCase)
             .isEmpty();
   }
 
   boolean isAsynchronousInTheContainer() {
-    return nearest(Asynchronous.class).isPresent()
+    return nearest(method(), Asynchronous.class).isPresent()
         || descriptor.sessionEntry("async-method", method()).isPresent();
   }
 
@@ -81,7 +93,8 @@ record Attributes(Declaration declared, Descriptor descriptor) {
         || (descriptor.values("use-caller-identity").isEmpty() && onBean(RunAs.class).isPresent());
   }
 
-  boolean needsARole() {
+  /** Takes whether the server denies the unprotected methods of a bean that has any protection. */
+  boolean needsARole(boolean deniesTheRest) {
     if (descriptor.assemblyEntry("exclude-list", method()).isPresent()) {
       return true;
     }
@@ -90,7 +103,24 @@ record Attributes(Declaration declared, Descriptor descriptor) {
         .map(entry -> Descriptor.texts(entry, "unchecked").findAny().isEmpty())
         .or(() -> needsARole(method()))
         .or(() -> needsARole(method().getDeclaringClass()))
-        .orElse(false);
+        .orElseGet(() -> deniesTheRest && hasAnyProtection());
+  }
+
+  private boolean hasAnyProtection() {
+    return descriptor.namesTheBeanIn("method-permission")
+        || Stream.<AnnotatedElement>concat(Stream.of(declared.beanClass()), businessMethods())
+            .anyMatch(
+                place ->
+                    needsARole(place).isPresent() || on(place, DeclareRoles.class).isPresent());
+  }
+
+  private Stream<Method> businessMethods() {
+    return Arrays.stream(declared.beanClass().getMethods())
+        .filter(
+            method ->
+                !method.isSynthetic()
+                    && !Modifier.isStatic(method.getModifiers())
+                    && !Declaration.isDeclaredByObject(method));
   }
 
   private Optional<Boolean> needsARole(AnnotatedElement place) {
@@ -140,8 +170,8 @@ record Attributes(Declaration declared, Descriptor descriptor) {
     return declared.method();
   }
 
-  private <A extends Annotation> Optional<A> nearest(Class<A> type) {
-    return on(method(), type).or(() -> on(method().getDeclaringClass(), type));
+  private <A extends Annotation> Optional<A> nearest(Method method, Class<A> type) {
+    return on(method, type).or(() -> on(method.getDeclaringClass(), type));
   }
 
   private <A extends Annotation> Optional<A> onBean(Class<A> type) {

@@ -108,6 +108,10 @@ record Descriptor(String ejbName, List<Element> roots) {
         .toList();
   }
 
+  boolean namesTheBeanIn(String name) {
+    return roots.stream().flatMap(root -> all(root, name)).anyMatch(this::namesTheBean);
+  }
+
   private Stream<Element> sessions() {
     return roots.stream().flatMap(root -> all(root, "session")).filter(this::namesTheBean);
   }

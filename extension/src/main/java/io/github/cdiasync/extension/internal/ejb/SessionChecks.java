@@ -14,6 +14,7 @@ import jakarta.ejb.Stateful;
 import jakarta.ejb.Stateless;
 import jakarta.enterprise.inject.spi.SessionBeanType;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +44,7 @@ public final class SessionChecks {
   public static Optional<LocalView> check(
       SessionBean bean, ResolvedMethod method, boolean durable, Platform server, Report report) {
     SessionChecks checks = new SessionChecks(bean, method.declared(), report);
-    Optional<LocalView> view = bean.viewOf(method.declared());
+    Optional<LocalView> view = bean.viewOf(method.declared(), server.statelessPoolSize());
     Attributes attributes = new Attributes(method.declared(), checks.readDescriptor(server));
     Optional<Class<?>> remote = attributes.remoteView();
     if (remote.isPresent()) {
@@ -55,7 +56,7 @@ public final class SessionChecks {
     } else if (view.isPresent()) {
       checks.bean(attributes);
       checks.transaction(attributes, method.options().afterCommit(), durable);
-      checks.roles(attributes, method.options().schedule().isPresent(), durable);
+      checks.roles(attributes, method.options().schedule().isPresent(), durable, server);
       checks.hazards(attributes);
     } else if (!method.declared().classLevel() || method.declared().companions().onMethod()) {
       checks.fail(
@@ -93,10 +94,17 @@ public final class SessionChecks {
           "its bean is @Stateful, and the worker's call would reach another instance",
           "Move the method to a @Stateless bean, and pass it the state that it needs");
     }
-    if (bean.type() == SessionBeanType.SINGLETON && attributes.takesTheWriteLock()) {
+    List<Method> writers =
+        bean.type() == SessionBeanType.SINGLETON ? attributes.writers() : List.of();
+    if (writers.contains(declared.method())) {
       fail(
           "it takes its singleton's write lock, so each caller would wait for the body that is running",
           "Add @Lock(READ). To run one call at a time, add maxConcurrency = 1");
+    } else if (!writers.isEmpty()) {
+      warn(
+          writers.get(0).getName()
+              + "() takes its singleton's write lock, so it waits for running bodies, and new callers wait for it",
+          "Give the whole class @Lock(READ), and guard its state yourself");
     }
     if (attributes.isAsynchronousInTheContainer()) {
       fail(
@@ -137,10 +145,10 @@ public final class SessionChecks {
     }
   }
 
-  private void roles(Attributes attributes, boolean scheduled, boolean durable) {
-    if ((scheduled || durable) && attributes.needsARole()) {
+  private void roles(Attributes attributes, boolean scheduled, boolean durable, Platform server) {
+    if ((scheduled || durable) && attributes.needsARole(server.deniesUnprotectedMethods())) {
       fail(
-          "it needs a role, and a "
+          "it needs a role or is denied by default, and a "
               + (scheduled ? "scheduled" : "durable")
               + " run has no principal",
           "Add @PermitAll to the method, and check the role in the method that calls it");

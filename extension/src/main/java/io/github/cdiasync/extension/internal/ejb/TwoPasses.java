@@ -55,7 +55,12 @@ public final class TwoPasses implements Routes.Route {
     Attempt attempt = arriving.get();
     if (attempt != null) {
       arriving.set(null); // The body's own calls of the method are new ones.
-      return transaction.run(attempt, chain);
+      attempt.allowInterrupts();
+      try {
+        return transaction.run(attempt, chain);
+      } finally {
+        arriving.set(attempt); // An interceptor ahead of ours may proceed again.
+      }
     }
     try {
       return firstPass.call(new Recorded(chain.getParameters()));

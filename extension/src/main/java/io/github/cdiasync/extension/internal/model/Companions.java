@@ -23,6 +23,7 @@ import java.util.TreeMap;
 public record Companions(
     Optional<Async.Retry> retry,
     Optional<Async.Schedule> schedule,
+    boolean durable,
     Map<Integer, Async.Key> keys,
     Set<Integer> times,
     boolean onMethod) {
@@ -48,17 +49,23 @@ public record Companions(
     Set<Integer> times = onParameters(declarations, Async.At.class).keySet();
     Optional<Async.Retry> retry = find(onMethod, Async.Retry.class);
     Optional<Async.Schedule> schedule = find(onMethod, Async.Schedule.class);
+    boolean durable = find(onMethod, Async.Durable.class).isPresent();
     return new Companions(
         retry.isPresent() ? retry : retryOfClass(ofClass, hierarchy),
         schedule,
+        durable,
         keys,
         times,
-        retry.isPresent() || schedule.isPresent() || !keys.isEmpty() || !times.isEmpty());
+        retry.isPresent()
+            || schedule.isPresent()
+            || durable
+            || !keys.isEmpty()
+            || !times.isEmpty());
   }
 
   /** Whether a failed attempt may be followed by another, and so must always roll back. */
   public boolean repeatsAttempts() {
-    return retry.isPresent();
+    return retry.isPresent() || durable;
   }
 
   /** The {@code Retry} on a class, or on its nearest supertype that has one. */
@@ -74,7 +81,8 @@ public record Companions(
   /** Whether one of the annotations makes a method asynchronous if nothing else does. */
   public static boolean implyAsync(Collection<Annotation> onMethod) {
     return find(onMethod, Async.Retry.class).isPresent()
-        || find(onMethod, Async.Schedule.class).isPresent();
+        || find(onMethod, Async.Schedule.class).isPresent()
+        || find(onMethod, Async.Durable.class).isPresent();
   }
 
   private static <A extends Annotation> Optional<A> find(

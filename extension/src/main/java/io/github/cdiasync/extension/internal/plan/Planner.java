@@ -74,18 +74,19 @@ public final class Planner {
   }
 
   private Routes.Route asOnAPlainBean(ResolvedMethod method) {
-    if (!durable.carries(method.declared())) {
-      return inMemory(method, plan(method, method.options().afterCommit()));
+    if (durable.stores(method.declared())) {
+      Options attempt = method.options().forOneAttempt();
+      return durable.route(method, plan(method.with(attempt), attempt.afterCommit()));
     }
-    // A test may have no store to hold a durable call until the commit.
-    boolean held = method.options().afterCommit() || environment.isUnderTest();
-    return durable.route(method, plan(method, held));
-  }
-
-  private Routes.Route inMemory(ResolvedMethod method, MethodPlan plan) {
     Options options = method.options();
+    // A test may have no store. Its durable calls then wait for the commit in memory.
+    boolean standsIn = durable.carries(method.declared());
+    MethodPlan plan = plan(method, options.afterCommit() || standsIn);
     if (options.schedule().isPresent()) {
       schedules.add(method.declared(), method.view(), options.schedule().get(), plan);
+    }
+    if (standsIn) {
+      return durable.route(method, plan);
     }
     return options.key().isEmpty() && options.dueTime().isEmpty()
         ? Routes.Route.following(plan)
@@ -94,7 +95,8 @@ public final class Planner {
 
   private MethodPlan plan(ResolvedMethod method, boolean heldUntilCommit) {
     Declaration declared = method.declared();
-    boolean submittedLater = heldUntilCommit || method.options().waitsInAStage();
+    boolean submittedLater =
+        heldUntilCommit || method.options().waitsInAStage() || method.view().isPresent();
     return engine.plan(
         declared.beanClass(),
         declared.method(),

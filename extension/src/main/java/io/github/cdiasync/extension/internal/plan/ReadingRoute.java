@@ -7,8 +7,6 @@ import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes;
 import jakarta.interceptor.InvocationContext;
 import java.time.Instant;
-import java.util.Objects;
-import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,17 +19,10 @@ record ReadingRoute(MethodPlan plan, @Nullable KeyReader keys, @Nullable DueTime
   public @Nullable Object call(InvocationContext chain) {
     @Nullable Object[] arguments = chain.getParameters();
     return plan.call(
-        new Read(chain, keyOf(arguments), dueTime == null ? null : arguments[dueTime.parameter()]));
-  }
-
-  private @Nullable Object keyOf(@Nullable Object[] arguments) {
-    try {
-      return keys == null ? null : keys.read(arguments);
-    } catch (ReflectiveOperationException failed) {
-      Throwable cause = Objects.requireNonNullElse(failed.getCause(), failed);
-      throw new RejectedExecutionException(
-          plan + " was refused: reading its key threw " + cause.getClass().getName(), cause);
-    }
+        new Read(
+            chain,
+            keys == null ? null : keys.read(arguments, plan),
+            dueTime == null ? null : arguments[dueTime.parameter()]));
   }
 
   private record Read(InvocationContext chain, @Nullable Object key, @Nullable Object time)

@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.plan;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.model.SessionBean.LocalView;
 import io.github.cdiasync.extension.internal.resolve.Options;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.settings.Rate;
@@ -28,16 +29,19 @@ final class StageBuilder {
   private final Engine engine;
   private final Setup setup;
   private final Setup.Timers timers;
+  private final Setup.Timers handOvers;
   private final Pools pools;
   private final Optional<AfterCommit> afterCommit;
   private final Map<Options.Shared<Integer>, ConcurrencyLimit> limits = new ConcurrentHashMap<>();
   private final Map<Options.Shared<Rate>, RateLimit> rates = new ConcurrentHashMap<>();
+  private final Map<Class<?>, ConcurrencyLimit> instances = new ConcurrentHashMap<>();
   private final Map<Class<?>, KeyQueues> keys = new ConcurrentHashMap<>();
 
   StageBuilder(Engine engine, Setup setup, Pools pools, Optional<AfterCommit> afterCommit) {
     this.engine = engine;
     this.setup = setup;
     this.timers = setup.timersOr(engine.timer());
+    this.handOvers = setup.timersOr(engine.handOverTimer());
     this.pools = pools;
     this.afterCommit = afterCommit;
   }
@@ -46,18 +50,26 @@ final class StageBuilder {
   Stage build(ResolvedMethod method, boolean heldUntilCommit) {
     Capacity capacity = pools.capacity(method.destination().name());
     Stage executor = setup.standIns().before(method.destination());
-    Stage stages =
-        forTheCall(method, capacity, forEachAttempt(method.options(), capacity, executor));
+    Stage stages = forTheCall(method, capacity, forEachAttempt(method, capacity, executor));
     return heldUntilCommit && afterCommit.isPresent() ? afterCommit.get().before(stages) : stages;
   }
 
-  private Stage forEachAttempt(Options options, Capacity capacity, Stage executor) {
+  private Stage forEachAttempt(ResolvedMethod method, Capacity capacity, Stage executor) {
+    Options options = method.options();
     Stage stages = executor;
     if (options.retry().isPresent()) {
-      stages = new RefusedRetries(engine.timer(), stages);
+      stages = new RefusedRetries(engine.handOverTimer(), stages);
     }
     if (options.runTimeout().isPresent()) {
       stages = new RunTimeouts(timers.calls(), options.runTimeout().get(), stages);
+    }
+    int bodies = method.view().map(LocalView::mostBodies).orElse(0);
+    if (bodies > 0 && options.maxConcurrency().isEmpty()) {
+      stages =
+          instances
+              .computeIfAbsent(
+                  method.declared().beanClass(), first -> ConcurrencyLimit.ofBodies(bodies))
+              .before(stages, capacity);
     }
     if (options.rateLimit().isPresent()) {
       stages =
@@ -76,14 +88,16 @@ final class StageBuilder {
   }
 
   private RateLimit rateLimit(Options.Shared<Rate> rate) {
-    return new RateLimit(rate.value().count(), rate.value().window(), timers.calls());
+    RateLimit limit = new RateLimit(rate.value().count(), rate.value().window(), handOvers.calls());
+    engine.endAtShutdown(limit::dueAfter);
+    return limit;
   }
 
   private Stage forTheCall(ResolvedMethod method, Capacity capacity, Stage attempts) {
     Options options = method.options();
     Stage stages = attempts;
     if (options.retry().isPresent()) {
-      stages = new Retries(engine, timers.retries(), options.retry().get(), capacity, stages);
+      stages = new Retries(engine, handOvers.retries(), options.retry().get(), capacity, stages);
     }
     KeyQueues queues = options.isKeyed() ? keyQueues(method) : null;
     if (queues != null) {
@@ -101,7 +115,7 @@ final class StageBuilder {
       stages =
           new Delays(
               engine,
-              timers.calls(),
+              handOvers.calls(),
               options.delay(),
               options.dueTime().isPresent(),
               capacity,

@@ -21,10 +21,12 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,9 +92,20 @@ public final class KeyReader {
   /**
    * The key of a call.
    *
-   * @throws InvocationTargetException with what an accessor threw
+   * @param method names the method in the exception
+   * @throws RejectedExecutionException if an accessor throws
    */
-  public @Nullable Object read(@Nullable Object[] arguments) throws ReflectiveOperationException {
+  public @Nullable Object read(@Nullable Object[] arguments, Object method) {
+    try {
+      return read(arguments);
+    } catch (ReflectiveOperationException failed) {
+      Throwable cause = Objects.requireNonNullElse(failed.getCause(), failed);
+      throw new RejectedExecutionException(
+          method + " was refused: reading its key threw " + cause.getClass().getName(), cause);
+    }
+  }
+
+  private @Nullable Object read(@Nullable Object[] arguments) throws ReflectiveOperationException {
     if (parameters.length == 1) {
       return readers.get(0).orNull(arguments[parameters[0]]);
     }

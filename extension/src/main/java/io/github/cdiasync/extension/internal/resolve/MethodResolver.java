@@ -35,12 +35,7 @@ public final class MethodResolver {
 
   /** Empty if the method has no executor; the report then says why. */
   public Optional<ResolvedMethod> resolve(Declaration declared, Report report) {
-    return resolve(declared, 0, report);
-  }
-
-  /** The same, with a limit that the bean's methods share if they have none; 0 for no limit. */
-  public Optional<ResolvedMethod> resolve(Declaration declared, int defaultLimit, Report report) {
-    Options options = Options.of(declared, defaultLimit, settings, report);
+    Options options = Options.of(declared, settings, report);
     if (options.afterCommit() && !hasTransactions) {
       report.add(
           Code.NO_TRANSACTIONS,

@@ -48,7 +48,7 @@ record OptionReader(Declaration declared, Settings settings, Report report) {
     return key != Key.AFTER_COMMIT
         && key != Key.MAX_CONCURRENCY
         && key != Key.WHEN_BUSY
-        && key != Key.RETRY_ATTEMPTS;
+        && !key.name().equals(Key.RETRY_ATTEMPTS.name());
   }
 
   /** The {@code CLASS.METHOD} of its settings. */

@@ -43,16 +43,13 @@ public record Options(
   public record Shared<T>(Object owner, T value) {}
 
   public static Options of(Declaration declared, Settings settings, Report report) {
-    return of(declared, 0, settings, report);
-  }
-
-  static Options of(Declaration declared, int defaultLimit, Settings settings, Report report) {
     OptionReader reader = new OptionReader(declared, settings, report);
+    int permits = reader.read(Key.MAX_CONCURRENCY, "maxConcurrency");
     Optional<Rate> rate = reader.read(Key.RATE_LIMIT, "rateLimit");
     return new Options(
         executor(reader),
         afterCommit(reader),
-        maxConcurrency(reader, defaultLimit),
+        permits == 0 ? Optional.empty() : shared(reader, Key.MAX_CONCURRENCY, permits),
         rate.isEmpty() ? Optional.empty() : shared(reader, Key.RATE_LIMIT, rate.get()),
         reader.read(Key.START_TIMEOUT, "startTimeout"),
         reader.read(Key.TIMEOUT, "timeout"),
@@ -69,6 +66,24 @@ public record Options(
   static List<Setting> overrides(Declaration declared, Settings settings) {
     OptionReader reader = new OptionReader(declared, settings, new Report());
     return Key.in(Key.Scope.METHOD).stream().flatMap(key -> reader.setting(key).stream()).toList();
+  }
+
+  /** What is left for the engine when a store does the waiting and the retries. */
+  public Options forOneAttempt() {
+    return new Options(
+        executor,
+        afterCommit,
+        maxConcurrency,
+        rateLimit,
+        startTimeout,
+        timeout,
+        runTimeout,
+        Async.WhenBusy.QUEUE,
+        Duration.ZERO,
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** Whether a call can wait for a time. */
@@ -88,16 +103,6 @@ public record Options(
         || retry.isPresent()
         || isKeyed()
         || isDelayed();
-  }
-
-  private static Optional<Shared<Integer>> maxConcurrency(OptionReader reader, int defaultLimit) {
-    int permits = reader.read(Key.MAX_CONCURRENCY, "maxConcurrency");
-    if (permits > 0) {
-      return shared(reader, Key.MAX_CONCURRENCY, permits);
-    }
-    return defaultLimit == 0
-        ? Optional.empty()
-        : Optional.of(new Shared<>(reader.declared().beanClass(), defaultLimit));
   }
 
   /** A limit from the settings is the method's own. */

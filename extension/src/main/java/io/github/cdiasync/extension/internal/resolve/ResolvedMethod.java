@@ -13,6 +13,10 @@ import java.util.Optional;
  */
 public record ResolvedMethod(
     Declaration declared, Options options, Destination destination, Optional<LocalView> view) {
+  public ResolvedMethod with(Options others) {
+    return new ResolvedMethod(declared, others, destination, view);
+  }
+
   public ResolvedMethod through(LocalView local) {
     return new ResolvedMethod(declared, options, destination, Optional.of(local));
   }

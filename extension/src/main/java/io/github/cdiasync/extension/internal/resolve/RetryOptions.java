@@ -4,6 +4,7 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.internal.time.RetryPolicy;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -16,7 +17,9 @@ final class RetryOptions {
   static Optional<RetryPolicy> read(OptionReader reader) {
     Async.Retry retry = reader.declared().companions().retry().orElse(null);
     if (retry == null) {
-      return Optional.empty();
+      return reader.declared().companions().durable()
+          ? Optional.of(policy(reader, 0, "", "", List.of(Exception.class), List.of()))
+          : Optional.empty();
     }
     if (reader.declared().find(FAULT_TOLERANCE).isPresent()) {
       reader.fail(
@@ -35,13 +38,29 @@ final class RetryOptions {
               : "its abortOn includes all of its retryOn, so nothing is ever retried",
           "List in retryOn the exceptions to retry, and in abortOn only subclasses of those");
     }
-    String attempts = retry.maxAttempts() == 0 ? "" : Integer.toString(retry.maxAttempts());
     return Optional.of(
-        new RetryPolicy(
-            reader.read(Key.RETRY_ATTEMPTS, "maxAttempts", attempts),
-            reader.read(Key.RETRY_DELAY, "retry delay", retry.delay()),
-            reader.read(Key.RETRY_MAX_DELAY, "maxDelay", retry.maxDelay()),
-            retryOn,
-            abortOn));
+        policy(reader, retry.maxAttempts(), retry.delay(), retry.maxDelay(), retryOn, abortOn));
+  }
+
+  private static RetryPolicy policy(
+      OptionReader reader,
+      int maxAttempts,
+      String delay,
+      String maxDelay,
+      List<Class<? extends Throwable>> retryOn,
+      List<Class<? extends Throwable>> abortOn) {
+    boolean durable = reader.declared().companions().durable();
+    return new RetryPolicy(
+        reader.read(
+            durable ? Key.RETRY_ATTEMPTS.withDefault(10) : Key.RETRY_ATTEMPTS,
+            "maxAttempts",
+            maxAttempts == 0 ? "" : Integer.toString(maxAttempts)),
+        reader.read(Key.RETRY_DELAY, "retry delay", delay),
+        reader.read(
+            durable ? Key.RETRY_MAX_DELAY.withDefault(Duration.ofMinutes(10)) : Key.RETRY_MAX_DELAY,
+            "maxDelay",
+            maxDelay),
+        retryOn,
+        abortOn);
   }
 }

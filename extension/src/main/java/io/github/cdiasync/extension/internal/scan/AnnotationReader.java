@@ -106,7 +106,9 @@ final class AnnotationReader {
     return annotations.stream().filter(a -> beanManager.isQualifier(a.annotationType())).toList();
   }
 
-  /** Whether it is {@code Retry} or {@code Schedule}, or has one of them inside. */
+  /**
+   * Whether it is {@code Retry}, {@code Schedule} or {@code Durable}, or has one of them inside.
+   */
   private boolean isCompanion(Annotation annotation) {
     Boolean known = companions.get(annotation.annotationType());
     if (known == null) {

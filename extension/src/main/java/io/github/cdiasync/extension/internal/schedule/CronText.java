@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.schedule;
 
 import io.github.cdiasync.extension.internal.settings.BadValue;
+import io.github.cdiasync.internal.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +22,11 @@ final class CronText {
 
   private static final int WEEKDAY = 5;
   private static final int[] SIZES = {60, 60, 24, 31, 12, 7};
-  private static final Pattern STEP = Pattern.compile("(?:(\\d{1,2})-(\\d{1,2})|[^/]*)/(\\d{1,9})");
+  private static final int[] FIRSTS = {0, 0, 0, 1, 1, 0};
+  private static final Pattern STEP = Pattern.compile("([^/-]*)(?:-([^/]*))?/(\\d{1,9})");
+  private static final List<String> MONTHS =
+      List.of("JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split(" "));
+  private static final List<String> WEEKDAYS = List.of("SUN MON TUE WED THU FRI SAT".split(" "));
   private static final Map<String, String> NAMED =
       Map.of(
           "@HOURLY", "0 * * * *",
@@ -53,7 +58,7 @@ final class CronText {
     for (int i = 0; i < fields.size(); i++) {
       List<String> items = new ArrayList<>();
       for (String item : fields.get(i).split(",", -1)) {
-        items.add(withPlainStep(item, SIZES[i]));
+        items.add(i == WEEKDAY && item.equals("0-7") ? "*" : withPlainStep(item, i));
       }
       fields.set(i, String.join(",", items));
     }
@@ -62,6 +67,10 @@ final class CronText {
 
   private static void checkWeekdays(String field, boolean likeQuartz) throws BadValue {
     String fix = "Write the names of the weekdays, as in MON-FRI";
+    if (field.matches(".*#(?![1-5](,|$)).*")) {
+      throw new BadValue(
+          "has a '#' that is not followed by 1 to 5", "Write FRI#2 for the second Friday");
+    }
     String days = field.replaceAll("#\\d", "");
     if (days.matches(".*([89]|\\d\\d).*")) {
       throw new BadValue("has a weekday above 7", fix);
@@ -72,25 +81,39 @@ final class CronText {
     }
   }
 
-  /** The parser has no step within a range, and ignores one that is too large. */
-  private static String withPlainStep(String item, int size) throws BadValue {
+  /** The parser has no step within a range or among weekdays, and ignores one that is too large. */
+  private static String withPlainStep(String item, int field) throws BadValue {
     Matcher parts = STEP.matcher(item);
     if (!parts.matches()) {
       return item.equals("?") ? "*" : item;
     }
+    int size = SIZES[field];
     int step = Integer.parseInt(parts.group(3));
     if (step == 0 || step > size) {
       throw new BadValue(
           "has a step of " + step + " in a field with " + size + " values",
           "Use a step from 1 to " + size + ", or 'every' for a fixed rate");
     }
-    if (parts.group(1) == null) {
+    if (parts.group(2) == null && field != WEEKDAY) {
       return item;
     }
-    int last = Integer.parseInt(parts.group(2));
-    return IntStream.iterate(
-            Integer.parseInt(parts.group(1)), value -> value <= last, value -> value + step)
-        .mapToObj(Integer::toString)
+    int first = parts.group(1).equals("*") ? 0 : number(parts.group(1), field);
+    int last = parts.group(2) == null ? size - 1 : number(parts.group(2), field);
+    int end = last < first ? last + size : last; // As in 22-4.
+    return IntStream.iterate(first, value -> value <= end, value -> value + step)
+        .mapToObj(value -> Integer.toString((value - FIRSTS[field]) % size + FIRSTS[field]))
+        .distinct()
         .collect(Collectors.joining(","));
+  }
+
+  private static int number(String text, int field) throws BadValue {
+    List<String> names = field == WEEKDAY ? WEEKDAYS : field == WEEKDAY - 1 ? MONTHS : List.of();
+    int number =
+        text.matches("\\d{1,2}") ? Integer.parseInt(text) : names.indexOf(text) + FIRSTS[field];
+    int highest = field == WEEKDAY ? 7 : FIRSTS[field] + SIZES[field] - 1;
+    if (number < FIRSTS[field] || number > highest) {
+      throw new BadValue("has a bad field, " + Names.quote(text), FIX);
+    }
+    return number;
   }
 }

@@ -13,6 +13,11 @@ public record FixedRate(Duration interval) implements Recurrence {
   }
 
   @Override
+  public Instant caughtUp(Instant last, Instant now) {
+    return next(last, now).minus(interval);
+  }
+
+  @Override
   public String toString() {
     return "every " + Names.duration(interval);
   }

@@ -11,4 +11,9 @@ public interface Recurrence {
    * @param now not before {@code last}; later if runs were missed
    */
   Instant next(Instant last, Instant now);
+
+  /** What to remember as {@code last}, after one run has stood for all that were due by now. */
+  default Instant caughtUp(Instant last, Instant now) {
+    return now;
+  }
 }

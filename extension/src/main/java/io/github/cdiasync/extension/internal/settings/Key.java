@@ -115,6 +115,10 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
             .anyMatch(key -> (PREFIX + text).matches("\\Q" + key.of("\\E.+\\Q") + "\\E"));
   }
 
+  public Key<T> withDefault(T other) {
+    return new Key<>(scope, name, other, format);
+  }
+
   /** The whole key for an executor's name or a {@code CLASS.METHOD}; a global one has no owner. */
   public String of(String owner) {
     return switch (scope) {

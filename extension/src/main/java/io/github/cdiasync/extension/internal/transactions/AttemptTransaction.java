@@ -14,15 +14,20 @@ public record AttemptTransaction(Transactions transactions, boolean failuresRoll
   /** Runs the method. Interrupts are held off afterwards, until the caller allows them again. */
   public @Nullable Object run(Attempt attempt, InvocationContext method) throws Exception {
     boolean failed = true;
+    boolean commits;
+    Object result;
     try {
-      Object result = method.proceed();
+      result = method.proceed();
       failed = attempt.failureOf(result) != null;
-      return result;
     } finally {
-      if (transactions.inTransaction()) {
-        prepare(attempt, failed && failuresRollBack, transactions);
-      }
+      commits =
+          transactions.inTransaction()
+              && prepare(attempt, failed && failuresRollBack, transactions);
     }
+    if (commits && !failed) {
+      attempt.call().invocation().beforeCommit();
+    }
+    return result;
   }
 
   /** Comes between the method and the end of its transaction. Tells whether that may commit. */

@@ -12,6 +12,7 @@ import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.transaction.InvalidTransactionException;
+import jakarta.transaction.NotSupportedException;
 import jakarta.transaction.RollbackException;
 import jakarta.transaction.Status;
 import jakarta.transaction.Synchronization;
@@ -167,6 +168,20 @@ final class Jta implements Transactions {
   public boolean inTransaction() {
     TransactionManager made = manager.ifMade();
     return made != null && call(made::getStatus) != Status.STATUS_NO_TRANSACTION;
+  }
+
+  @Override
+  public void runAndRollBack(Runnable task) {
+    try {
+      manager.get().begin();
+    } catch (NotSupportedException | SystemException failure) {
+      throw new IllegalStateException("The transaction manager failed", failure);
+    }
+    try {
+      task.run();
+    } finally {
+      rollBack();
+    }
   }
 
   @Override

@@ -60,7 +60,21 @@ final class TransactionalRun {
         !AttemptTransaction.prepare(
             attempt, failure != null && rule.rollsBackOn(failure), transactions);
     transactionTimedOut = !rollbackWanted && transactions.hasTimedOutQuietly();
+    if (!rollbackWanted && failure == null) {
+      beforeCommit();
+    }
     return null;
+  }
+
+  private void beforeCommit() {
+    try {
+      attempt.call().invocation().beforeCommit();
+    } catch (RuntimeException refusal) {
+      thrown = refusal;
+      failure = refusal;
+      rollbackWanted = true;
+      transactions.setRollbackOnly();
+    }
   }
 
   @SuppressWarnings("unchecked") // The method threw it, so its callers are ready for it.

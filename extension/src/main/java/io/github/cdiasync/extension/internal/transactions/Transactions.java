@@ -20,6 +20,9 @@ public interface Transactions extends Commits, TransactionIsolation {
    */
   void beforeCompletion(Runnable action);
 
+  /** Runs the task in a new transaction, and rolls that back. This thread must have none. */
+  void runAndRollBack(Runnable task);
+
   /** Dooms this thread's transaction, if it has one. */
   void setRollbackOnly();
 

@@ -95,6 +95,11 @@ class CronTest {
         "0 9 * * FRI#2       | 2026-01-09T09:00",
         "0 8-18/5 * * *      | 2026-01-01T13:00",
         "0 0 29 FEB *        | 2028-02-29T00:00",
+        "0 9 * * 0-7         | 2026-01-02T09:00",
+        "0 9 * * MON-FRI/3   | 2026-01-05T09:00",
+        "0 9 * * */3         | 2026-01-03T09:00",
+        "0 9 1 FEB-DEC/3 *   | 2026-02-01T09:00",
+        "0 23-4/2 * * *      | 2026-01-01T23:00",
         "@hourly             | 2026-01-01T13:00",
         "@Daily              | 2026-01-02T00:00",
         "@weekly             | 2026-01-04T00:00",
@@ -121,7 +126,8 @@ class CronTest {
         "*/90 * * * *     | step of 90",
         "*/0 * * * *      | step of 0",
         "0 9 15W * *      | 15W",
-        "0 18-8/2 * * *   | bad field"
+        "0 9 * * FRI#6    | 1 to 5",
+        "0 18-24/2 * * *  | bad field"
       })
   void isRefusedWithTheCause(String text, String cause) {
     assertThat(catchThrowable(() -> Cron.parse(text, BERLIN)))

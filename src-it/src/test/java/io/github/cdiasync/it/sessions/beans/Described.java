@@ -9,6 +9,8 @@ import java.util.concurrent.Future;
 /** Only {@code ejb-jar.xml} makes it a singleton, and gives it a read lock. */
 @Dependent
 public class Described {
+  public void write() {}
+
   @Async(value = "pool", afterCommit = true)
   public Future<Object> run(Callable<Object> body) throws Exception {
     return new AsyncResult<>(body.call());

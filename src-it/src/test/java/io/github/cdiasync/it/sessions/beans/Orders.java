@@ -130,6 +130,12 @@ public class Orders {
     return new AsyncResult<>("traced");
   }
 
+  @Async
+  @Interceptors(Traces.Again.class)
+  public CompletableFuture<Object> triedAgain(Callable<Object> body) throws Exception {
+    return CompletableFuture.completedFuture(body.call());
+  }
+
   public void callOnThis() {
     never();
   }

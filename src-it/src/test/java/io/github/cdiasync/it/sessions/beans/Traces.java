@@ -10,6 +10,7 @@ import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.Interceptor;
 import jakarta.interceptor.InterceptorBinding;
 import jakarta.interceptor.InvocationContext;
+import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;
@@ -43,6 +44,18 @@ public final class Traces {
     @AroundInvoke
     public Object around(InvocationContext call) throws Exception {
       return note("listed", call);
+    }
+  }
+
+  /** Proceeds once more after a failure, as one for optimistic locks does. */
+  public static class Again {
+    @AroundInvoke
+    public Object around(InvocationContext call) throws Exception {
+      try {
+        return call.proceed();
+      } catch (IOException conflict) {
+        return call.proceed();
+      }
     }
   }
 

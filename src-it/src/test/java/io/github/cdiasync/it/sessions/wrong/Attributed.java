@@ -34,6 +34,9 @@ public class Attributed {
   @RolesAllowed("staff")
   public void scheduledWithARole() {}
 
+  @Async.Schedule(every = "1h")
+  public void deniedOnWildFly() {}
+
   @Async
   protected void notPublic() {}
 

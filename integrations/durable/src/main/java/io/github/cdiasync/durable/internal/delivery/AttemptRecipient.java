@@ -19,10 +19,12 @@ final class AttemptRecipient implements Recipient {
   private static final int POLLS_TO_WARN = 10;
 
   final DurableAttempt attempt;
+  final TakenCall taken;
   private final CompletableFuture<Result> result = new CompletableFuture<>();
   private volatile boolean timedOut;
 
-  AttemptRecipient(DurableAttempt attempt) {
+  AttemptRecipient(DurableAttempt attempt, TakenCall taken) {
+    this.taken = taken;
     this.attempt = attempt;
   }
 

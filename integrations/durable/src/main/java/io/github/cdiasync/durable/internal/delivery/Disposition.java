@@ -1,6 +1,7 @@
 package io.github.cdiasync.durable.internal.delivery;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a store must do with a call that it has delivered.
@@ -8,6 +9,7 @@ import java.time.Duration;
  * @param attempt the number of the call's next attempt, if it is retried or postponed
  * @param delay how long the call waits in the store before its next delivery
  * @param reason why it is a dead letter
+ * @param failure what the last attempt ended in, if it failed
  * @param onStored to run after the store has committed the change, so that nothing is logged twice
  * @param onNotStored to run instead if it could not, so that the failure is still logged
  */
@@ -16,6 +18,7 @@ public record Disposition(
     long attempt,
     Duration delay,
     String reason,
+    @Nullable Throwable failure,
     Runnable onStored,
     Runnable onNotStored) {
   private static final int LONGEST_REASON = 1000;
@@ -40,19 +43,23 @@ public record Disposition(
   }
 
   public static Disposition of(Kind kind, long attempt, Duration delay) {
-    return new Disposition(kind, attempt, delay, "", () -> {}, () -> {});
+    return new Disposition(kind, attempt, delay, "", null, () -> {}, () -> {});
   }
 
   public static Disposition deadLetter(String reason) {
     String shortened = reason.substring(0, Math.min(reason.length(), LONGEST_REASON));
-    return new Disposition(Kind.DEAD_LETTER, 0, Duration.ZERO, shortened, () -> {}, () -> {});
+    return new Disposition(Kind.DEAD_LETTER, 0, Duration.ZERO, shortened, null, () -> {}, () -> {});
+  }
+
+  Disposition after(Throwable thrown) {
+    return new Disposition(kind, attempt, delay, reason, thrown, onStored, onNotStored);
   }
 
   public Disposition whenStored(Runnable action) {
-    return new Disposition(kind, attempt, delay, reason, action, onNotStored);
+    return new Disposition(kind, attempt, delay, reason, failure, action, onNotStored);
   }
 
   Disposition whenNotStored(Runnable action) {
-    return new Disposition(kind, attempt, delay, reason, onStored, action);
+    return new Disposition(kind, attempt, delay, reason, failure, onStored, action);
   }
 }

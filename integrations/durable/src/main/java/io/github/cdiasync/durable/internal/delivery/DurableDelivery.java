@@ -11,7 +11,9 @@ import io.github.cdiasync.durable.internal.methods.DurableMethods;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.RetryPolicy;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +50,11 @@ public final class DurableDelivery {
     this.methods = methods;
     this.codec = codec;
     this.invoker = invoker;
+  }
+
+  /** Writes the call for one run of a schedule. */
+  public Codec.NewCall scheduledRun(DurableMethod method) {
+    return codec.write(method, new Object[0], false);
   }
 
   /** Returns when the body and its transaction are over. This thread must have no transaction. */
@@ -105,8 +112,11 @@ public final class DurableDelivery {
       return Disposition.of(Disposition.Kind.RETRY, attempt.number(), settings.retryDelay())
           .whenStored(() -> warn(attempt, "was refused by its executor", news, null));
     }
-    boolean last = attempt.number() >= attempt.method().maxAttempts();
-    return last ? deadLetter(attempt, failure) : retry(attempt, failure);
+    Optional<RetryPolicy> policy = attempt.method().options().retry();
+    boolean again =
+        attempt.number() < attempt.method().maxAttempts()
+            && (policy.isEmpty() || policy.get().retries(attempt.number(), failure));
+    return again ? retry(attempt, failure) : deadLetter(attempt, failure);
   }
 
   private AttemptRecipient.Result invoke(TakenCall taken, DurableAttempt attempt) {
@@ -116,12 +126,23 @@ public final class DurableDelivery {
   }
 
   private Disposition retry(DurableAttempt attempt, Throwable failure) {
-    Duration delay = settings.delayAfter(attempt.number());
+    Duration delay =
+        attempt
+            .method()
+            .options()
+            .retry()
+            .map(policy -> policy.delayAfter(attempt.number()))
+            .orElseGet(() -> settings.delayAfter(attempt.number()));
     String news =
         ("failed in attempt " + attempt.number() + " of " + attempt.method().maxAttempts())
             + (", and is tried again in " + Names.duration(delay));
     return Disposition.of(Disposition.Kind.RETRY, attempt.number() + 1L, delay)
-        .whenStored(() -> warn(attempt, "failed, and is tried again", news, failure))
+        .after(failure)
+        .whenStored(
+            () -> {
+              attempt.method().plan().counters().retried();
+              warn(attempt, "failed, and is tried again", news, failure);
+            })
         .whenNotStored(() -> warnNotStored(attempt, failure));
   }
 
@@ -133,6 +154,7 @@ public final class DurableDelivery {
       reason += failure.getClass().getName();
     }
     return Disposition.deadLetter(reason)
+        .after(failure)
         .whenStored(() -> invoker.running.run(attempt, () -> fireFailure(attempt, failure)))
         .whenNotStored(() -> warnNotStored(attempt, failure));
   }
@@ -140,13 +162,7 @@ public final class DurableDelivery {
   /** The event waits for the store, so that a call which is delivered again never fires two. */
   private void fireFailure(DurableAttempt attempt, Throwable failure) {
     warn(attempt, "is a dead letter", "is a dead letter after attempt " + attempt.number(), null);
-    DurableMethod method = attempt.method();
-    AsyncCall call =
-        AsyncCall.of(
-            method.bean().getBeanClass(),
-            method.method(),
-            attempt.arguments(),
-            method.plan().executorName());
+    AsyncCall call = attempt.method().describe(attempt.arguments());
     Runnable fire =
         () -> host.engine().failures().report(call, failure, attempt.call().fromFailureObserver());
     codec.context().run(attempt.call(), () -> host.requestScope().run(fire, false));

@@ -1,8 +1,8 @@
 package io.github.cdiasync.durable.internal.delivery;
 
 import io.github.cdiasync.internal.call.Invocation;
-import io.github.cdiasync.internal.call.Recipient;
 import jakarta.interceptor.InvocationContext;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +14,8 @@ record DurableInvocation(
     InvocationContext chain,
     DurableAttempt attempt,
     RunningCall running,
-    @Nullable Recipient recipient)
+    @Nullable Object key,
+    @Nullable AttemptRecipient recipient)
     implements Invocation {
   @Override
   public @Nullable Object proceed() throws Exception {
@@ -24,6 +25,34 @@ record DurableInvocation(
     } finally {
       leave.run();
     }
+  }
+
+  @Override
+  public String storedId() {
+    return attempt.call().id();
+  }
+
+  @Override
+  public int earlierAttempts() {
+    return attempt.number() - 1;
+  }
+
+  @Override
+  public void beforeCommit() {
+    if (recipient != null) {
+      recipient.taken.beforeCommit();
+    }
+  }
+
+  /** The engine asks for this and for the time only in a test with no store. */
+  @Override
+  public @Nullable Object key() {
+    return key;
+  }
+
+  @Override
+  public @Nullable Instant dueAt(Instant released) {
+    return attempt.method().dueAt(arguments(), released);
   }
 
   @Override

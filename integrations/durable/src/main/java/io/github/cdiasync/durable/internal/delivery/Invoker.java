@@ -34,24 +34,24 @@ public final class Invoker {
 
   /** Makes the attempt, and waits for it. Whatever goes wrong becomes its result. */
   AttemptRecipient.Result invoke(DurableAttempt attempt, TakenCall taken) {
-    AttemptRecipient recipient = new AttemptRecipient(attempt);
+    AttemptRecipient recipient = new AttemptRecipient(attempt, taken);
     Bean<?> bean = attempt.method().bean();
     try {
       RequestScope request =
           bean.getScope() == RequestScoped.class ? host.requestScope() : RequestScope.NONE;
-      request.run(() -> invoke(bean, recipient, taken), false);
+      request.run(() -> invoke(bean, recipient), false);
     } catch (RuntimeException | Error noInstance) {
       recipient.fail(AsyncOutcome.FAILED, noInstance);
     }
     return recipient.await(() -> closed);
   }
 
-  private <T> void invoke(Bean<T> bean, AttemptRecipient recipient, TakenCall taken) {
+  private <T> void invoke(Bean<T> bean, AttemptRecipient recipient) {
     CreationalContext<T> creation = host.environment().beanManager().createCreationalContext(bean);
     T instance = host.environment().beanManager().getContext(bean.getScope()).get(bean, creation);
     try {
       call(instance, recipient);
-      taken.submitted();
+      recipient.taken.submitted();
       recipient.await(() -> closed); // A short-lived bean must outlast its method.
     } finally {
       if (bean.getScope() == Dependent.class) {
@@ -94,7 +94,7 @@ public final class Invoker {
     }
     unsubmitted.set(null);
     try {
-      method.plan().call(new DurableInvocation(chain, recipient.attempt, running, recipient));
+      method.plan().call(new DurableInvocation(chain, recipient.attempt, running, null, recipient));
     } catch (RejectedExecutionException refusal) {
       recipient.fail(AsyncOutcome.REJECTED, refusal);
     } catch (RuntimeException | Error fromDecorator) {
@@ -103,10 +103,11 @@ public final class Invoker {
     return true;
   }
 
-  /** For a test with no store: runs a call's only attempt as an ordinary asynchronous call. */
+  /** For a test with no store: runs the call as an ordinary asynchronous call. */
   public void submitInMemory(DurableAttempt attempt, InvocationContext chain) {
     chain.setParameters(attempt.arguments().toArray());
-    attempt.method().plan().call(new DurableInvocation(chain, attempt, running, null));
+    Object key = attempt.method().keyOf(chain.getParameters());
+    attempt.method().plan().call(new DurableInvocation(chain, attempt, running, key, null));
   }
 
   /** Stops the waits for bodies that have outlasted the shutdown, so their calls are released. */

@@ -28,7 +28,13 @@ public interface TakenCall {
   Disposition whenUnknown(String what, String why);
 
   /** The engine now has the attempt, so a shutdown will wait for it. */
-  void submitted();
+  default void submitted() {}
+
+  /**
+   * The body has succeeded, and its transaction is open on this thread, so the store may complete
+   * the call in that. If this throws, the attempt fails and rolls back.
+   */
+  default void beforeCommit() {}
 
   /** Waits while holding the call. Returns false at once if the store is stopping. */
   boolean pause(long millis);

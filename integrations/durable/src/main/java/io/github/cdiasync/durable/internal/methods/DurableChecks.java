@@ -1,5 +1,6 @@
 package io.github.cdiasync.durable.internal.methods;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.durable.internal.format.Envelope;
 import io.github.cdiasync.durable.internal.format.ParameterCheck;
 import io.github.cdiasync.durable.internal.methods.DurableMethods.Found;
@@ -7,6 +8,8 @@ import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.resolve.Options;
+import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.context.ConversationScoped;
 import jakarta.enterprise.context.RequestScoped;
@@ -29,7 +32,7 @@ public final class DurableChecks {
           "jakarta.transaction.TransactionScoped");
 
   private final DurableMethods methods;
-  private final Set<DurableMethods.Id> asynchronous = ConcurrentHashMap.newKeySet();
+  private final Map<DurableMethods.Id, ResolvedMethod> asynchronous = new ConcurrentHashMap<>();
   private final Map<String, Found> byName = new ConcurrentHashMap<>();
 
   public DurableChecks(DurableMethods methods) {
@@ -37,7 +40,8 @@ public final class DurableChecks {
   }
 
   /** Checks an annotated method that the core has accepted as asynchronous. */
-  public void check(Declaration declared, Report report) {
+  public void check(ResolvedMethod method, Report report) {
+    Declaration declared = method.declared();
     Subject subject = declared.subject();
     Found found = methods.found(declared);
     if (found == null) {
@@ -46,7 +50,19 @@ public final class DurableChecks {
       report.add(Code.CANNOT_BE_DURABLE, subject, why, MOVE);
       return;
     }
-    asynchronous.add(found.id());
+    asynchronous.put(found.id(), method);
+    Options options = method.options();
+    if (!(found.written() instanceof Async.Durable)
+        && (options.retry().isPresent() || options.isDelayed() || needsCoordination(options))) {
+      report.add(
+          Code.CANNOT_BE_DURABLE,
+          subject,
+          ("it has @"
+                  + found.written().annotationType().getName()
+                  + ", which does not combine with")
+              + " @Async.Durable, @Async.Retry, a key, whenBusy, a delay or a schedule",
+          "Use @Async.Durable in its place");
+    }
     String name = found.name();
     String start = "its durable name, " + Names.quote(name);
     if (name.length() > Envelope.LONGEST_NAME || !name.matches("[^\\p{Z}\\p{C}]+")) {
@@ -57,6 +73,25 @@ public final class DurableChecks {
     if (other != null) {
       String fix = "Give each method a name of its own, with @Durable(name = \"...\")";
       report.add(Code.BAD_DURABLE_NAME, subject, start + ", is also that of " + other.label(), fix);
+    }
+  }
+
+  private static boolean needsCoordination(Options options) {
+    return options.isKeyed() || options.schedule().isPresent();
+  }
+
+  /** Reports the methods that need more than the named store can do. */
+  public void refuseCoordination(String store, Report report) {
+    for (ResolvedMethod method : asynchronous.values()) {
+      if (method.declared().companions().durable() && needsCoordination(method.options())) {
+        report.add(
+            Code.CANNOT_BE_DURABLE,
+            method.declared().subject(),
+            "it has a key, whenBusy or a schedule, which the "
+                + store
+                + " store cannot apply across nodes",
+            "Remove that, or keep durable calls in the database");
+      }
     }
   }
 
@@ -83,7 +118,7 @@ public final class DurableChecks {
               + returned.getSimpleName()
               + ", but it may run on another node, or after its caller is gone",
           "Return void, and store the result where the caller can find it");
-    } else if (!asynchronous.contains(found.id())) {
+    } else if (!asynchronous.containsKey(found.id())) {
       report.add(
           Code.CANNOT_BE_DURABLE,
           subject,

@@ -2,6 +2,7 @@ package io.github.cdiasync.durable.internal.methods;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.durable.internal.format.Types;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.model.Hierarchy;
@@ -11,6 +12,7 @@ import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.RetryPolicy;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
@@ -21,27 +23,29 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The durable methods of the application's beans. A stored call can name no other method. */
 public final class DurableMethods {
-  private final Class<? extends Annotation> annotation;
+  private final List<Class<? extends Annotation>> ofStores;
   private final Map<Id, Found> found = new ConcurrentHashMap<>();
   private final Map<String, DurableMethod> byName = new ConcurrentHashMap<>();
 
-  public DurableMethods(Class<? extends Annotation> annotation) {
-    this.annotation = annotation;
+  /** Takes the stores' own annotations, which count beside {@code Async.Durable}. */
+  public DurableMethods(List<Class<? extends Annotation>> ofStores) {
+    this.ofStores = ofStores;
   }
 
   /** Notes the bean's methods that have the annotation, or override one that has it. */
   public void note(Bean<?> bean, AnnotatedType<?> type) {
     Class<?> beanClass = type.getJavaClass();
     try {
-      if (type.getMethods().stream().noneMatch(method -> method.isAnnotationPresent(annotation))
+      if (type.getMethods().stream().allMatch(method -> among(method.getAnnotations()).isEmpty())
           && !declaresAny(beanClass)) {
         return;
       }
@@ -50,7 +54,7 @@ public final class DurableMethods {
         Method method = annotated.getJavaMember();
         if (!method.isSynthetic() && hierarchy.implementation(method).equals(method)) {
           Id id = new Id(beanClass, method);
-          Optional.<Annotation>ofNullable(annotated.getAnnotation(annotation))
+          among(annotated.getAnnotations())
               .or(() -> firstOn(hierarchy.relatives(method)))
               .ifPresent(written -> found.put(id, new Found(id, bean, written)));
         }
@@ -72,9 +76,31 @@ public final class DurableMethods {
 
   private Optional<Annotation> firstOn(List<Method> methods) {
     return methods.stream()
-        .<Annotation>map(method -> method.getAnnotation(annotation))
-        .filter(Objects::nonNull)
+        .flatMap(method -> among(List.of(method.getAnnotations())).stream())
         .findFirst();
+  }
+
+  /** A store's own annotation comes first, so that the checks see a method that has both. */
+  private Optional<Annotation> among(Collection<Annotation> annotations) {
+    for (Annotation annotation : annotations) {
+      if (ofStores.contains(annotation.annotationType())) {
+        return Optional.of(annotation);
+      }
+    }
+    return annotations.isEmpty()
+        ? Optional.empty()
+        : Reflection.find(annotations, Async.Durable.class.getName());
+  }
+
+  public Set<Class<? extends Annotation>> annotationsInUse() {
+    return found.values().stream()
+        .map(method -> method.written.annotationType())
+        .collect(Collectors.toSet());
+  }
+
+  /** The annotation that makes a valid method durable. */
+  public Class<? extends Annotation> annotationOf(Declaration declared) {
+    return requireNonNull(found(declared)).written.annotationType();
   }
 
   public void exclude(Predicate<Bean<?>> unused) {
@@ -88,7 +114,7 @@ public final class DurableMethods {
 
   public boolean isDurable(Declaration declared) {
     return found(declared) != null
-        || declared.method().isAnnotationPresent(annotation)
+        || firstOn(List.of(declared.method())).isPresent()
         || firstOn(declared.overridden()).isPresent();
   }
 
@@ -103,7 +129,12 @@ public final class DurableMethods {
   /** Adds a method that has passed its checks. */
   public DurableMethod add(ResolvedMethod resolved, MethodPlan plan, int defaultAttempts) {
     Found valid = requireNonNull(found(resolved.declared()));
-    int attempts = valid.maxAttempts() > 0 ? valid.maxAttempts() : defaultAttempts;
+    int attempts =
+        resolved
+            .options()
+            .retry()
+            .map(RetryPolicy::maxAttempts)
+            .orElse(valid.maxAttempts() > 0 ? valid.maxAttempts() : defaultAttempts);
     DurableMethod method =
         new DurableMethod(
             valid.name(),
@@ -114,7 +145,7 @@ public final class DurableMethods {
             valid.parameters(),
             attempts,
             plan,
-            resolved.limit());
+            resolved.options());
     method.entry().setAccessible(true);
     byName.put(method.name(), method);
     return method;

@@ -2,6 +2,7 @@ package io.github.cdiasync.durable.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.durable.internal.delivery.Codec;
 import io.github.cdiasync.durable.internal.delivery.DeliverySettings;
 import io.github.cdiasync.durable.internal.delivery.DurableDelivery;
@@ -25,37 +26,52 @@ import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessManagedBean;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceConfigurationError;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the durable methods and their store through the container's start and stop. An application
- * with no durable method needs neither the store nor JSON-B, so they are not touched then.
+ * Takes the durable methods and their stores through the container's start and stop. An application
+ * with no durable method needs neither a store nor JSON-B, so they are not touched then.
  */
 final class DurableDeployment implements DurableModule {
-  private final Store store;
+  private final List<Store> stores;
   private final DurableMethods methods;
   private final DurableChecks checks;
   private final RunningCall running = new RunningCall();
+  private final Map<Store, Needed> needed = new ConcurrentHashMap<>();
 
   // Each is set once, by the step that makes it.
-  private volatile @Nullable DeliverySettings settings;
-  private volatile @Nullable Codec codec;
-  private volatile @Nullable Sender sender;
-  private volatile boolean usesStore;
+  private volatile @Nullable StoreChoice choice;
+  private volatile @Nullable Host host;
+  private volatile @Nullable Invoker invoker;
   private volatile boolean standalone;
   private volatile boolean missesStartupOfWars; // See StartupObservers.
 
-  DurableDeployment(Store store) {
-    this.store = store;
-    this.methods = new DurableMethods(store.annotation());
+  /**
+   * A store that some method needs.
+   *
+   * @param present false in a test that has nothing for it to connect to
+   */
+  private record Needed(Store store, DeliverySettings settings, Codec codec, boolean present) {}
+
+  DurableDeployment(List<Store> stores) {
+    this.stores = stores;
+    this.methods =
+        new DurableMethods(stores.stream().flatMap(store -> store.annotation().stream()).toList());
     this.checks = new DurableChecks(methods);
   }
 
   @Override
   public void note(ProcessBean<?> event) {
-    store.note(event.getBean());
+    for (Store store : stores) {
+      store.note(event.getBean());
+    }
     if (event instanceof ProcessManagedBean<?> managed) {
       methods.note(event.getBean(), managed.getAnnotatedBeanClass());
     }
@@ -68,11 +84,11 @@ final class DurableDeployment implements DurableModule {
 
   @Override
   public void addBeans(AfterBeanDiscovery discovery) {
-    store.addBeans(discovery, running);
+    stores.forEach(store -> store.addBeans(discovery, running));
     if (!methods.beanClasses().isEmpty()) {
       StartupObservers observers = new StartupObservers(discovery, this::start);
       observers.afterAll(methods.beanClasses());
-      observers.after(store.getClass(), () -> missesStartupOfWars);
+      observers.after(stores.get(0).getClass(), () -> missesStartupOfWars);
     }
   }
 
@@ -83,86 +99,113 @@ final class DurableDeployment implements DurableModule {
 
   @Override
   public void check(ResolvedMethod method, Report report) {
-    checks.check(method.declared(), report);
+    checks.check(method, report);
   }
 
   @Override
   public void check(Environment environment, Report report) {
-    DeliverySettings configured = store.configure(environment);
-    settings = configured;
+    StoreChoice chosen = new StoreChoice(stores, environment.settings());
+    choice = chosen;
     standalone = environment.platform().isStandalone();
     missesStartupOfWars = environment.platform().bindsModuleByModule(); // Needs this thread.
-    if (methods.beanClasses().isEmpty()) {
-      return;
+    List<Store> wanted = chosen.needed(methods.annotationsInUse(), report);
+    for (Store store : stores) {
+      DeliverySettings settings = store.configure(environment);
+      if (wanted.contains(store)) {
+        boolean present = store.check(report);
+        createCodec(settings, report)
+            .ifPresent(codec -> needed.put(store, new Needed(store, settings, codec, present)));
+      }
     }
+    checks.checkAll(!needed.isEmpty(), environment.settings().get(Key.REQUEST_CONTEXT), report);
+    chosen
+        .storeFor(Async.Durable.class)
+        .filter(store -> !store.coordinatesNodes())
+        .ifPresent(store -> checks.refuseCoordination(store.name(), report));
+  }
+
+  private static Optional<Codec> createCodec(DeliverySettings settings, Report report) {
     try {
-      codec = Codec.create(configured);
+      return Optional.of(Codec.create(settings));
     } catch (RuntimeException | LinkageError | ServiceConfigurationError missing) {
       report.add(
           Code.NO_BROKER,
           Subject.of("JSON for @Durable methods"),
           "JSON-B cannot be used (" + missing + ")",
           "Add an implementation, such as Yasson");
+      return Optional.empty();
     }
-    checks.checkAll(codec != null, environment.settings().get(Key.REQUEST_CONTEXT), report);
-    usesStore = store.check(report);
   }
 
   @Override
-  public void open(Host host) {
-    Codec json = codec;
-    if (json != null) {
-      Invoker invoker = new Invoker(host, running);
-      if (usesStore) {
-        store.open(
-            host, new DurableDelivery(host, requireNonNull(settings), methods, json, invoker));
+  public void open(Host opened) {
+    Invoker shared = new Invoker(opened, running);
+    host = opened;
+    invoker = shared;
+    for (Needed each : needed.values()) {
+      if (each.present) {
+        each.store.open(
+            opened, new DurableDelivery(opened, each.settings, methods, each.codec, shared));
       }
-      sender = new Sender(host, usesStore ? store : null, json, invoker);
     }
+  }
+
+  @Override
+  public boolean stores(Declaration declared) {
+    return carries(declared) && storeOf(declared).present;
+  }
+
+  private Needed storeOf(Declaration declared) {
+    Store store = requireNonNull(choice).storeFor(methods.annotationOf(declared)).orElseThrow();
+    return requireNonNull(needed.get(store));
   }
 
   @Override
   public Route route(ResolvedMethod resolved, MethodPlan plan) {
-    DurableMethod method = methods.add(resolved, plan, requireNonNull(settings).maxAttempts());
+    Needed target = storeOf(resolved.declared());
+    DurableMethod method = methods.add(resolved, plan, target.settings.maxAttempts());
+    Sender sender =
+        new Sender(
+            requireNonNull(host),
+            target.present ? target.store : null,
+            target.codec,
+            requireNonNull(invoker));
     return invocation -> {
-      requireNonNull(sender).send(method, invocation);
+      sender.send(method, invocation);
       return null;
     };
   }
 
+  private Stream<Store> openStores() {
+    return host == null
+        ? Stream.empty()
+        : needed.values().stream().filter(Needed::present).map(Needed::store);
+  }
+
   @Override
   public void connect() {
-    if (usesStore && standalone) {
-      store.connect(methods.all());
+    if (standalone) {
+      openStores().forEach(store -> store.connect(methods.all()));
     }
   }
 
   /** A server may bind the application's JNDI names only as it starts, so it connects only now. */
   private void start() {
-    if (usesStore && sender != null) {
-      if (!standalone) {
-        store.connect(methods.all());
-      }
-      store.start();
+    if (!standalone) {
+      openStores().forEach(store -> store.connect(methods.all()));
     }
+    openStores().forEach(Store::start);
   }
 
   @Override
   public void stopTaking(Pause pause) {
-    if (usesStore) {
-      store.stopTaking(pause);
-    }
+    openStores().forEach(store -> store.stopTaking(pause));
   }
 
   @Override
   public void close(Pause pause) {
-    Sender open = sender;
-    if (open != null) {
-      open.invoker().close();
-      if (usesStore) {
-        store.close(pause);
-      }
-      open.codec().arguments().close();
-    }
+    requireNonNull(invoker).close();
+    openStores().forEach(store -> store.close(pause));
+    needed.values().forEach(each -> each.codec.arguments().close());
   }
 }

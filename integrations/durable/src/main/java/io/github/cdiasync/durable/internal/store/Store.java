@@ -13,6 +13,7 @@ import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
 import java.lang.annotation.Annotation;
 import java.util.Collection;
+import java.util.Optional;
 
 /**
  * Keeps durable calls until they have run. A store is found as a service, and each application gets
@@ -21,16 +22,29 @@ import java.util.Collection;
  * <p>Storing calls and running them are independent: a node may do either without the other.
  */
 public interface Store {
-  /** What makes a method durable. It has a {@code name}, and may have a {@code maxAttempts}. */
-  Class<? extends Annotation> annotation();
+  /** What chooses this store in {@code cdi-async.durable.store}. */
+  String name();
+
+  /**
+   * The store's own annotation, beside {@code Async.Durable}. It has a {@code name}, and may have a
+   * {@code maxAttempts}.
+   */
+  default Optional<Class<? extends Annotation>> annotation() {
+    return Optional.empty();
+  }
+
+  /** Whether it applies keys, {@code whenBusy} and schedules. */
+  default boolean coordinatesNodes() {
+    return false;
+  }
 
   /** Sees every bean of the application, to find the one that it connects through. */
   void note(Bean<?> bean);
 
   /** Adds the beans of the store's own API. */
-  void addBeans(AfterBeanDiscovery discovery, RunningCall running);
+  default void addBeans(AfterBeanDiscovery discovery, RunningCall running) {}
 
-  /** Reads the store's settings. If no method is durable, nothing is called after this. */
+  /** Reads the store's settings. If it is not needed, nothing is called after this. */
   DeliverySettings configure(Environment environment);
 
   /**

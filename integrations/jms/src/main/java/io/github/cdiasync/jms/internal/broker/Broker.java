@@ -2,6 +2,7 @@ package io.github.cdiasync.jms.internal.broker;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.cdiasync.durable.internal.store.CommitQueue;
 import io.github.cdiasync.durable.internal.store.StoreFailure;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Report;
@@ -42,8 +43,8 @@ public final class Broker {
   private final Lazy<ConnectionFactory> factory;
   private final Duration sendTimeout;
   private final SendTimer timer;
-  private final Outbox outbox;
-  private final Optional<CommitQueue> atCommit;
+  private final MessageOutbox outbox;
+  private final Optional<CommitQueue<StoredMessage>> atCommit;
   private volatile @Nullable BrokerProduct product;
   final boolean onServer;
   final BrokerThreads threads;
@@ -61,7 +62,7 @@ public final class Broker {
     this.timer = new SendTimer(threads);
     this.outbox =
         onServer ? new ServerOutbox(this) : new StandaloneOutbox(this, host.transactions());
-    this.atCommit = host.transactions().map(jta -> new CommitQueue(outbox, jta));
+    this.atCommit = host.transactions().map(jta -> new CommitQueue<>(outbox, jta));
   }
 
   private ConnectionFactory usable(Object found) {
@@ -171,7 +172,7 @@ public final class Broker {
   }
 
   void sendCall(BrokerClient client, StoredMessage message) throws JMSException {
-    within(sendTimeout, () -> client.send(calls.in(client), message, Duration.ZERO));
+    within(sendTimeout, () -> client.send(calls.in(client), message, message.timeUntilDue()));
   }
 
   /** Returns false if there is no room. The client's transaction is then as it was before. */

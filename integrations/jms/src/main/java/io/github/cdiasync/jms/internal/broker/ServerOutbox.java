@@ -7,7 +7,7 @@ import jakarta.jms.Session;
 import java.util.List;
 
 /** Takes a connection for each send. The server pools it, and enlists it in the transaction. */
-record ServerOutbox(Broker broker) implements Outbox {
+record ServerOutbox(Broker broker) implements MessageOutbox {
 
   @Override
   public void send(StoredMessage message) {

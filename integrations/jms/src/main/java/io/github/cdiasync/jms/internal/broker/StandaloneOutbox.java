@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Sends without a server, over connections that it keeps. */
-final class StandaloneOutbox implements Outbox {
+final class StandaloneOutbox implements MessageOutbox {
   private final Broker broker;
   private final IdleClients idle;
   private final Optional<XaClients> enlisted;

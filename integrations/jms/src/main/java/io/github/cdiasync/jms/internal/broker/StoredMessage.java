@@ -24,6 +24,9 @@ public record StoredMessage(
   public static final String UNKNOWN_SINCE = "cdiAsyncUnknownSince";
 
   /** The number of the attempt to make; 1 if absent. */
+  /** When a delayed call may start, in milliseconds since 1970. */
+  public static final String DUE = "cdiAsyncDue";
+
   private static final String ATTEMPT = "cdiAsyncAttempt";
 
   /** How many deliveries in a row were cut off, before a node sent this copy. */
@@ -51,6 +54,10 @@ public record StoredMessage(
   }
 
   /** A positive number from a property, which a broker's console may have turned into text. */
+  Duration timeUntilDue() {
+    return Duration.ofMillis(Math.max(0, number(DUE, 0) - System.currentTimeMillis()));
+  }
+
   private long number(String property, long fallback) {
     Object value = properties.get(property);
     try {

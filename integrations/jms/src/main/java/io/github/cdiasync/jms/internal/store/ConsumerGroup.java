@@ -6,8 +6,6 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
-import io.github.cdiasync.extension.internal.resolve.ResolvedMethod.Limit;
-import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.jms.internal.broker.StoredMessage;
 import java.util.ArrayList;
@@ -26,11 +24,11 @@ record ConsumerGroup(Collection<DurableMethod> methods, @Nullable String selecto
   /** The largest group also takes the messages that no other selects, so that none is left. */
   static List<ConsumerGroup> divide(
       Collection<DurableMethod> methods, int consumers, Settings settings) {
-    ToIntFunction<List<DurableMethod>> size = group -> size(group, consumers, settings);
+    ToIntFunction<List<DurableMethod>> size = group -> group.get(0).mostAtOnce(consumers, settings);
     List<List<DurableMethod>> groups =
         methods.stream()
             .sorted(comparing(DurableMethod::name))
-            .collect(groupingBy(method -> List.of(method.plan().executorName(), method.limit())))
+            .collect(groupingBy(DurableMethod::bottleneck))
             .values()
             .stream()
             .sorted(comparingInt(size).reversed().thenComparing(group -> group.get(0).name()))
@@ -45,17 +43,6 @@ record ConsumerGroup(Collection<DurableMethod> methods, @Nullable String selecto
       all.add(new ConsumerGroup(group, selector, size.applyAsInt(group)));
     }
     return all;
-  }
-
-  private static int size(List<DurableMethod> group, int consumers, Settings settings) {
-    DurableMethod any = group.get(0);
-    String executor = any.plan().executorName();
-    int threads =
-        settings.find(Key.MAX_THREADS, executor).isPresent()
-            ? settings.get(Key.MAX_THREADS, executor)
-            : consumers;
-    return Math.min(
-        Math.min(consumers, threads), any.limit().map(Limit::permits).orElse(consumers));
   }
 
   private static String names(List<DurableMethod> methods) {

@@ -5,7 +5,6 @@ import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.context.TransactionIsolation;
 import io.github.cdiasync.internal.text.Log;
-import io.github.cdiasync.internal.time.Deadline;
 import io.github.cdiasync.internal.time.Pause;
 import io.github.cdiasync.jms.internal.broker.Broker;
 import io.github.cdiasync.jms.internal.broker.BrokerProduct;
@@ -18,7 +17,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +66,7 @@ final class Consumers {
   /** Returns when the engine has every call that was taken, so that shutdown waits for them. */
   void stopTaking(Pause pause) {
     stopping.countDown();
-    await(() -> others().noneMatch(consumer -> consumer.taking), LAST_RECEIVE, pause);
+    pause.until(() -> others().noneMatch(consumer -> consumer.taking), LAST_RECEIVE);
   }
 
   /**
@@ -77,22 +75,10 @@ final class Consumers {
    */
   void close(Pause pause) {
     broker.close();
-    await(
+    pause.until(
         () -> broker.isClosed() && others().noneMatch(consumer -> consumer.thread.isAlive()),
-        LAST_ACKNOWLEDGEMENT,
-        pause);
+        LAST_ACKNOWLEDGEMENT);
     others().forEach(consumer -> consumer.thread.interrupt());
-  }
-
-  private static void await(BooleanSupplier done, Duration limit, Pause pause) {
-    Deadline deadline = Deadline.after(limit);
-    try {
-      while (!done.getAsBoolean() && !deadline.passed()) {
-        pause.forNanos(TimeUnit.MILLISECONDS.toNanos(2));
-      }
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-    }
   }
 
   /** Leaves out this thread: a failure observer on a consumer may be stopping the application. */

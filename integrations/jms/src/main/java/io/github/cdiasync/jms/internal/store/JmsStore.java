@@ -7,14 +7,17 @@ import io.github.cdiasync.durable.internal.delivery.DeliverySettings;
 import io.github.cdiasync.durable.internal.delivery.DurableDelivery;
 import io.github.cdiasync.durable.internal.delivery.RunningCall;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
+import io.github.cdiasync.durable.internal.store.ResourceFinder;
 import io.github.cdiasync.durable.internal.store.Store;
 import io.github.cdiasync.durable.internal.store.StoreFailure;
+import io.github.cdiasync.extension.internal.container.ServerNames;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Pause;
@@ -27,10 +30,13 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.DeploymentException;
+import java.lang.annotation.Annotation;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +48,10 @@ public final class JmsStore implements Store {
   /** A server that is booting may start an application a moment before its broker's queues. */
   private static final Duration WAIT_FOR_SERVER = Duration.ofSeconds(5);
 
-  private final ConnectionFactories factories = new ConnectionFactories();
+  private static final String FACTORY = "jakarta.jms.ConnectionFactory";
+
+  private final ResourceFinder factories =
+      new ResourceFinder(FACTORY, ServerNames.CONNECTION_FACTORY);
 
   // Each is set once, by the step that makes it.
   private volatile @Nullable Environment environment;
@@ -54,8 +63,13 @@ public final class JmsStore implements Store {
   private volatile Features features = new Features(true, true, true);
 
   @Override
-  public Class<Durable> annotation() {
-    return Durable.class;
+  public String name() {
+    return "jms";
+  }
+
+  @Override
+  public Optional<Class<? extends Annotation>> annotation() {
+    return Optional.of(Durable.class);
   }
 
   @Override
@@ -98,7 +112,13 @@ public final class JmsStore implements Store {
       return false;
     }
     try {
-      factory = factories.choose(name, environment());
+      if (!OptionalApi.isPresent(FACTORY, getClass())) {
+        throw new StoreFailure("this runtime has no Jakarta Messaging", null);
+      }
+      factory =
+          name.isEmpty() && !environment().platform().isStandalone()
+              ? factories.serversDefault()
+              : factories.named(name, environment());
     } catch (StoreFailure missing) {
       reportNoBroker(missing, report);
     }
@@ -125,6 +145,15 @@ public final class JmsStore implements Store {
       }
     } catch (RuntimeException failure) {
       throw failDeployment(failure);
+    }
+    for (DurableMethod method : all) {
+      if (method.options().isDelayed() && !features.delays()) {
+        report.add(
+            Code.CANNOT_BE_DURABLE,
+            Subject.of(method.bean().getBeanClass(), method.method()),
+            "its calls are delayed, and the broker has no delivery delays",
+            "Switch those on in the broker, or keep durable calls in the database");
+      }
     }
     report.failOrLog(environment().settings().warningPolicy());
   }
@@ -161,7 +190,12 @@ public final class JmsStore implements Store {
   }
 
   private static StoredMessage message(NewCall call) {
-    return new StoredMessage(call.text(), Map.of(StoredMessage.METHOD, call.envelope().method()));
+    Map<String, Object> properties =
+        new HashMap<>(Map.of(StoredMessage.METHOD, call.envelope().method()));
+    if (call.due() != null) {
+      properties.put(StoredMessage.DUE, call.due().toEpochMilli() + 1);
+    }
+    return new StoredMessage(call.text(), properties);
   }
 
   @Override

@@ -2,17 +2,19 @@ package io.github.cdiasync.extension.internal.monitoring;
 
 import io.github.cdiasync.CurrentCall;
 import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.runtime.Engine;
+import java.util.Objects;
 import java.util.UUID;
 
 /** The {@link CurrentCall} that applications inject. */
-public final class RunningCall implements CurrentCall {
+public final class CurrentCallBean implements CurrentCall {
   private final Engine engine;
 
   /** Keeps the numbers of calls apart from those of other nodes and other starts. */
   private final String prefix = UUID.randomUUID() + "-";
 
-  public RunningCall(Engine engine) {
+  public CurrentCallBean(Engine engine) {
     this.engine = engine;
   }
 
@@ -28,12 +30,14 @@ public final class RunningCall implements CurrentCall {
 
   @Override
   public String id() {
-    return prefix + current().call().number();
+    Call call = current().call();
+    return Objects.requireNonNullElseGet(
+        call.invocation().storedId(), () -> prefix + call.number());
   }
 
   @Override
   public int attempt() {
-    return current().number();
+    return current().call().invocation().earlierAttempts() + current().number();
   }
 
   @Override

@@ -1,10 +1,8 @@
-package io.github.cdiasync.jms.internal.store;
+package io.github.cdiasync.durable.internal.store;
 
-import io.github.cdiasync.durable.internal.store.StoreFailure;
 import io.github.cdiasync.extension.internal.container.ServerNames;
 import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.Jndi;
-import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.inject.Default;
@@ -15,37 +13,46 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 
-/** Finds the connection factory. It names no type of that API, which may be missing. */
-final class ConnectionFactories {
-  private static final String TYPE = "jakarta.jms.ConnectionFactory";
+/** Finds what a store connects through: in JNDI, or among the beans. */
+public final class ResourceFinder {
+  private final String type;
+  private final ServerNames serversDefault;
 
   private final Queue<Bean<?>> beans = new ConcurrentLinkedQueue<>();
 
-  void note(Bean<?> bean) {
-    if (bean.getTypes().stream().anyMatch(t -> Reflection.rawType(t).getName().equals(TYPE))) {
+  /** Takes the name of the resource's type, whose API may be missing. */
+  public ResourceFinder(String type, ServerNames serversDefault) {
+    this.type = type;
+    this.serversDefault = serversDefault;
+  }
+
+  public void note(Bean<?> bean) {
+    if (bean.getTypes().stream().anyMatch(t -> Reflection.rawType(t).getName().equals(type))) {
       beans.add(bean);
     }
   }
 
-  boolean hasBeans() {
+  public boolean hasBeans() {
     return !beans.isEmpty();
   }
 
+  /** The server's default resource. It is looked up only when it is needed. */
+  public Supplier<Object> serversDefault() {
+    return () -> orMissing(serversDefault.lookUp(Object.class), serversDefault.standard());
+  }
+
+  public boolean hasDefaultBean() {
+    return beans.stream().anyMatch(bean -> bean.getQualifiers().contains(Default.Literal.INSTANCE));
+  }
+
   /**
-   * Chooses the factory, and leaves creating it or looking it up for later.
+   * The resource with a JNDI name or a bean's name; for an empty name, the {@code Default} bean. It
+   * is looked up or created only when it is needed.
    *
-   * @throws StoreFailure if there is none, either now or from the supplier
+   * @throws StoreFailure if there is no such bean
    */
-  Supplier<Object> choose(String name, Environment environment) {
-    if (!OptionalApi.isPresent(TYPE, getClass())) {
-      throw new StoreFailure("this runtime has no Jakarta Messaging", null);
-    }
-    if (name.isEmpty() && !environment.platform().isStandalone()) {
-      return () ->
-          orMissing(
-              ServerNames.CONNECTION_FACTORY.lookUp(Object.class),
-              ServerNames.CONNECTION_FACTORY.standard());
-    }
+  public Supplier<Object> named(String name, Environment environment) {
+    String simpleName = type.substring(type.lastIndexOf('.') + 1);
     if (Jndi.isName(name)) {
       return () -> orMissing(Jndi.lookUp(name), name);
     }
@@ -59,12 +66,12 @@ final class ConnectionFactories {
             .toList();
     String wanted = name.isEmpty() ? "with the qualifier @Default" : "named " + Names.quote(name);
     if (candidates.isEmpty()) {
-      throw new StoreFailure("there is no ConnectionFactory bean " + wanted, null);
+      throw new StoreFailure("there is no " + simpleName + " bean " + wanted, null);
     }
     Optional<Bean<?>> chosen = environment.beans().choose(candidates);
     if (chosen.isEmpty()) {
       throw new StoreFailure(
-          "there are several ConnectionFactory beans " + wanted + ": " + candidates, null);
+          "there are several " + simpleName + " beans " + wanted + ": " + candidates, null);
     }
     return () -> environment.beans().instance(chosen.get(), Object.class);
   }

@@ -1,8 +1,7 @@
-package io.github.cdiasync.jms.internal.broker;
+package io.github.cdiasync.durable.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.cdiasync.durable.internal.store.StoreFailure;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.stages.Commits.State;
 import io.github.cdiasync.internal.text.Log;
@@ -16,28 +15,28 @@ import org.jspecify.annotations.Nullable;
  * Keeps the calls of a transaction, and sends them as the last step before its commit.
  *
  * <p>A transaction manager commits resources in the order in which they joined. JPA's database may
- * join only at the final flush. If the broker joined at the call, it would commit first, and the
+ * join only at the final flush. If the store joined at the call, it would commit first, and the
  * body could run before its caller's data is visible.
  */
-final class CommitQueue {
-  private final Outbox outbox;
+public final class CommitQueue<T> {
+  private final Outbox<T> outbox;
   private final Transactions transactions;
   private final Map<Object, Batch> open = new ConcurrentHashMap<>();
 
-  CommitQueue(Outbox outbox, Transactions transactions) {
+  public CommitQueue(Outbox<T> outbox, Transactions transactions) {
     this.outbox = outbox;
     this.transactions = transactions;
   }
 
-  /** Adds the message to this thread's open transaction. */
-  void add(StoredMessage message) {
+  /** Adds the call to this thread's open transaction. */
+  public void add(T call) {
     Object transaction = requireNonNull(transactions.key());
     Batch existing = open.get(transaction);
-    if (existing != null && existing.add(message)) {
+    if (existing != null && existing.add(call)) {
       return;
     }
     outbox.checkForTransaction();
-    Batch batch = new Batch(transaction, message);
+    Batch batch = new Batch(transaction, call);
     open.put(transaction, batch); // First, since a time-out may end the transaction at any time.
     try {
       transactions.afterCompletion(batch::ended);
@@ -50,25 +49,26 @@ final class CommitQueue {
 
   private final class Batch {
     private final Object transaction;
-    private final List<StoredMessage> messages = new ArrayList<>();
+    private final List<T> calls = new ArrayList<>();
     private boolean closed;
+    private volatile List<T> sent = List.of();
     private volatile @Nullable Thread interrupted;
 
-    Batch(Object transaction, StoredMessage first) {
+    Batch(Object transaction, T first) {
       this.transaction = transaction;
-      messages.add(first);
+      calls.add(first);
     }
 
-    synchronized boolean add(StoredMessage message) {
-      return !closed && messages.add(message);
+    synchronized boolean add(T call) {
+      return !closed && calls.add(call);
     }
 
-    /** Returns the messages that are not yet sent. A second call returns none. */
-    synchronized List<StoredMessage> close() {
+    /** Returns the calls that are not yet sent. A second call returns none. */
+    synchronized List<T> close() {
       open.remove(transaction, this);
       closed = true;
-      List<StoredMessage> unsent = List.copyOf(messages);
-      messages.clear();
+      List<T> unsent = List.copyOf(calls);
+      calls.clear();
       return unsent;
     }
 
@@ -86,13 +86,14 @@ final class CommitQueue {
 
     /** An exception rolls the transaction back. */
     private void send() {
-      if (Thread.interrupted()) { // It would also break the broker's part of the commit.
+      if (Thread.interrupted()) { // It would also break the store's part of the commit.
         interrupted = Thread.currentThread();
       }
       try {
-        outbox.sendInTransaction(close());
+        sent = close();
+        outbox.sendInTransaction(sent);
       } catch (StoreFailure failure) {
-        if (SendFailures.isInterrupt(failure)) {
+        if (outbox.isInterrupt(failure)) {
           interrupted = Thread.currentThread();
         }
         throw new StoreFailure("A durable call could not be sent with its transaction", failure);
@@ -101,7 +102,10 @@ final class CommitQueue {
 
     void ended(State state) {
       try {
-        List<StoredMessage> unsent = close();
+        List<T> unsent = close();
+        if (state == State.COMMITTED) {
+          outbox.committed(sent);
+        }
         if (state == State.COMMITTED && !unsent.isEmpty()) {
           Log.warn(
               "Durable calls are sent after their transaction has committed, so a crash now would"

@@ -1,0 +1,155 @@
+package io.github.cdiasync.jdbc.internal;
+
+import com.github.kagkarlsson.scheduler.SchedulerName;
+import com.github.kagkarlsson.scheduler.SystemClock;
+import com.github.kagkarlsson.scheduler.TaskResolver;
+import com.github.kagkarlsson.scheduler.event.SchedulerListeners;
+import com.github.kagkarlsson.scheduler.jdbc.DefaultJdbcCustomization;
+import com.github.kagkarlsson.scheduler.jdbc.JdbcTaskRepository;
+import com.github.kagkarlsson.scheduler.jdbc.JdbcTaskRepositoryContext;
+import com.github.kagkarlsson.scheduler.task.Execution;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Claims due rows for db-scheduler, by its own protocol. Its queries take the oldest calls of any
+ * name, so a backlog of one method would hold up all others. These take one method at a time.
+ */
+final class Claims extends DefaultJdbcCustomization {
+  /** The condition for a method's due calls. It takes the name and the time. */
+  static final String DUE = "task_name = ? and picked = false and execution_time <= ?";
+
+  private final Database database;
+  private final String node;
+  private final BiFunction<Claims, Instant, List<ClaimedRow>> chooser;
+  private final JdbcTaskRepository repository;
+
+  /** Takes what decides which calls to claim, each time that db-scheduler asks for some. */
+  Claims(Database database, String node, BiFunction<Claims, Instant, List<ClaimedRow>> chooser) {
+    super(true);
+    this.database = database;
+    this.node = node;
+    this.chooser = chooser;
+    SystemClock clock = new SystemClock();
+    TaskResolver noTasks = new TaskResolver(new SchedulerListeners(List.of()), clock, List.of());
+    this.repository =
+        new JdbcTaskRepository(
+            database.source,
+            true,
+            this,
+            table(),
+            noTasks,
+            new SchedulerName.Fixed(node),
+            false,
+            clock);
+  }
+
+  String table() {
+    return database.prefix + "calls";
+  }
+
+  /** It names all columns of the index, or H2 would sort the rows. */
+  static String oldest(int count) {
+    return " order by task_name, picked, execution_time fetch first " + count + " rows only";
+  }
+
+  /** Those of the methods that have a due call. */
+  List<String> withDueCalls(List<String> names, Instant now) {
+    String one = "(select task_name from cdi_async_calls where " + DUE + oldest(1) + ")";
+    return database.stepwise(
+        sql ->
+            sql.query(
+                String.join(" union all ", Collections.nCopies(names.size(), one)),
+                row -> row.getString(1),
+                names.stream()
+                    .flatMap(name -> Stream.<Object>of(name, now.toEpochMilli()))
+                    .toArray()));
+  }
+
+  /** Claims a method's oldest due calls. Tells whether it may have more. */
+  boolean claimOldest(String name, int count, Instant now, Consumer<ClaimedRow> claimed) {
+    return claim(DUE + oldest(count), List.of(name, now.toEpochMilli()), now, claimed) == count;
+  }
+
+  /** Claims those of the calls that are still due. */
+  void claimThese(List<String> ids, Instant now, Consumer<ClaimedRow> claimed) {
+    if (!ids.isEmpty()) {
+      List<Object> values = new ArrayList<>(ids);
+      values.add(now.toEpochMilli());
+      String marks = String.join(", ", Collections.nCopies(ids.size(), "?"));
+      claim(
+          "task_instance in (" + marks + ") and picked = false and execution_time <= ?",
+          values,
+          now,
+          claimed);
+    }
+  }
+
+  /** Returns how many rows met the condition, with those that another node got first. */
+  private int claim(
+      String condition, List<Object> values, Instant now, Consumer<ClaimedRow> claimed) {
+    if (database.dialect == Dialect.POSTGRESQL) {
+      String statement =
+          "update cdi_async_calls set picked = true, picked_by = ?, last_heartbeat = ?, version = version + 1"
+              + " where task_instance = any (array (select task_instance from cdi_async_calls where "
+              + condition
+              + " for update skip locked)) returning "
+              + ClaimedRow.COLUMNS;
+      Object[] all =
+          Stream.concat(Stream.<Object>of(node, now.toEpochMilli()), values.stream()).toArray();
+      List<ClaimedRow> rows = database.stepwise(sql -> sql.query(statement, ClaimedRow::read, all));
+      rows.forEach(claimed);
+      return rows.size();
+    }
+    String statement = "select " + ClaimedRow.COLUMNS + " from cdi_async_calls where " + condition;
+    List<ClaimedRow> rows =
+        database.stepwise(sql -> sql.query(statement, ClaimedRow::read, values.toArray()));
+    for (ClaimedRow row : rows) {
+      if (repository.pick(row.execution(false, node, now), now).isPresent()) {
+        claimed.accept(row.nextVersion());
+      }
+    }
+    return rows.size();
+  }
+
+  @Override
+  public boolean supportsSingleStatementLockAndFetch() {
+    return true;
+  }
+
+  @Override
+  public List<Execution> lockAndFetchSingleStatement(
+      JdbcTaskRepositoryContext context, Instant now, int limit, boolean byPriority) {
+    return chooser.apply(this, now).stream().map(row -> row.execution(true, node, now)).toList();
+  }
+
+  // Times are numbers, which no time zone of a JVM, a session or a server can shift.
+
+  @Override
+  public void setInstant(PreparedStatement statement, int index, @Nullable Instant value)
+      throws SQLException {
+    statement.setObject(index, value == null ? null : value.toEpochMilli(), Types.BIGINT);
+  }
+
+  @Override
+  public @Nullable Instant getInstant(ResultSet row, String column) throws SQLException {
+    long millis = row.getLong(column);
+    return row.wasNull() ? null : Instant.ofEpochMilli(millis);
+  }
+
+  /** db-scheduler never needs a call's text, and must not take it for a serialised object. */
+  @Override
+  public byte @Nullable [] getTaskData(ResultSet row, String column) {
+    return null;
+  }
+}

@@ -1,0 +1,111 @@
+package io.github.cdiasync.jdbc.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.durable.internal.methods.DurableMethod;
+import io.github.cdiasync.durable.internal.store.StoreFailure;
+import io.github.cdiasync.extension.internal.transactions.Transactions;
+import io.github.cdiasync.internal.stages.Commits;
+import io.github.cdiasync.internal.text.Log;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Knows whether the data source takes part in JTA transactions. No JDBC method tells that. */
+final class Enlistment {
+  private final Database database;
+  private final @Nullable Transactions transactions;
+
+  /** The methods whose transactions have refused the data source. */
+  private final Set<String> onOtherResources = ConcurrentHashMap.newKeySet();
+
+  /** Tries it out. This thread must have no transaction. */
+  Enlistment(Database database, Optional<Transactions> transactions) {
+    this.database = database;
+    this.transactions = transactions.filter(this::rollsBackARow).orElse(null);
+  }
+
+  /** A row must outlast its connection, and then vanish with the transaction. */
+  private boolean rollsBackARow(Transactions jta) {
+    int id = ThreadLocalRandom.current().nextInt(Integer.MIN_VALUE, 0);
+    AtomicBoolean kept = new AtomicBoolean();
+    jta.runAndRollBack(
+        () -> {
+          database.asItComes(sql -> sql.update("insert into cdi_async_locks (id) values (?)", id));
+          kept.set(
+              database.asItComes(
+                  sql -> sql.exists("select id from cdi_async_locks where id = ?", id)));
+        });
+    int left = database.stepwise(sql -> sql.update("delete from cdi_async_locks where id = ?", id));
+    return kept.get() && left == 0;
+  }
+
+  boolean works() {
+    return transactions != null;
+  }
+
+  /** Makes the data source join the caller's open transaction. */
+  void joinCaller() {
+    if (!works()) {
+      throw new StoreFailure(
+          "its caller has a transaction, in which the data source takes no part. Use a JTA data source",
+          null);
+    }
+    try {
+      database.asItComes(sql -> true);
+    } catch (StoreFailure refused) {
+      throw new StoreFailure(
+          "the data source is unreachable, or cannot join its caller's transaction. If that uses"
+              + " another data source, name that one in cdi-async.jdbc.datasource, or make both XA",
+          refused.getCause());
+    }
+  }
+
+  /**
+   * Makes the data source join the transaction of a method's body, and tells whether it did. If it
+   * cannot, the body has not used it.
+   *
+   * @throws StoreFailure if trying has doomed that transaction
+   */
+  boolean joinBody(DurableMethod method) {
+    Transactions jta = transactions;
+    if (jta == null
+        || jta.state() != Commits.State.OPEN
+        || onOtherResources.contains(method.name())) {
+      return false;
+    }
+    try {
+      return database.asItComes(sql -> true);
+    } catch (StoreFailure refused) {
+      jta.runOutside(() -> database.stepwise(sql -> true)); // Throws if it is only unreachable.
+      String what =
+          "The transaction of "
+              + method.label()
+              + " cannot include the data source of durable calls";
+      if (onOtherResources.add(method.name())) {
+        Log.warn(
+            what
+                + ". Its calls are completed after their commits, so a crash can repeat their work.",
+            refused);
+      }
+      if (jta.state() != Commits.State.OPEN) {
+        throw new StoreFailure(what + ", and later attempts will not try that", refused.getCause());
+      }
+      return false;
+    }
+  }
+
+  /** Runs the action if this thread's transaction commits. */
+  void afterCommit(Runnable action) {
+    requireNonNull(transactions)
+        .afterCompletion(
+            state -> {
+              if (state == Commits.State.COMMITTED) {
+                action.run();
+              }
+            });
+  }
+}

@@ -1,0 +1,140 @@
+package io.github.cdiasync.jdbc.internal;
+
+import com.github.kagkarlsson.scheduler.task.Execution;
+import io.github.cdiasync.Async;
+import io.github.cdiasync.durable.internal.delivery.Disposition;
+import io.github.cdiasync.durable.internal.methods.DurableMethod;
+import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.text.Names;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.sql.SQLException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes what has become of a claimed call. Nothing is changed once another node has the call. */
+record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
+  private static final int LONGEST_ERROR = 20_000;
+  private static final String HELD = " where task_instance = ? and version = ? and ended is null";
+  private static final String END = "update cdi_async_calls set turn = null, ended = {next}" + HELD;
+  private static final String RELEASE =
+      "update cdi_async_calls set picked = false, picked_by = null, last_heartbeat = null, version = version + 1";
+
+  /** Completes the call, and tells whether this node still had it. {@link #tidy} must follow. */
+  static boolean complete(Sql sql, ClaimedRow row) throws SQLException {
+    return sql.update(
+            row.key() == null ? "delete from cdi_async_calls" + HELD : END, row.id(), row.version())
+        == 1;
+  }
+
+  /** Tells whether this node still had the call. {@link #tidy} must follow. */
+  boolean write(ClaimedRow row, Disposition outcome) {
+    return switch (outcome.kind()) {
+      case DONE -> database.stepwise(sql -> complete(sql, row));
+      case DEAD_LETTER -> database.atomically(sql -> bury(sql, row, outcome));
+      case RETRY -> putBack(row, outcome, outcome.attempt() - 1, 0);
+      case POSTPONE, UNKNOWN, RELEASE ->
+          putBack(row, outcome, row.earlierAttempts(), row.cutOffs());
+    };
+  }
+
+  private boolean putBack(ClaimedRow row, Disposition outcome, long attempts, int cutOffs) {
+    long now = System.currentTimeMillis();
+    String error = stackTrace(outcome.failure());
+    int changed =
+        database.stepwise(
+            sql ->
+                sql.update(
+                    RELEASE
+                        + ", execution_time = ?, consecutive_failures = ?, cut_offs = ?,"
+                        + " last_error = coalesce(?, last_error)"
+                        + HELD,
+                    now + outcome.delay().toMillis(),
+                    attempts,
+                    cutOffs,
+                    error,
+                    row.id(),
+                    row.version()));
+    if (outcome.delay().isZero()) {
+      wake.accept(row.name());
+    }
+    return changed == 1;
+  }
+
+  private static boolean bury(Sql sql, ClaimedRow row, Disposition outcome) throws SQLException {
+    return sql.update(END, row.id(), row.version()) == 1
+        && sql.update(
+                "insert into cdi_async_dead_letters (seq, id, name, message, call_key, key_text, made_at, failed_at,"
+                    + " attempts, reason, last_error) select {next}, task_instance, task_name, task_data, call_key,"
+                    + " key_text, made_at, ?, consecutive_failures + 1, ?, coalesce(?, last_error)"
+                    + " from cdi_async_calls where task_instance = ?",
+                System.currentTimeMillis(),
+                Sql.fit(outcome.reason(), 1000),
+                stackTrace(outcome.failure()),
+                row.id())
+            == 1;
+  }
+
+  /** Lets the key's next call go, and removes the row if its call has ended. It may be repeated. */
+  void tidy(ClaimedRow row, DurableMethod method) {
+    String key = row.key();
+    if (key != null && method.options().whenBusy() != Async.WhenBusy.QUEUE) {
+      keys.merge(method, key);
+    }
+    database.stepwise(
+        sql -> {
+          if (key != null) {
+            keys.advance(sql, key);
+          }
+          return sql.update(
+              "delete from cdi_async_calls where task_instance = ? and version = ? and ended is not null",
+              row.id(),
+              row.version());
+        });
+  }
+
+  /**
+   * Frees a call whose node is silent. That node may have frozen with the row locked, and the other
+   * calls must not wait for it.
+   */
+  void revive(Execution silent) {
+    boolean freed =
+        database.atomically(
+            sql ->
+                sql.exists(
+                        "select version from cdi_async_calls where task_instance = ? and version = ?"
+                            + " and last_heartbeat <= ? for update skip locked",
+                        silent.getId(),
+                        silent.version,
+                        silent.lastHeartbeat.toEpochMilli())
+                    && sql.update(
+                            RELEASE
+                                + ", consecutive_failures = consecutive_failures + 1, cut_offs = cut_offs + 1"
+                                + " where task_instance = ?",
+                            silent.getId())
+                        == 1);
+    if (freed) {
+      Log.warn(
+          ("The durable call "
+                  + Names.quote(silent.getId())
+                  + " of "
+                  + Names.quote(silent.getTaskName()))
+              + (" is taken from the node " + Names.quote(String.valueOf(silent.pickedBy)))
+              + ", which has been silent for cdi-async.jdbc.node-timeout");
+      wake.accept(silent.getTaskName());
+    }
+  }
+
+  private static @Nullable String stackTrace(@Nullable Throwable failure) {
+    if (failure == null) {
+      return null;
+    }
+    StringWriter trace = new StringWriter();
+    try {
+      failure.printStackTrace(new PrintWriter(trace));
+    } catch (RuntimeException unprintable) {
+      trace.append(failure.getClass().getName());
+    }
+    return Sql.fit(trace.toString(), LONGEST_ERROR);
+  }
+}

@@ -1,0 +1,110 @@
+package io.github.cdiasync.jdbc;
+
+import static io.github.cdiasync.jdbc.Cluster.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.AsyncMonitor;
+import java.io.IOException;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+/** {@code whenBusy} in the database. */
+interface MergeCases extends Cases {
+  @Test
+  default void onlyTheLatestRunsAfterTheOneThatIsRunning() throws Exception {
+    script().holdAtGate();
+    Node node = cluster().start(Jobs.class);
+    Jobs jobs = node.get(Jobs.class);
+    jobs.latest("a", "held", null);
+    script().awaitRun("held");
+
+    jobs.latest("a", "tomorrow", Duration.ofDays(1));
+    jobs.latest("a", "old", null);
+    jobs.latest("a", "latest", null);
+    jobs.latest("b", "other key", null);
+    transactions().begin();
+    jobs.latest("a", "rolled back", null);
+    transactions().rollback();
+    script().awaitRun("other key");
+    script().gate.countDown();
+
+    cluster().awaitNoCalls();
+    assertThat(script().ran).containsExactly("held", "other key", "latest");
+    assertThat(node.get(AsyncMonitor.class).stats().total().merged()).isEqualTo(2);
+  }
+
+  @Test
+  default void replacementEndsABackOffAndBeginsAtAttemptOne() throws Exception {
+    script().body =
+        (text, attempt) -> {
+          script().ran.add("attempt " + attempt);
+          if (text.equals("failing")) {
+            throw new IOException();
+          }
+        };
+    Jobs jobs = start();
+    jobs.latest("a", "failing", null);
+    until("the back-off", () -> cluster().count("@calls where consecutive_failures = 1") == 1);
+
+    jobs.latest("a", "new", null);
+
+    cluster().awaitNoCalls();
+    assertThat(script().ran).containsExactly("failing", "attempt 1", "new", "attempt 1");
+    assertThat(script().failures).isEmpty();
+  }
+
+  @Test
+  default void delayedReplacementsDebounceHoweverManyThereAre() throws Exception {
+    Jobs jobs = startCaller();
+    transactions().begin();
+    for (int i = 0; i < 1100; i++) {
+      jobs.latest("a", "early", null);
+    }
+    jobs.latest("a", "last", Duration.ofHours(1));
+    transactions().commit();
+
+    start();
+    until("the others are merged", () -> cluster().count("@calls") == 1);
+    assertThat(script().ran).isEmpty();
+    cluster().makeDue();
+
+    cluster().awaitNoCalls();
+    assertThat(script().ran).containsExactly("last");
+  }
+
+  @Test
+  default void callIsSkippedWhileAnotherWaitsOrRunsAndNotAfterwards() throws Exception {
+    script().holdAtGate();
+    Jobs jobs = start();
+    jobs.once("held", Duration.ofDays(1));
+    jobs.once("while it waits", null);
+    until("that is skipped", () -> cluster().count("@calls") == 1);
+    cluster().makeDue();
+    script().awaitRun("held");
+
+    jobs.once("while it runs", Duration.ofDays(1));
+    script().gate.countDown();
+    cluster().awaitNoCalls();
+    jobs.once("afterwards", null);
+
+    cluster().awaitNoCalls();
+    assertThat(script().ran).containsExactly("held", "afterwards");
+  }
+
+  @Test
+  default void nodeThatDiedAfterItsCommitMakesNoLaterCallSkip() throws Exception {
+    Jobs jobs = startCaller();
+    jobs.once("done", null);
+    jobs.once("while it ran", null);
+    cluster()
+        .sql(
+            "update @calls set turn = null, ended = ?, picked = true, last_heartbeat = 1 where task_data like '%done%'",
+            Long.parseLong(cluster().sql("select max(seq) from @calls").get(0)) + 1);
+    jobs.once("afterwards", null);
+
+    start();
+
+    cluster().awaitNoCalls();
+    assertThat(script().ran).containsExactly("afterwards");
+  }
+}

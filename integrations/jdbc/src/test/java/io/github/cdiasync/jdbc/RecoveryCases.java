@@ -1,0 +1,185 @@
+package io.github.cdiasync.jdbc;
+
+import static io.github.cdiasync.jdbc.Cluster.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import jakarta.inject.Named;
+import jakarta.inject.Singleton;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Nodes that stop or fall silent, a database that is away, and rows that are not as they should be.
+ */
+interface RecoveryCases extends Cases {
+  @Test
+  default void longCallOnALiveNodeIsNeverTaken() throws Exception {
+    script().holdAtGate();
+    cluster().set("jdbc.node-timeout", "2s");
+    Jobs jobs = start();
+    start();
+    jobs.plain("held");
+    script().awaitRun("held");
+    long first = Long.parseLong(cluster().sql("select last_heartbeat from @calls").get(0));
+
+    until(
+        "heartbeats have outlasted the timeout",
+        () -> cluster().count("@calls where last_heartbeat > " + (first + 3000)) == 1);
+
+    assertThat(script().ran).hasSize(1);
+  }
+
+  @Test
+  default void bodyWhoseCallWasTakenCannotCommit() throws Exception {
+    script().body =
+        (text, attempt) -> {
+          if (attempt == 1) {
+            script().gate.await();
+          }
+        };
+    start().keyed("a", "work");
+    script().awaitRun("work");
+
+    cluster().sql("update @calls set last_heartbeat = 1");
+    start();
+    cluster().awaitNoCalls();
+    script().gate.countDown();
+
+    cluster().awaitLog("the call was taken from it");
+    assertThat(script().ran).hasSize(2);
+    assertThat(cluster().notes()).containsExactly("work");
+  }
+
+  @Test
+  default void stopReleasesTheCallsThatItCutsOff() throws Exception {
+    script().holdAtGate();
+    Node first = cluster().set("shutdown-timeout", "0s").start(Jobs.class);
+    first.get(Jobs.class).plain("held");
+    script().awaitRun("held");
+
+    first.close();
+
+    assertThat(cluster().count("@calls where picked = false and consecutive_failures = 0"))
+        .isEqualTo(1);
+    assertThat(cluster().notes()).isEmpty();
+    assertThat(script().failures).isEmpty();
+    until(
+        "its threads have ended",
+        () ->
+            Thread.getAllStackTraces().keySet().stream()
+                .noneMatch(t -> t.getName().contains("-jdbc")));
+  }
+
+  @Test
+  default void outageRefusesCallersAndWorkersRecoverWithoutRepeatingWork() throws Exception {
+    AtomicBoolean away = new AtomicBoolean();
+    cluster().wrapper =
+        pool ->
+            Proxies.before(
+                pool,
+                () -> {
+                  if (away.get()) {
+                    throw new SQLException("Connection refused");
+                  }
+                  return "reachable";
+                });
+    script().body = (text, attempt) -> away.set(text.equals("before"));
+    Jobs jobs = start();
+    jobs.defaults("before");
+    cluster().awaitLog("cannot be written");
+    cluster().awaitLog("cannot be taken");
+
+    assertThatThrownBy(() -> jobs.plain("secret"))
+        .isInstanceOf(RejectedExecutionException.class)
+        .hasMessageContaining("Connection refused");
+    transactions().begin();
+    assertThatThrownBy(() -> jobs.plain("secret")).isInstanceOf(RejectedExecutionException.class);
+    transactions().commit();
+    away.set(false);
+    jobs.plain("after");
+
+    cluster().awaitNoCalls();
+    assertThat(script().ran).containsExactly("before", "after");
+    assertThat(cluster().log)
+        .noneMatch(line -> line.contains("secret"))
+        .filteredOn(line -> line.contains("cannot be taken"))
+        .hasSize(1);
+  }
+
+  @Test
+  default void malformedRowIsADeadLetterAndOneThatNoNodeKnowsIsKept() throws Exception {
+    Jobs jobs = startCaller();
+    for (String text : List.of("garbage", "nothing", "newer", "unknown", "silent", "fine")) {
+      jobs.keyed(text.matches("garbage|nothing|fine") ? "a" : text, text);
+    }
+    cluster().sql("update @calls set task_data = '{' where task_data like '%garbage%'");
+    cluster().sql("update @calls set task_data = null where task_data like '%nothing%'");
+    cluster().sql("update @calls set task_data = '{\"format\":2}' where task_data like '%newer%'");
+    cluster()
+        .sql(
+            "update @calls set task_name = 'gone', execution_time = 1 where key_text in ('unknown', 'silent')");
+    cluster().sql("update @calls set picked = true, last_heartbeat = 1 where key_text = 'silent'");
+
+    cluster().set("jdbc.node-timeout", "1s");
+    start();
+    script().awaitRun("fine");
+    cluster().awaitLog("its format is newer");
+    // db-scheduler deletes unknown rows in the round after the one that has found them.
+    for (int round = 0; round < 3; round++) {
+      cluster().sql("update @calls set picked = true, last_heartbeat = 1 where key_text = 'newer'");
+      until(
+          "a round of recovery",
+          () -> cluster().count("@calls where key_text = 'newer' and picked = false") == 1);
+    }
+
+    assertThat(cluster().count("@dead_letters where reason like 'malformed%'")).isEqualTo(2);
+    assertThat(cluster().sql("select key_text from @calls"))
+        .containsExactlyInAnyOrder("newer", "unknown", "silent");
+    assertThat(cluster().log)
+        .anyMatch(
+            line -> line.contains("no method of this node can run") && line.contains("'gone'"));
+  }
+
+  @Test
+  default void executorThatRefusesCostsNoAttemptAndNoConsumer() throws Exception {
+    AtomicInteger refusals = new AtomicInteger(25);
+    Node node =
+        cluster()
+            .set("jdbc.consumers", "1")
+            .set("default-executor", "moody")
+            .start(Jobs.class, Moody.class);
+    node.get(Moody.class).refuses = () -> refusals.decrementAndGet() > 0;
+    script().body = (text, attempt) -> script().ran.add("attempt " + attempt);
+
+    node.get(Jobs.class).plain("work");
+
+    until(
+        "it has ended",
+        () -> {
+          cluster().makeDue();
+          return cluster().count("@calls") == 0;
+        });
+    assertThat(script().ran).containsExactly("work", "attempt 1");
+  }
+
+  @Singleton
+  @Named("moody")
+  class Moody implements Executor {
+    volatile BooleanSupplier refuses;
+
+    @Override
+    public void execute(Runnable task) {
+      if (refuses.getAsBoolean()) {
+        throw new RejectedExecutionException("full");
+      }
+      new Thread(task).start();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+-- The tables of cdi-async-jdbc, version 1. Times are milliseconds since 1970.
+-- If you set cdi-async.jdbc.table-prefix, replace the prefix of every name here.
+
+create sequence if not exists cdi_async_seq;
+
+-- Calls that wait or run. The columns down to version are db-scheduler's.
+create table if not exists cdi_async_calls (
+  task_instance varchar(250) primary key,
+  task_name varchar(250) not null,
+  task_data longtext,
+  execution_time bigint,
+  picked boolean default false not null,
+  picked_by varchar(50),
+  last_heartbeat bigint,
+  last_success bigint,
+  last_failure bigint,
+  consecutive_failures int default 0 not null,
+  version bigint default 1 not null,
+  made_at bigint not null,
+  cut_offs int default 0 not null,
+  last_error longtext,
+  call_key varchar(64),
+  key_text varchar(500),
+  seq bigint,
+  turn bigint,
+  ended bigint
+) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
+create index if not exists cdi_async_calls_due on cdi_async_calls (task_name, picked, execution_time);
+create index if not exists cdi_async_calls_key on cdi_async_calls (call_key, turn);
+create index if not exists cdi_async_calls_heartbeat on cdi_async_calls (last_heartbeat);
+
+create table if not exists cdi_async_dead_letters (
+  seq bigint primary key,
+  id varchar(250) not null,
+  name varchar(250) not null,
+  message longtext,
+  call_key varchar(64),
+  key_text varchar(500),
+  made_at bigint not null,
+  failed_at bigint not null,
+  attempts int not null,
+  reason varchar(1000) not null,
+  last_error longtext
+) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
+create index if not exists cdi_async_dead_letters_id on cdi_async_dead_letters (id);
+create index if not exists cdi_async_dead_letters_name on cdi_async_dead_letters (name, seq);
+
+create table if not exists cdi_async_schedules (
+  name varchar(250) primary key,
+  definition varchar(500) not null,
+  last_due bigint not null
+) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
+
+-- A transaction that adds a keyed call locks one of these rows while it commits.
+create table if not exists cdi_async_locks (id int primary key) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
+insert ignore into cdi_async_locks select seq from seq_0_to_1023;
+
+-- Last, since the tables count as complete once this row is there.
+create table if not exists cdi_async_schema (version int primary key) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
+insert into cdi_async_schema (version) values (1);
