@@ -333,6 +333,7 @@
         <module>examples/webapp</module>
         <module>benchmarks</module>
         <module>races</module>
+        <module>benchmarks/database</module>
         <module>benchmarks/durable</module>
         <module>src-it</module>
       </modules>

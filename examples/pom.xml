@@ -28,13 +28,13 @@
     </dependency>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
-      <artifactId>cdi-async-jms</artifactId>
+      <artifactId>cdi-async-jdbc</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.artemis</groupId>
-      <artifactId>artemis-jakarta-server</artifactId>
-      <version>2.57.0</version>
+      <groupId>io.agroal</groupId>
+      <artifactId>agroal-narayana</artifactId>
+      <version>2.8</version>
     </dependency>
     <dependency>
       <groupId>jakarta.platform</groupId>

@@ -186,6 +186,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- An application's own copy, beside the one in cdi-async-jdbc. -->
+      <groupId>com.github.kagkarlsson</groupId>
+      <artifactId>db-scheduler</artifactId>
+      <version>16.7.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
       <version>42.7.15</version>

@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
-      <artifactId>cdi-async-jms</artifactId>
+      <artifactId>cdi-async-jdbc</artifactId>
       <version>1.0.0</version>
     </dependency>
     <dependency>
@@ -32,28 +32,48 @@
       <artifactId>yasson</artifactId>
       <version>3.0.5</version>
     </dependency>
+
+    <!-- The database, the pool and the transaction manager. A server has its own. -->
     <dependency>
-      <!-- With a broker that runs elsewhere, artemis-jakarta-client is enough. -->
-      <groupId>org.apache.artemis</groupId>
-      <artifactId>artemis-jakarta-server</artifactId>
-      <version>2.57.0</version>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.3.232</version>
     </dependency>
     <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-simple</artifactId>
-      <version>2.0.20</version>
+      <groupId>io.agroal</groupId>
+      <artifactId>agroal-pool</artifactId>
+      <version>2.8</version>
     </dependency>
     <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <version>5.13.4</version>
-      <scope>test</scope>
+      <groupId>io.agroal</groupId>
+      <artifactId>agroal-narayana</artifactId>
+      <version>2.8</version>
     </dependency>
     <dependency>
-      <groupId>org.assertj</groupId>
-      <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
-      <scope>test</scope>
+      <groupId>org.jboss.narayana.jta</groupId>
+      <artifactId>narayana-jta</artifactId>
+      <version>7.3.4.Final</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jboss</groupId>
+      <artifactId>jboss-transaction-spi</artifactId>
+      <version>8.0.0.Final</version>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.transaction</groupId>
+      <artifactId>jakarta.transaction-api</artifactId>
+      <version>2.0.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jboss.logging</groupId>
+      <artifactId>jboss-logging</artifactId>
+      <version>3.6.3.Final</version>
     </dependency>
   </dependencies>
 
@@ -130,7 +150,6 @@
                   <arguments>
                     <argument>-jar</argument>
                     <argument>durable.jar</argument>
-                    <argument>crash</argument>
                   </arguments>
                 </configuration>
               </execution>

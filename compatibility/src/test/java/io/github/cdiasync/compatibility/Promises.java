@@ -3,6 +3,7 @@ package io.github.cdiasync.compatibility;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.github.cdiasync.durable.internal.store.StoreChoice;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
@@ -44,7 +45,9 @@ final class Promises {
       String owner = key.scope() == Key.Scope.METHOD ? "CLASS.METHOD" : "NAME";
       lines.add(setting(key.of(owner), fallback(key)));
     }
-    addJmsSettings(lines);
+    addStoreSettings("jms", "io.github.cdiasync.jms.internal.store.JmsSettings", lines);
+    addStoreSettings("jdbc", "io.github.cdiasync.jdbc.internal.JdbcSettings", lines);
+    lines.add(setting(StoreChoice.STORE.of(""), StoreChoice.STORE.fallback()));
     return lines;
   }
 
@@ -67,25 +70,24 @@ final class Promises {
     return key.fallback();
   }
 
-  /**
-   * That module has no list of keys, so this lets it read its settings and sees what it asks for.
-   */
-  private static void addJmsSettings(Set<String> lines) throws ReflectiveOperationException {
+  /** A store has no list of keys, so this lets it read its settings and sees what it asks for. */
+  private static void addStoreSettings(String store, String className, Set<String> lines)
+      throws ReflectiveOperationException {
     Settings settings = Settings.load(Promises.class.getClassLoader(), Map.of(), new Report());
-    Class<?> type = Class.forName("io.github.cdiasync.jms.internal.store.JmsSettings");
+    Class<?> type = Class.forName(className);
     Object defaults =
         ReflectionSupport.invokeMethod(
             type.getDeclaredMethod("read", Settings.class), null, settings);
     Field asked = Settings.class.getDeclaredField("asked");
     asked.setAccessible(true);
     for (Object key : (Set<?>) asked.get(settings)) {
-      String name = key.toString().substring("cdi-async.jms.".length());
+      String name = key.toString().substring(("cdi-async." + store + ".").length());
       String component =
           HYPHEN.matcher(name).replaceAll(word -> word.group(1).toUpperCase(Locale.ROOT));
       Object fallback =
           ReflectionSupport.findMethod(type, component)
               .map(accessor -> ReflectionSupport.invokeMethod(accessor, defaults))
-              .orElse("unknown, as JmsSettings has no component " + component);
+              .orElse("unknown, as " + className + " has no component " + component);
       lines.add(setting(key.toString(), fallback));
     }
   }

@@ -1,23 +1,22 @@
 package com.example.invoices;
 
 import io.github.cdiasync.Async;
-import io.github.cdiasync.jms.Durable;
-import io.github.cdiasync.jms.DurableCall;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
-import java.io.IOException;
+import jakarta.transaction.Transactional;
+import java.sql.SQLException;
+import java.util.concurrent.locks.LockSupport;
 
-/** The application. Nothing in it knows of the broker. */
+/** The background work. */
 @ApplicationScoped
 public class Invoices {
   @Inject Books books;
-  @Inject DurableCall call;
 
-  /** May run twice for one order, which does no harm: it writes the same file again. */
-  @Async
-  @Durable(name = "invoices.issue")
-  public void issue(Order order) throws IOException {
-    books.writeInvoice(order);
-    books.noteRun(order, call.id());
+  /** Runs in order for each customer. Its row is written once, whenever the process is killed. */
+  @Async.Durable(name = "invoices.issue")
+  @Transactional
+  public void issue(@Async.Key int customer, int order) throws SQLException {
+    books.execute("insert into invoices (customer, order_number) values (?, ?)", customer, order);
+    LockSupport.parkNanos(20_000_000); // Stands for the printing.
   }
 }

@@ -1,55 +1,43 @@
 package com.example.invoices;
 
-import jakarta.enterprise.inject.se.SeContainer;
-import jakarta.enterprise.inject.se.SeContainerInitializer;
-import java.util.concurrent.CountDownLatch;
-import java.util.logging.Level;
-import java.util.logging.Logger;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 
-/** One jar for the broker, the workers and the sender. */
+/** Runs the shop in a new folder, kills it in the middle of its work, and starts it again. */
 public final class Main {
-  static final String READY = "Ready. Stop it with Ctrl-C, or with kill -9.";
-
   private Main() {}
 
-  public static void main(String[] args) throws Exception {
-    Child.endWithParent();
-    String command = String.join(" ", args);
-    if (command.equals("broker")) {
-      Broker.start(Wiring.folder().resolve("broker"), Wiring.address());
-      stay();
-    } else if (command.equals("worker")) {
-      SeContainerInitializer.newInstance().initialize();
-      stay();
-    } else if (command.matches("send [1-9][0-9]{0,5}")) {
-      send(Integer.parseInt(args[1]));
-    } else if (command.equals("crash")) {
-      Logger.getLogger("").setLevel(Level.WARNING);
-      System.exit(CrashRun.inNewFolder() ? 0 : 1);
-    } else {
-      System.err.println("Give one of: broker, worker, send COUNT (1 to 999999), crash.");
-      System.exit(2);
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    Path folder = Files.createTempDirectory(Path.of("").toAbsolutePath(), "crash-");
+    ProcessBuilder shop =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                Path.of(System.getProperty("java.class.path")).toAbsolutePath().toString(),
+                ShopProcess.class.getName())
+            .directory(folder.toFile())
+            .redirectErrorStream(true);
+
+    Process first = shop.start();
+    boolean halfWay =
+        first
+            .inputReader()
+            .lines()
+            .peek(System.out::println)
+            .anyMatch(ShopProcess.HALF_WAY::equals);
+    first.destroyForcibly().waitFor();
+    if (!halfWay) {
+      System.exit(1);
     }
-  }
+    System.out.println("Killed it with SIGKILL. Starting it again.");
 
-  /** A node that makes calls and runs none. */
-  static SeContainer sender() {
-    System.setProperty("cdi-async.jms.consumers", "0");
-    return SeContainerInitializer.newInstance().initialize();
-  }
-
-  private static void send(int count) throws Exception {
-    try (SeContainer container = sender()) {
-      Invoices invoices = container.select(Invoices.class).get();
-      for (int number = 1; number <= count; number++) {
-        invoices.issue(Order.sample(number));
-      }
+    Process second = shop.inheritIO().start();
+    if (!second.waitFor(3, TimeUnit.MINUTES)) {
+      System.out.println("Gave up waiting for the invoices");
+      second.destroyForcibly();
     }
-    System.out.printf("The broker has %,d calls.%n", count);
-  }
-
-  private static void stay() throws InterruptedException {
-    System.out.println(READY);
-    new CountDownLatch(1).await();
+    System.exit(second.waitFor());
   }
 }

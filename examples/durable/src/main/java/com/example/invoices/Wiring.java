@@ -1,38 +1,35 @@
 package com.example.invoices;
 
+import io.agroal.api.AgroalDataSource;
+import io.agroal.api.configuration.supplier.AgroalDataSourceConfigurationSupplier;
+import io.agroal.narayana.NarayanaTransactionIntegration;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import jakarta.transaction.TransactionManager;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.sql.SQLException;
 
-/** Where the broker and the files are. */
+/** What a server would supply: a pool of connections that join JTA transactions. */
 @ApplicationScoped
 class Wiring {
-  static Path folder() {
-    return Path.of(System.getProperty("folder", "durable-data"));
-  }
-
-  static String address() {
-    return "tcp://127.0.0.1:" + Integer.getInteger("port", 61616);
-  }
-
-  /** With no window, a worker fetches no call that another could run sooner. */
   @Produces
   @Singleton
-  static ActiveMQConnectionFactory connections() {
-    return new ActiveMQConnectionFactory(address() + "?consumerWindowSize=0");
+  AgroalDataSource database(TransactionManager manager, TransactionSynchronizationRegistry registry)
+      throws SQLException {
+    var configuration = new AgroalDataSourceConfigurationSupplier();
+    configuration
+        .connectionPoolConfiguration()
+        .maxSize(20)
+        .transactionIntegration(new NarayanaTransactionIntegration(manager, registry))
+        .connectionFactoryConfiguration()
+        // Without WRITE_DELAY=0, H2 loses the last half second of commits in a crash.
+        .jdbcUrl("jdbc:h2:./shop;WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE");
+    return AgroalDataSource.from(configuration);
   }
 
-  static void close(@Disposes ActiveMQConnectionFactory connections) {
-    connections.close();
-  }
-
-  @Produces
-  @Singleton
-  static Books books() throws IOException {
-    return new Books(folder());
+  void close(@Disposes AgroalDataSource database) {
+    database.close();
   }
 }

@@ -298,7 +298,8 @@ class KeysTest {
 
   @Test
   void waitForADelayedCallWithTheOwnKeyFailsAtOnce() {
-    Accounts own = app.set("executor.other.max-threads", "1").start(Accounts.class).get(Accounts.class);
+    Accounts own =
+        app.set("executor.other.max-threads", "1").start(Accounts.class).get(Accounts.class);
 
     var call = own.byLong(7, () -> own.delayed(7).join());
 

@@ -75,7 +75,6 @@ class RefusedShapesIT {
             "OwnTransactions.send.*manages its own transactions",
             "mandatory\\(.*is MANDATORY",
             "Basket.send.*is @Stateful",
-            "FarBean.send.*remote view Far",
             "Impersonator.send.*has @RunAs",
             "both.*for ever",
             "AllAsynchronous.send.*for ever",
@@ -90,10 +89,12 @@ class RefusedShapesIT {
             "roleInXml.*needs a role")) {
       assertThat(report).containsPattern("CDIASYNC-111.*" + expected.replace("|", ".*\\s+Fix: .*"));
     }
+    boolean remote = !Platform.current().id().contains("micro");
+    assertThat(report.contains("FarBean.send(): it is in the remote view Far")).isEqualTo(remote);
     boolean denies = Platform.current() == Platform.WILDFLY;
     assertThat(report.contains("deniedOnWildFly")).isEqualTo(denies);
     assertThat(report)
-        .contains("found " + (denies ? 19 : 18) + " errors")
+        .contains("found " + (17 + (denies ? 1 : 0) + (remote ? 1 : 0)) + " errors")
         .doesNotContain("overloaded(int");
   }
 }

@@ -136,7 +136,8 @@ abstract class SessionBeanCases {
 
   @Test
   void everyWayToTheBeanWaitsForTheCommitAndGivesTheBodyItsOwnTransaction() throws Exception {
-    String module = this instanceof InEarIT ? "java:app/back/" : "java:module/";
+    String module =
+        getClass().getSimpleName().equals("InEarIT") ? "java:app/back/" : "java:module/";
     List<Future<Object>> calls = new ArrayList<>();
     transaction.begin();
     Object callers = resources.registry().getTransactionKey();
@@ -155,7 +156,7 @@ abstract class SessionBeanCases {
     transaction.commit();
 
     for (Future<Object> call : calls) {
-      assertThat(result(call)).as("call %d", calls.indexOf(call)).isEqualTo(List.of("callers"));
+      assertThat(result(call)).isEqualTo(List.of("callers"));
     }
   }
 

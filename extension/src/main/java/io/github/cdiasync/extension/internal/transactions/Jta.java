@@ -178,6 +178,7 @@ final class Jta implements Transactions {
       throw new IllegalStateException("The transaction manager failed", failure);
     }
     try {
+      resume(call(manager.get()::suspend)); // Payara enlists this thread's connections only then.
       task.run();
     } finally {
       rollBack();

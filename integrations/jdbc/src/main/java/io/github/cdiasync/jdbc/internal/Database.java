@@ -6,6 +6,8 @@ import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 
 /** The application's data source. Each method throws a {@link StoreFailure} if its work fails. */
@@ -93,9 +95,20 @@ final class Database {
 
   /** The message of a failed batch may quote the statement's values, and so a call's arguments. */
   private static SQLException withoutValues(SQLException failure) {
-    return failure instanceof BatchUpdateException && failure.getNextException() != null
-        ? failure.getNextException()
-        : failure;
+    SQLException own = ofTheDriver(failure);
+    return own instanceof BatchUpdateException && own.getNextException() != null
+        ? own.getNextException()
+        : own;
+  }
+
+  /** A pool may wrap the driver's exception in one that has no SQL state. */
+  static SQLException ofTheDriver(SQLException failure) {
+    return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(10)
+        .filter(cause -> cause instanceof SQLException sql && sql.getSQLState() != null)
+        .findFirst()
+        .map(SQLException.class::cast)
+        .orElse(failure);
   }
 
   private String translate(String statement) {

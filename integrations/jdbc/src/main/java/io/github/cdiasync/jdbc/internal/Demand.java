@@ -172,7 +172,7 @@ final class Demand {
           group.free.acquireUninterruptibly();
           claimed.add(row);
         };
-    for (Line line : group.lines) {
+    for (Line line : List.copyOf(group.lines)) {
       int free = group.free.availablePermits();
       if (free == 0 || !line.mayBeDue.getAndSet(false)) {
         continue;

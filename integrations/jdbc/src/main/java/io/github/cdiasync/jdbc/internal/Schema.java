@@ -58,7 +58,8 @@ final class Schema {
             return sql.query("select max(version) from cdi_async_schema", row -> row.getInt(1))
                 .get(0);
           } catch (SQLException failure) {
-            if (String.valueOf(failure.getSQLState()).matches("42P01|42S0[24]")) {
+            if (String.valueOf(Database.ofTheDriver(failure).getSQLState())
+                .matches("42P01|42S0[24]")) {
               return 0;
             }
             throw failure;

@@ -29,9 +29,9 @@ import java.util.Set;
 /** The life of a server's process, and what all platforms do alike. */
 public abstract class ManagedServer implements Server {
   /** This run's files: configuration, archives, journal and {@code server.log}. */
-  final Path work = Path.of(System.getProperty("server.work"), Platform.current().id());
+  final Path work;
 
-  private final Path log = work.resolve("server.log");
+  private final Path log;
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final Set<String> deployed = new HashSet<>();
@@ -41,6 +41,12 @@ public abstract class ManagedServer implements Server {
   private Throwable bootFailure;
 
   ManagedServer() {
+    this(Platform.current().id());
+  }
+
+  ManagedServer(String folder) {
+    work = Path.of(System.getProperty("server.work"), folder);
+    log = work.resolve("server.log");
     try {
       Files.createFile(Folders.recreate(work).resolve(log));
     } catch (IOException e) {
@@ -48,10 +54,20 @@ public abstract class ManagedServer implements Server {
     }
   }
 
+  /**
+   * Another WildFly beside the run's own, with none of the scripts applied. The test must kill it.
+   */
+  public static ManagedServer secondWildFly() {
+    return new WildFly("wildfly-2") {
+      @Override
+      void configure() {}
+    };
+  }
+
   public static ManagedServer of(Platform platform) {
     return switch (platform) {
       case WELD_SE -> new WeldSe();
-      case WILDFLY -> new WildFly();
+      case WILDFLY -> new WildFly(platform.id());
       case PAYARA_MICRO_6, PAYARA_MICRO_7 -> new PayaraMicro();
       case PAYARA_SERVER -> new PayaraServer();
     };

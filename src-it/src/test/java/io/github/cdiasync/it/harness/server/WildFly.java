@@ -14,10 +14,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /** WildFly's default standalone configuration. Archives go through the deployment scanner. */
-final class WildFly extends ManagedServer {
+class WildFly extends ManagedServer {
   private final Path base = work.resolve("standalone");
   private final Path deployments = base.resolve("deployments");
   private int managementPort;
+
+  WildFly(String folder) {
+    super(folder);
+  }
 
   @Override
   void install() throws Exception {

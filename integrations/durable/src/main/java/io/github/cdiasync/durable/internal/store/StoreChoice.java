@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Decides which store takes the calls of each method. */
-final class StoreChoice {
-  private static final Key<String> STORE =
+public final class StoreChoice {
+  public static final Key<String> STORE =
       new Key<>(Key.Scope.APPLICATION, "durable.store", "", Format.TEXT);
 
   private final List<Store> stores;

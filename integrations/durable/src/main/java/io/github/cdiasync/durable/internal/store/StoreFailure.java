@@ -8,7 +8,19 @@ public final class StoreFailure extends RuntimeException {
 
   /** The message is a clause, to follow a colon. */
   public StoreFailure(String message, @Nullable Throwable cause) {
-    super(cause == null ? message : message + " (" + cause + ")", cause);
+    super(cause == null ? message : message + " (" + describe(cause) + ")", cause);
+  }
+
+  /** A server's pool says only that it has no connection. The reason is further down. */
+  private static String describe(Throwable cause) {
+    Throwable root = cause;
+    for (int depth = 0; depth < 10 && root.getCause() != null; depth++) {
+      root = root.getCause();
+    }
+    String text = cause.toString();
+    return text.contains(String.valueOf(root.getMessage())) || root == cause
+        ? text
+        : text + ", caused by " + root;
   }
 
   /** A clause that says what went wrong. */
