@@ -23,7 +23,9 @@
     <module>bom</module>
     <module>interceptor</module>
     <module>extension</module>
+    <module>integrations/console</module>
     <module>integrations/durable</module>
+    <module>integrations/health</module>
     <module>integrations/jdbc</module>
     <module>integrations/jms</module>
     <module>integrations/junit</module>

@@ -33,7 +33,17 @@
       </dependency>
       <dependency>
         <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-console</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-durable</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-health</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

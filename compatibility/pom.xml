@@ -23,6 +23,18 @@
   <dependencies>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-console</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-health</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-durable</artifactId>
       <scope>test</scope>
     </dependency>

@@ -29,6 +29,16 @@
       <version>1.0.0</version>
     </dependency>
     <dependency>
+      <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-jdbc</artifactId>
+      <version>1.0.0</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-console</artifactId>
+      <version>1.0.0</version>
+    </dependency>
+    <dependency>
       <groupId>jakarta.platform</groupId>
       <artifactId>jakarta.jakartaee-web-api</artifactId>
       <version>10.0.0</version>
@@ -139,7 +149,20 @@
                   <jbossHome>${project.build.directory}/wildfly-${wildfly.version}</jbossHome>
                   <serverArgs>
                     <arg>-Djboss.http.port=${http.port}</arg>
+                    <arg>-Dorders.demo=${http.port}</arg>
                   </serverArgs>
+                  <addUser>
+                    <users>
+                      <user>
+                        <username>operator</username>
+                        <password>try-it</password>
+                        <groups>
+                          <group>staff</group>
+                        </groups>
+                        <applicationUser>true</applicationUser>
+                      </user>
+                    </users>
+                  </addUser>
                   <scripts>
                     <script>${server-config}/wildfly/executors.cli</script>
                   </scripts>
@@ -182,6 +205,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <arguments>
+                    <argument>-Dorders.demo=${http.port}</argument>
                     <argument>-jar</argument>
                     <argument>${project.build.directory}/payara-micro-${payara.version}.jar</argument>
                     <argument>--nohazelcast</argument>
@@ -193,6 +217,8 @@
                     <argument>${project.basedir}/payara-loopback.asadmin</argument>
                     <argument>--postbootcommandfile</argument>
                     <argument>${server-config}/payara/executors.asadmin</argument>
+                    <argument>--postdeploycommandfile</argument>
+                    <argument>${project.basedir}/payara-user.asadmin</argument>
                     <argument>--deploy</argument>
                     <argument>${project.build.directory}/orders.war</argument>
                   </arguments>

@@ -19,13 +19,18 @@ create table if not exists cdi_async_calls (
   made_at bigint not null,
   cut_offs int default 0 not null,
   last_error longtext,
+  failures longtext,
+  waits_for varchar(5),
+  cancelled boolean default false not null,
   call_key varchar(64),
   key_text varchar(500),
   seq bigint,
   turn bigint,
+  parked_at bigint,
   ended bigint
 ) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
-create index if not exists cdi_async_calls_due on cdi_async_calls (task_name, picked, execution_time);
+create index if not exists cdi_async_calls_due on cdi_async_calls (task_name, picked, execution_time, task_instance);
+create index if not exists cdi_async_calls_later on cdi_async_calls (task_name, waits_for, execution_time, task_instance);
 create index if not exists cdi_async_calls_key on cdi_async_calls (call_key, turn);
 create index if not exists cdi_async_calls_heartbeat on cdi_async_calls (last_heartbeat);
 
@@ -40,15 +45,29 @@ create table if not exists cdi_async_dead_letters (
   failed_at bigint not null,
   attempts int not null,
   reason varchar(1000) not null,
-  last_error longtext
+  last_error longtext,
+  failures longtext
 ) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
 create index if not exists cdi_async_dead_letters_id on cdi_async_dead_letters (id);
 create index if not exists cdi_async_dead_letters_name on cdi_async_dead_letters (name, seq);
+create index if not exists cdi_async_dead_letters_key on cdi_async_dead_letters (call_key);
 
 create table if not exists cdi_async_schedules (
   name varchar(250) primary key,
   definition varchar(500) not null,
-  last_due bigint not null
+  last_due bigint not null,
+  last_run bigint
+) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
+
+create table if not exists cdi_async_pauses (name varchar(250) primary key) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
+
+create table if not exists cdi_async_nodes (
+  id varchar(36) primary key,
+  name varchar(50) not null,
+  started_at bigint not null,
+  seen_at bigint not null,
+  consumers int not null,
+  running longtext not null
 ) engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin;
 
 -- A transaction that adds a keyed call locks one of these rows while it commits.

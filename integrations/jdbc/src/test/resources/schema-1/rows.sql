@@ -11,6 +11,12 @@ insert into cdi_async_calls (task_instance, task_name, task_data, execution_time
   ('00000000-0000-4000-8000-000000000007', 'keyed', '{"format":1,"id":"00000000-0000-4000-8000-000000000007","method":"keyed","arguments":["b","has ended"]}', 1767225600000, true, 'node:1', 1767225600000, 0, 2, 1767225600000, null, '2f53a5a8341e4227bc1d1d9fbc0e6e73215456da7aa9b19a79fb9024c3426a90', 'b', 7, null, 9),
   ('00000000-0000-4000-8000-000000000008', 'keyed', '{"format":1,"id":"00000000-0000-4000-8000-000000000008","method":"keyed","arguments":["b","after one that has ended"]}', null, false, null, null, 0, 2, 1767225600000, null, '2f53a5a8341e4227bc1d1d9fbc0e6e73215456da7aa9b19a79fb9024c3426a90', 'b', 8, 8, null),
   ('00000000-0000-4000-8000-000000000009', 'latest', '{"format":1,"id":"00000000-0000-4000-8000-000000000009","method":"latest","arguments":["c","merged",null]}', 0, false, null, null, 0, 2, 1767225600000, null, '28e926dd3e3c23c0d3c9350ad67f138252d2fcf8ef0debbe6eb96cd39558ed91', 'c', 9, null, 0);
+update cdi_async_calls set waits_for = 'retry', failures = '1 1767225600000 java.io.IOException' where task_instance = '00000000-0000-4000-8000-000000000003';
+update cdi_async_calls set waits_for = 'time' where task_instance = '00000000-0000-4000-8000-000000000004';
+insert into cdi_async_calls (task_instance, task_name, task_data, execution_time, picked, picked_by, last_heartbeat, made_at, cancelled) values
+  ('00000000-0000-4000-8000-000000000010', 'plain', '{"format":1,"id":"00000000-0000-4000-8000-000000000010","method":"plain","arguments":["cancelled"]}', 1767225600000, true, 'node:1', 1767225600000, 1767225600000, true);
+insert into cdi_async_pauses (name) values ('limited');
+insert into cdi_async_nodes (id, name, started_at, seen_at, consumers, running) values ('00000000-0000-4000-8000-000000000030', 'node:1', 1767225600000, 1767225600000, 16, '');
 insert into cdi_async_dead_letters (seq, id, name, message, made_at, failed_at, attempts, reason, last_error) values
   (20, '00000000-0000-4000-8000-000000000020', 'plain', '{"format":1,"id":"00000000-0000-4000-8000-000000000020","method":"plain","arguments":["dead"]}', 1767225600000, 1767225600000, 4, 'failed: attempt 4 ended in java.io.IOException', 'java.io.IOException');
 insert into cdi_async_schedules (name, definition, last_due) values ('nightly', 'at ''0 2 * * *'' in UTC', 1767139200000)

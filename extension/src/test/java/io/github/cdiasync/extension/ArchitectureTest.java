@@ -179,6 +179,7 @@ class ArchitectureTest {
         .containsExactlyInAnyOrder(
             "Async",
             "AsyncAbortedException",
+            "AsyncAdmin",
             "AsyncCall",
             "AsyncCallListener",
             "AsyncFailure",
@@ -187,6 +188,8 @@ class ArchitectureTest {
             "AsyncQualified",
             "AsyncStats",
             "AsyncTaskDecorator",
+            "CallInfo",
+            "CallQuery",
             "CurrentCall",
             "extension.AsyncExtension",
             "jms.Durable",

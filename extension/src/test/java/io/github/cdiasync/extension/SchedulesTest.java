@@ -75,7 +75,7 @@ class SchedulesTest {
         .anyMatch(
             line ->
                 line.contains("Jobs.tick()")
-                    && line.contains("every 300s, next at 2026-01-01T00:05:00Z"));
+                    && line.contains("every 5m, next at 2026-01-01T00:05:00Z"));
     advanceToRun(ofMinutes(9), 1);
     advanceToRun(ofMinutes(1), 2);
     assertThat(app.failures())

@@ -8,6 +8,7 @@ import io.github.cdiasync.durable.internal.delivery.RunningCall;
 import io.github.cdiasync.durable.internal.delivery.TakenCall;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.durable.internal.store.Store;
+import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Environment;
@@ -79,6 +80,11 @@ public class QueueStore implements Store {
   @Override
   public void connect(Collection<DurableMethod> methods) {
     steps.add("connect " + methods.stream().map(DurableMethod::name).toList());
+  }
+
+  @Override
+  public StoreAdmin admin() {
+    throw new UnsupportedOperationException("No test here operates this store");
   }
 
   @Override

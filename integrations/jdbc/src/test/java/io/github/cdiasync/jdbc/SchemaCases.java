@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.cdiasync.AsyncAdmin;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -90,6 +91,8 @@ interface SchemaCases extends Cases {
             "after one that has ended",
             "held")
         .containsSubsequence("first", "parked", "made now");
+    assertThat(node.get(AsyncAdmin.class).paused())
+        .containsExactly(Jobs.class.getName() + ".limited(String)");
     assertThat(cluster().sql("select reason from @dead_letters"))
         .containsExactly("failed: attempt 4 ended in java.io.IOException");
   }

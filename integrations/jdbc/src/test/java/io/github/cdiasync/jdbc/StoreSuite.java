@@ -4,7 +4,13 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** What every database must do. Each group of cases is in an interface of its own. */
 abstract class StoreSuite
-    implements CallCases, KeyCases, MergeCases, RecoveryCases, ScheduleCases, SchemaCases {
+    implements AdminCases,
+        CallCases,
+        KeyCases,
+        MergeCases,
+        RecoveryCases,
+        ScheduleCases,
+        SchemaCases {
   @RegisterExtension final Cluster cluster = new Cluster(this::url);
 
   abstract String url();

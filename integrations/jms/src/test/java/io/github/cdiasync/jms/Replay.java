@@ -6,7 +6,7 @@ import jakarta.jms.JMSContext;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 
-/** The manual's way to replay dead letters. */
+/** Moves dead letters back unchanged, as a broker's own tools do. */
 class Replay {
   int moveBack(ConnectionFactory factory, String deadLetters, String calls) throws JMSException {
     try (JMSContext jms = factory.createContext(JMSContext.SESSION_TRANSACTED)) {

@@ -1,12 +1,17 @@
 package io.github.cdiasync.internal.call;
 
 import io.github.cdiasync.AsyncAbortedException.Reason;
+import io.github.cdiasync.CallInfo;
+import io.github.cdiasync.CallInfo.Progress;
 import io.github.cdiasync.internal.deadlock.Waitable;
 import io.github.cdiasync.internal.future.CallFuture;
 import io.github.cdiasync.internal.future.Results;
 import io.github.cdiasync.internal.jvm.OutOfMemory;
 import io.github.cdiasync.internal.pool.InterruptibleJob;
 import io.github.cdiasync.internal.text.Log;
+import io.github.cdiasync.internal.text.Names;
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
@@ -99,7 +104,35 @@ public final class Attempt extends InterruptibleJob {
   /** What the attempt waits for, if it has not started. */
   public Stage.Wait waitsFor() {
     Stage stage = waitsIn;
-    return stage == null ? Stage.Wait.THREAD : stage.waitsFor();
+    Stage.Wait wait = stage == null ? Stage.Wait.THREAD : stage.waitsFor();
+    return switch (wait) {
+      case PERMIT, RATE, THREAD -> call.plan.isPaused() ? Stage.Wait.PAUSE : wait;
+      default -> wait;
+    };
+  }
+
+  /** How long it has yet to wait, if it waits for a set time. */
+  public Optional<Duration> timeLeft() {
+    Stage stage = waitsIn;
+    return stage == null ? Optional.empty() : stage.timeLeft(this);
+  }
+
+  /** Its wait for a set time is over. */
+  public void becameDue() {
+    details().dueSince = System.nanoTime();
+  }
+
+  /** For how long it could have run, leaving out a wait for a set time. */
+  public Duration timeSinceDue() {
+    Details known = details;
+    return known == null || known.dueSince == 0
+        ? call.age()
+        : Duration.ofNanos(System.nanoTime() - known.dueSince);
+  }
+
+  /** Gives back what this waiting attempt holds of a stage and of those that follow it. */
+  public void leave(Stage first) {
+    new Chain(first).released(this);
   }
 
   /** Passes the attempt to the next stage after its caller has moved on. Never blocks or throws. */
@@ -201,6 +234,10 @@ public final class Attempt extends InterruptibleJob {
       barred = null;
       return;
     }
+    Pausable gate = call.plan.stages.gate;
+    if (gate != null && gate.takeBack(this)) {
+      return;
+    }
     if (isFirst()) {
       call.noteStartTime();
     }
@@ -265,15 +302,36 @@ public final class Attempt extends InterruptibleJob {
     return known == null ? null : known.progress;
   }
 
-  /** Notes what the attempt before this one failed with. */
-  public void follows(String failure) {
-    details().earlierFailure = failure;
+  /** Takes over the failures that came before the given attempt. */
+  void inherit(Attempt failed) {
+    EarlierFailure earlier = failed.lastFailure();
+    details().earlierFailure = earlier == null ? null : earlier.latest(EarlierFailure.KEPT - 1);
   }
 
-  /** That failure as short text, since an exception would take more memory than the call. */
-  public Optional<String> earlierFailure() {
+  /** Notes what the attempt before this one failed with. */
+  public void follows(String failure) {
+    details().earlierFailure =
+        new EarlierFailure(number() - 1, System.currentTimeMillis(), failure, lastFailure());
+  }
+
+  private @Nullable EarlierFailure lastFailure() {
     Details known = details;
-    return Optional.ofNullable(known == null ? null : known.earlierFailure);
+    return known == null ? null : known.earlierFailure;
+  }
+
+  /** That failure, quoted for a message. */
+  public Optional<String> earlierFailure() {
+    return Optional.ofNullable(lastFailure()).map(last -> Names.quote(last.error()));
+  }
+
+  public List<CallInfo.Failure> earlierFailures() {
+    return Optional.ofNullable(lastFailure()).map(EarlierFailure::oldestFirst).orElse(List.of());
+  }
+
+  /** An exception like the last of those. It may be that of another call. */
+  public Optional<Throwable> exampleOfLastFailure() {
+    return Optional.ofNullable(lastFailure())
+        .flatMap(last -> call.plan.stages.failureLike(last.error()));
   }
 
   // Its end.
@@ -368,17 +426,10 @@ public final class Attempt extends InterruptibleJob {
     return call.toString();
   }
 
-  /** How much of its work a body has done. A total of 0 is not known. */
-  public record Progress(long done, long total) {
-    @Override
-    public String toString() {
-      return total == 0 ? "" + done : done + " of " + total;
-    }
-  }
-
   private static final class Details {
     int number = 1;
-    volatile @Nullable String earlierFailure;
+    long dueSince;
+    volatile @Nullable EarlierFailure earlierFailure;
     volatile @Nullable RunLimit limit;
     volatile @Nullable Progress progress;
   }

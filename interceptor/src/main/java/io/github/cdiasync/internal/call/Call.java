@@ -147,6 +147,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
       return false;
     }
     Attempt next = new Attempt(this, failed.number() + 1);
+    next.inherit(failed);
     Chain later = new Chain(stage.next());
     if (!addAttempt()) {
       return false;
@@ -291,11 +292,18 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
 
   @Override
   public void cancel(boolean interrupt) {
-    if (claim(Ending.cancelled(this), interrupt)) {
-      deliver(true);
-    } else if (!isMerged() || !endMerged(Ending.cancelled(this), null)) {
+    if (!tryToCancel(interrupt)) {
       completeFuture(); // The winner may be slow.
     }
+  }
+
+  /** Cancels the call, and tells whether it had no outcome yet. */
+  public boolean tryToCancel(boolean interrupt) {
+    if (claim(Ending.cancelled(this), interrupt)) {
+      deliver(true);
+      return true;
+    }
+    return isMerged() && endMerged(Ending.cancelled(this), null);
   }
 
   /** Decides the outcome if it is still open, and stops the attempt. Runs no user's code. */
@@ -490,6 +498,10 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   /** Calls are numbered in the order in which they were made. */
   public long number() {
     return number;
+  }
+
+  public Duration age() {
+    return Duration.ofNanos(System.nanoTime() - submittedAt);
   }
 
   public Invocation invocation() {

@@ -3,23 +3,28 @@ package io.github.cdiasync.internal.call;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The stages of a method. It gives each notice to all of them, so that none can withhold one. */
 final class Chain {
   private final Stage[] stages;
   final boolean holdsPermits;
+  final @Nullable Pausable gate;
 
   /** The given stage and all that follow it. */
   Chain(@Nullable Stage first) {
     List<Stage> all = new ArrayList<>();
     boolean permits = false;
+    Pausable found = null;
     for (Stage stage = first; stage != null; stage = stage.next()) {
       all.add(stage);
       permits |= stage.holdsPermits();
+      found = stage instanceof Pausable pausable ? pausable : found;
     }
     this.stages = all.toArray(new Stage[0]);
     this.holdsPermits = permits;
+    this.gate = found;
   }
 
   Stage first() {
@@ -97,5 +102,9 @@ final class Chain {
 
   List<Call> blockers(Attempt attempt) {
     return Arrays.stream(stages).flatMap(stage -> stage.blockers(attempt).stream()).toList();
+  }
+
+  Optional<Throwable> failureLike(String error) {
+    return Arrays.stream(stages).flatMap(stage -> stage.failureLike(error).stream()).findFirst();
   }
 }

@@ -24,6 +24,11 @@ public interface Invocation {
     return null;
   }
 
+  /** Whether the store shows that call to operators, also while this attempt runs. */
+  default boolean isListedByItsStore() {
+    return false;
+  }
+
   /** How many attempts that stored call has had before this one. */
   default int earlierAttempts() {
     return 0;

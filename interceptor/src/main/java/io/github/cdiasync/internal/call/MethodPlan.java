@@ -6,6 +6,7 @@ import io.github.cdiasync.internal.context.CapturedContext;
 import io.github.cdiasync.internal.stats.MethodCounters;
 import io.github.cdiasync.internal.text.Names;
 import java.lang.reflect.Method;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +85,20 @@ public final class MethodPlan {
   /** About how many calls wait for the permits and threads that this method's calls need. */
   public int queued() {
     return stages.queued();
+  }
+
+  /** Empty if a store keeps the method's calls, and so does the pausing. */
+  public Optional<Pausable> gate() {
+    return Optional.ofNullable(stages.gate);
+  }
+
+  public boolean isPaused() {
+    return stages.gate != null && stages.gate.isPaused();
+  }
+
+  /** Such as {@code com.example.Mailer.send(Order)}. */
+  public String name() {
+    return counters.methodName();
   }
 
   public MethodCounters counters() {

@@ -12,6 +12,7 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The calls that have been made and are not yet over. */
@@ -92,9 +93,14 @@ public final class OpenCalls {
 
   /** The calls, oldest first. */
   public List<Call> list() {
+    return list(call -> true);
+  }
+
+  /** Those that pass a test, which runs under a lock and so may only read fields. */
+  public List<Call> list(Predicate<Call> test) {
     List<Call> calls = new ArrayList<>();
     for (Stripe stripe : stripes) {
-      stripe.copyTo(calls);
+      stripe.copyTo(calls, test);
     }
     calls.sort(Comparator.comparingLong(call -> call.number));
     return calls;
@@ -141,9 +147,11 @@ public final class OpenCalls {
       call.newer = null;
     }
 
-    synchronized void copyTo(List<Call> calls) {
+    synchronized void copyTo(List<Call> calls, Predicate<Call> test) {
       for (Call call = newest; call != null; call = call.older) {
-        calls.add(call);
+        if (test.test(call)) {
+          calls.add(call);
+        }
       }
     }
   }

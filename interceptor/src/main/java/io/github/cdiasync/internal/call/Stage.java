@@ -2,7 +2,9 @@ package io.github.cdiasync.internal.call;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ public interface Stage {
     TIME("its time"),
     KEY("its key"),
     RETRY("a retry"),
+    PAUSE("the end of a pause"),
     PERMIT("a permit under its maxConcurrency"),
     RATE("its rateLimit"),
     THREAD("a thread");
@@ -63,6 +66,16 @@ public interface Stage {
   /** What an attempt waits for while it {@linkplain Attempt#waitIn waits in} this stage. */
   default Wait waitsFor() {
     return Wait.THREAD;
+  }
+
+  /** How long an attempt that waits in this stage for a set time has yet to wait. */
+  default Optional<Duration> timeLeft(Attempt attempt) {
+    return Optional.empty();
+  }
+
+  /** An exception that is described by this text, if the stage has kept one. */
+  default Optional<Throwable> failureLike(String error) {
+    return Optional.empty();
   }
 
   /** About how many attempts wait here for a permit or a thread. */

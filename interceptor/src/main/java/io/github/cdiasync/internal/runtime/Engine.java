@@ -47,6 +47,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,7 @@ public final class Engine {
 
   private final Queue<MethodCounters> counters = new ConcurrentLinkedQueue<>();
   private final Backlog backlog;
+  private final Stalls stalls;
   private final @Nullable StallWatch stallWatch;
   private final Map<String, AsyncAbortedException> shutdownFailures = new ConcurrentHashMap<>();
   private final AtomicBoolean stopping = new AtomicBoolean();
@@ -93,9 +95,10 @@ public final class Engine {
             settings.recordsCallSites(),
             settings.stacks());
     backlog = new Backlog(counters, settings.backlogClock());
+    stalls = new Stalls(callbacks);
     stallWatch =
         settings.stallAfter().isPresent()
-            ? new StallWatch(openCalls::list, settings.stallAfter().get(), timer, callbacks)
+            ? new StallWatch(openCalls::list, settings.stallAfter().get(), timer, stalls)
             : null;
     keepAlive =
         new KeepAlive(
@@ -200,6 +203,15 @@ public final class Engine {
   /** The open calls, oldest first. */
   public List<Call> calls() {
     return services.openCalls().list();
+  }
+
+  /** Those that pass a test, which may only read fields. */
+  public List<Call> calls(Predicate<Call> test) {
+    return services.openCalls().list(test);
+  }
+
+  public Stalls stalls() {
+    return stalls;
   }
 
   public int inFlight() {

@@ -6,6 +6,7 @@ import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.CallServices;
 import io.github.cdiasync.internal.call.Ending;
 import io.github.cdiasync.internal.call.Frame;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
@@ -155,7 +156,11 @@ final class Shutdown {
     for (Function<Duration, List<Attempt>> notDueWithin : engine.lateAttempts) {
       for (Attempt attempt : notDueWithin.apply(Duration.ofNanos(drain.nanosLeft()))) {
         Call call = attempt.call();
-        String why = ": the application stopped, and its next attempt was not due in time";
+        String why =
+            ": the application stopped, and "
+                + (attempt.waitsFor() == Stage.Wait.PAUSE
+                    ? "the method was paused"
+                    : "its next attempt was not due in time");
         if (call.claim(
             Ending.of(AsyncOutcome.SHUTDOWN, engine.shutdownFailure(call + why)), true)) {
           claimed.add(call);

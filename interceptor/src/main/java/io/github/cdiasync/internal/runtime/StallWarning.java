@@ -1,6 +1,6 @@
 package io.github.cdiasync.internal.runtime;
 
-import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.CallInfo;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.text.Names;
@@ -87,7 +87,7 @@ public final class StallWarning {
           ? "waits for " + call.attempt().waitsFor()
           : "returned a stage that is not complete";
     }
-    Attempt.Progress progress = call.attempt().progress();
+    CallInfo.Progress progress = call.attempt().progress();
     String done = progress == null ? "" : "has done " + progress + " and ";
     return Arrays.stream(worker.getStackTrace())
         .limit(MAX_FRAMES)

@@ -3,7 +3,6 @@ package io.github.cdiasync.internal.runtime;
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.MethodPlan;
-import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.time.PeriodicCheck;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
@@ -12,7 +11,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,28 +18,34 @@ import org.jspecify.annotations.Nullable;
  * Warns, once for each stall, of calls that are stuck for {@code stall-after}. It only looks at the
  * open calls a few times in that period, so it finds a stall whatever its cause.
  */
-final class StallWatch {
+public final class StallWatch {
   private static final int CHECKS = 4;
   private static final Duration SHORTEST_PERIOD = Duration.ofMillis(1);
 
   private final Supplier<List<Call>> openCalls;
   private final Duration limit;
-  private final Executor callbacks;
+  private final Stalls stalls;
   private final PeriodicCheck checks;
 
   /** Only the timer's thread touches it. */
   private Map<Group, Suspicion> suspicions = Map.of();
 
   /** The ways in which a call can be stuck. */
-  enum Kind {
+  public enum Kind {
     /** It has not started. */
-    WAITING,
+    WAITING("calls wait, and none starts"),
     /** It waits for its caller's transaction, which the method's other calls do not move on. */
-    UNCOMMITTED,
+    UNCOMMITTED("calls wait for a transaction that stays open"),
     /** Its body was told to stop, and goes on. */
-    OVERRUNNING,
+    OVERRUNNING("a body goes on after it was told to stop"),
     /** It has its outcome, and an observer, a callback or a listener is not done with that. */
-    UNDELIVERED;
+    UNDELIVERED("an observer, a callback or a listener does not return");
+
+    public final String words;
+
+    Kind(String words) {
+      this.words = words;
+    }
 
     /** Null for a call that is just running, however long that takes. */
     static @Nullable Kind of(Call call) {
@@ -58,22 +62,22 @@ final class StallWatch {
       return call.waitsForCommit() ? UNCOMMITTED : WAITING;
     }
 
-    /** Whether the call waits for a time or a rate, or behind a call that does. */
+    /** Whether the call waits for a time, a rate or a pause, or behind a call that does. */
     private static boolean waitsForAClock(Call call) {
       return call.isWaiting()
           && switch (call.attempt().waitsFor()) {
-            case TIME, RETRY, RATE -> true;
+            case TIME, RETRY, RATE, PAUSE -> true;
             case KEY, PERMIT -> call.blockers().stream().anyMatch(Kind::waitsForAClock);
             case COMMIT, THREAD -> false;
           };
     }
   }
 
-  StallWatch(Supplier<List<Call>> openCalls, Duration limit, Timer timer, Executor callbacks) {
+  StallWatch(Supplier<List<Call>> openCalls, Duration limit, Timer timer, Stalls stalls) {
     Duration period = limit.dividedBy(CHECKS);
     this.openCalls = openCalls;
     this.limit = limit;
-    this.callbacks = callbacks;
+    this.stalls = stalls;
     this.checks =
         new PeriodicCheck(
             timer, period.compareTo(SHORTEST_PERIOD) < 0 ? SHORTEST_PERIOD : period, this::check);
@@ -100,9 +104,15 @@ final class StallWatch {
           next.put(group, suspicion);
           if (suspicion.checks == CHECKS) {
             String warning = StallWarning.of(group.kind, calls, open, limit);
-            callbacks.execute(() -> Log.warn(warning));
+            stalls.began(
+                group,
+                new Stalls.Stall(
+                    group.plan.name(), group.plan.executorName(), group.kind, warning));
+          } else if (suspicion.checks < CHECKS) {
+            stalls.ended(group);
           }
         });
+    suspicions.keySet().stream().filter(group -> !next.containsKey(group)).forEach(stalls::ended);
     suspicions = next;
     return !open.isEmpty();
   }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -107,7 +108,13 @@ public final class TimedQueue {
     }
     releasing = true;
     remove(first.attempt);
+    first.attempt.becameDue();
     return first.attempt;
+  }
+
+  public synchronized Optional<Duration> timeLeft(Attempt attempt) {
+    return Optional.ofNullable(entries.get(attempt))
+        .map(entry -> Duration.between(clock.get(), entry.due));
   }
 
   synchronized boolean isEmpty() {

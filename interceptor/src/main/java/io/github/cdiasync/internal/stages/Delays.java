@@ -9,6 +9,7 @@ import io.github.cdiasync.internal.runtime.TimedQueue;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 
 /** Keeps a call until its {@code delay} has passed and the time of its {@code At} has come. */
 public final class Delays implements Stage {
@@ -61,6 +62,11 @@ public final class Delays implements Stage {
     } else {
       next.accept(attempt, onCaller);
     }
+  }
+
+  @Override
+  public Optional<Duration> timeLeft(Attempt attempt) {
+    return queue.timeLeft(attempt);
   }
 
   @Override

@@ -11,16 +11,24 @@ import io.github.cdiasync.internal.time.RetryPolicy;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 
 /** Gives a failed call another attempt, after a wait in which it holds nothing of a later stage. */
 public final class Retries implements Stage {
-  private static final int LONGEST_FAILURE = 200;
+  private static final int KEPT_EXCEPTIONS = 20;
 
   private final RetryPolicy policy;
   private final Stage next;
   private final TimedQueue backOff;
-  private volatile String latestFailure = "";
+
+  /** The latest different failures, by their text. Guarded by itself. */
+  private final Map<String, Example> examples = new LinkedHashMap<>();
+
+  private record Example(String text, Throwable failure) {}
 
   public Retries(Engine engine, Timer timer, RetryPolicy policy, Capacity capacity, Stage next) {
     QueueLimit room = new QueueLimit(capacity);
@@ -74,16 +82,29 @@ public final class Retries implements Stage {
     }
   }
 
-  /** Calls that fail together often fail alike, and then share one string. */
+  /** Calls that fail together often fail alike, and then share one string and one stack trace. */
   private String describe(Throwable failure) {
-    String whole = Names.failure(failure);
-    String text = whole.substring(0, Math.min(whole.length(), LONGEST_FAILURE));
-    String latest = latestFailure;
-    if (text.equals(latest)) {
-      return latest;
+    String text = Names.brief(failure);
+    synchronized (examples) {
+      Example kept = Objects.requireNonNullElse(examples.remove(text), new Example(text, failure));
+      examples.put(kept.text, kept);
+      if (examples.size() > KEPT_EXCEPTIONS) {
+        examples.remove(examples.keySet().iterator().next());
+      }
+      return kept.text;
     }
-    latestFailure = text;
-    return text;
+  }
+
+  @Override
+  public Optional<Throwable> failureLike(String error) {
+    synchronized (examples) {
+      return Optional.ofNullable(examples.get(error)).map(Example::failure);
+    }
+  }
+
+  @Override
+  public Optional<Duration> timeLeft(Attempt attempt) {
+    return backOff.timeLeft(attempt);
   }
 
   @Override

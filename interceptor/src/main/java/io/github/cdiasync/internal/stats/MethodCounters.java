@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 
 /** The counters of one method. */
 public final class MethodCounters {
@@ -31,6 +32,9 @@ public final class MethodCounters {
   private final TimeTotal waitingTime = new TimeTotal();
   private final TimeTotal runningTime = new TimeTotal();
 
+  /** Made at first use. Threads that race make equal ones. */
+  private @Nullable String name;
+
   public MethodCounters(Class<?> beanClass, Method method, String executorName) {
     this.beanClass = beanClass;
     this.method = method;
@@ -39,7 +43,12 @@ public final class MethodCounters {
   }
 
   public String methodName() {
-    return Names.method(beanClass, method);
+    String known = name;
+    if (known == null) {
+      known = Names.method(beanClass, method);
+      name = known;
+    }
+    return known;
   }
 
   public String executorName() {

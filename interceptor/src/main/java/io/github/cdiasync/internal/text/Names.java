@@ -1,5 +1,7 @@
 package io.github.cdiasync.internal.text;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.Arrays;
@@ -7,6 +9,8 @@ import java.util.stream.Collectors;
 
 /** Writes names the same way in every message. Nothing here sees an argument's value. */
 public final class Names {
+  private static final int LONGEST_BRIEF = 200;
+
   private Names() {}
 
   /** Such as {@code com.example.Mailer.send(Order)}. */
@@ -48,5 +52,22 @@ public final class Names {
     } catch (RuntimeException unprintable) {
       return failure.getClass().getName();
     }
+  }
+
+  /** The start of that line, with no quotation marks. */
+  public static String brief(Throwable failure) {
+    String line = failure(failure);
+    int quotes = line.startsWith("'") ? 1 : 0;
+    return line.substring(quotes, Math.min(line.length() - quotes, LONGEST_BRIEF));
+  }
+
+  public static String stackTrace(Throwable failure) {
+    StringWriter trace = new StringWriter();
+    try {
+      failure.printStackTrace(new PrintWriter(trace));
+    } catch (RuntimeException unprintable) {
+      trace.append(failure.getClass().getName());
+    }
+    return trace.toString();
   }
 }

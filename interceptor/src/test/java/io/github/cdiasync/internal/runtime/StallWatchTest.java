@@ -20,7 +20,8 @@ class StallWatchTest {
   @RegisterExtension final TestEngine rig = new TestEngine();
 
   private final StallWatch watch =
-      new StallWatch(rig.engine::calls, Duration.ofSeconds(60), rig.timer, Runnable::run);
+      new StallWatch(
+          rig.engine::calls, Duration.ofSeconds(60), rig.timer, new Stalls(Runnable::run));
   private final AsyncMethod method = rig.futureMethod(rig.executor);
 
   private List<String> warningsAfter(int seconds) {

@@ -95,8 +95,10 @@ public final class App {
   }
 
   private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(
-            URI.create("http://127.0.0.1:" + server.port() + "/" + contextRoot + path))
-        .timeout(Await.LIMIT);
+    return HttpRequest.newBuilder(address(path)).timeout(Await.LIMIT);
+  }
+
+  public URI address(String path) {
+    return URI.create("http://127.0.0.1:" + server.port() + "/" + contextRoot + path);
   }
 }

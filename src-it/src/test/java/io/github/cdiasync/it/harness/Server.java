@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.harness;
 
 import java.nio.file.Path;
+import java.util.Map;
 
 /** The platform of this run, in a process of its own. It boots when first needed. */
 public interface Server {
@@ -11,6 +12,9 @@ public interface Server {
 
   /** The one role of {@link #USER}. */
   String ROLE = "staff";
+
+  /** All users, each with its one role. They share the password. */
+  Map<String, String> ROLES = Map.of(USER, ROLE, "auditor", "audit", "guest", "guests");
 
   /**
    * Deploys under the archive's name.

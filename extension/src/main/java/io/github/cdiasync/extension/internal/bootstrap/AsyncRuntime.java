@@ -1,5 +1,10 @@
 package io.github.cdiasync.extension.internal.bootstrap;
 
+import io.github.cdiasync.extension.internal.admin.Admin;
+import io.github.cdiasync.extension.internal.admin.ApplicationContext;
+import io.github.cdiasync.extension.internal.admin.CallIds;
+import io.github.cdiasync.extension.internal.admin.KnownMethods;
+import io.github.cdiasync.extension.internal.admin.Operations;
 import io.github.cdiasync.extension.internal.beans.PlugIns;
 import io.github.cdiasync.extension.internal.context.CallRequestContext;
 import io.github.cdiasync.extension.internal.context.FailureEvents;
@@ -12,6 +17,7 @@ import io.github.cdiasync.extension.internal.plan.Planner;
 import io.github.cdiasync.extension.internal.schedule.Schedules;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
@@ -36,6 +42,10 @@ final class AsyncRuntime {
   final RollbackRules rollbackRules;
   final Schedules schedules;
   final DurableModule.Host host;
+  final ApplicationContext context = new ApplicationContext();
+  final CallIds ids = new CallIds();
+  final Lazy<Operations> admin;
+  private final KnownMethods methods = new KnownMethods();
 
   private final Environment environment;
   private final Optional<AfterCommit> afterCommit;
@@ -47,7 +57,8 @@ final class AsyncRuntime {
       AsyncBeans model,
       Pools pools,
       CallRequestContext requestContext,
-      Optional<Transactions> transactions) {
+      Optional<Transactions> transactions,
+      DurableModule durable) {
     this.environment = environment;
     plugIns = new PlugIns(environment.beans());
     engine =
@@ -62,6 +73,19 @@ final class AsyncRuntime {
     heldFutures = () -> afterCommit.isPresent() && afterCommit.get().holdsAFuture();
     rollbackRules = RollbackRules.of(engine, transactions, model.boundMethods());
     schedules = new Schedules(environment, model, engine);
+    admin =
+        new Lazy<>(
+            "AsyncAdmin",
+            () ->
+                new Admin(
+                    engine,
+                    environment.settings(),
+                    ids,
+                    methods,
+                    schedules,
+                    durable.admins(),
+                    isolation,
+                    context));
     boolean ownRequests = environment.settings().get(Key.REQUEST_CONTEXT);
     host =
         new DurableModule.Host(
@@ -85,7 +109,7 @@ final class AsyncRuntime {
   }
 
   Planner planner(Pools pools, DurableModule durable) {
-    return new Planner(host, pools, durable, afterCommit, this::contextFor, schedules);
+    return new Planner(host, pools, durable, afterCommit, this::contextFor, schedules, methods);
   }
 
   private CallContext contextFor(Class<?> beanClass) {

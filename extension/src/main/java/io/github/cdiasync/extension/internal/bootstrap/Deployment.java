@@ -1,7 +1,9 @@
 package io.github.cdiasync.extension.internal.bootstrap;
 
+import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.CurrentCall;
+import io.github.cdiasync.extension.internal.admin.Operations;
 import io.github.cdiasync.extension.internal.checks.ComponentChecks;
 import io.github.cdiasync.extension.internal.checks.MethodChecks;
 import io.github.cdiasync.extension.internal.checks.Validator;
@@ -48,6 +50,7 @@ import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
+import jakarta.enterprise.inject.spi.configurator.BeanConfigurator;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
@@ -165,7 +168,12 @@ public final class Deployment {
     }
     addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
     addBean(discovery, AsyncMonitor.class, () -> started(runtime).monitor);
-    addBean(discovery, CurrentCall.class, () -> new CurrentCallBean(started(runtime).engine));
+    addBean(
+        discovery,
+        CurrentCall.class,
+        () -> new CurrentCallBean(started(runtime).engine, started(runtime).ids));
+    addBean(discovery, Operations.class, () -> started(runtime).admin.get())
+        .addType(AsyncAdmin.class);
     addBean(discovery, RollbackRules.class, () -> started(runtime).rollbackRules);
     addBean(discovery, HeldFutures.class, () -> started(runtime).heldFutures);
     addBean(discovery, UnmanagedResources.class, () -> componentChecks);
@@ -177,9 +185,9 @@ public final class Deployment {
     PoolBeans.add(discovery, environment, ours);
   }
 
-  private static <T> void addBean(
+  private static <T> BeanConfigurator<T> addBean(
       AfterBeanDiscovery discovery, Class<T> type, Supplier<T> instance) {
-    discovery
+    return discovery
         .<T>addBean()
         .id(type.getName())
         .beanClass(type)
@@ -227,7 +235,7 @@ public final class Deployment {
   private void plan(List<ResolvedMethod> methods, Optional<Transactions> transactions) {
     AsyncBeans found = started(model);
     AsyncRuntime wired =
-        new AsyncRuntime(environment, found, started(pools), requestContext, transactions);
+        new AsyncRuntime(environment, found, started(pools), requestContext, transactions, durable);
     durable.open(wired.host);
     Planner planner = wired.planner(started(pools), durable);
     RouteTable table = new RouteTable(environment, found, methods, started(validator), planner);
@@ -251,7 +259,8 @@ public final class Deployment {
   private void announce() {
     AsyncRuntime running = runtime;
     if (running != null) {
-      jmx.open(running.engine);
+      running.context.capture(environment.platform());
+      jmx.open(running.engine, running.admin, running.context);
       running.schedules.start();
     }
   }

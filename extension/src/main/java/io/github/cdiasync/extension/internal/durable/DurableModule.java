@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.durable;
 
+import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
@@ -78,6 +79,11 @@ public interface DurableModule {
    */
   default boolean stores(Declaration declared) {
     return false;
+  }
+
+  /** The stores that are open, as an operator sees them. */
+  default List<StoreAdmin> admins() {
+    return List.of();
   }
 
   /** The route of a method that it carries. */

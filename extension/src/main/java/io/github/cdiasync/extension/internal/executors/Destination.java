@@ -61,6 +61,12 @@ public final class Destination implements Stage {
     return submittedLater || open.alwaysCaptures ? open.context.get() : Snapshot.NONE;
   }
 
+  /** The context that the executor would take from this thread if it got a call now. */
+  public Snapshot captureInItsPlace() {
+    Opened open = target.get();
+    return open.alwaysCaptures ? Snapshot.NONE : open.context.get();
+  }
+
   @Override
   public void accept(Attempt attempt, boolean onCaller) {
     target.get().stage.accept(attempt, onCaller);

@@ -1,20 +1,19 @@
 package io.github.cdiasync.extension.internal.monitoring;
 
+import io.github.cdiasync.CallInfo;
 import io.github.cdiasync.CurrentCall;
+import io.github.cdiasync.extension.internal.admin.CallIds;
 import io.github.cdiasync.internal.call.Attempt;
-import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.runtime.Engine;
-import java.util.Objects;
-import java.util.UUID;
 
 /** The {@link CurrentCall} that applications inject. */
 public final class CurrentCallBean implements CurrentCall {
   private final Engine engine;
 
-  /** Keeps the numbers of calls apart from those of other nodes and other starts. */
-  private final String prefix = UUID.randomUUID() + "-";
+  private final CallIds ids;
 
-  public CurrentCallBean(Engine engine) {
+  public CurrentCallBean(Engine engine, CallIds ids) {
+    this.ids = ids;
     this.engine = engine;
   }
 
@@ -30,9 +29,7 @@ public final class CurrentCallBean implements CurrentCall {
 
   @Override
   public String id() {
-    Call call = current().call();
-    return Objects.requireNonNullElseGet(
-        call.invocation().storedId(), () -> prefix + call.number());
+    return ids.of(current().call());
   }
 
   @Override
@@ -45,6 +42,6 @@ public final class CurrentCallBean implements CurrentCall {
     if (done < 0 || total < 0) {
       throw new IllegalArgumentException("Progress cannot be negative: " + done + " of " + total);
     }
-    current().report(new Attempt.Progress(done, total));
+    current().report(new CallInfo.Progress(done, total));
   }
 }

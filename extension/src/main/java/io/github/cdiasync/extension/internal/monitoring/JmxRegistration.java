@@ -1,11 +1,14 @@
 package io.github.cdiasync.extension.internal.monitoring;
 
+import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.extension.internal.container.Platform;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.runtime.Engine;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Registers an application's MBeans at most once, if they are wanted and possible. */
 public final class JmxRegistration {
@@ -21,10 +24,11 @@ public final class JmxRegistration {
     }
   }
 
-  public synchronized void open(Engine engine) {
+  public synchronized void open(
+      Engine engine, Supplier<? extends AsyncAdmin> admin, Snapshot context) {
     if (due) {
       due = false;
-      view = JmxView.open(engine, platform.isStandalone());
+      view = JmxView.open(engine, new AdminBean(admin, context), platform.isStandalone());
     }
   }
 

@@ -11,13 +11,17 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import javax.management.DynamicMBean;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.MBeanServerFactory;
 import javax.management.ObjectName;
 
-/** One application's MBeans: one for all its calls, one an executor, and one a method. */
+/**
+ * One application's MBeans: one for all its calls, one an executor, one a method, and one for
+ * actions.
+ */
 final class JmxView {
   private static final String DOMAIN = "io.github.cdiasync";
   private static final String STANDALONE = "main";
@@ -46,11 +50,12 @@ final class JmxView {
   }
 
   /** Registers the MBeans. If JMX refuses, the application runs without them. */
-  static Optional<JmxView> open(Engine engine, boolean standalone) {
+  static Optional<JmxView> open(Engine engine, AdminBean admin, boolean standalone) {
     try {
       Optional<String> name =
           standalone ? Optional.empty() : Jndi.first(String.class, "java:app/AppName");
       JmxView view = new JmxView(name.orElse(STANDALONE));
+      view.register(name(view.application, "type=Admin"), admin);
       engine.followCounters(view::add);
       return Optional.of(view);
     } catch (JMException | RuntimeException refused) {
@@ -92,7 +97,7 @@ final class JmxView {
     return bean;
   }
 
-  private void register(ObjectName name, StatisticsBean bean) throws JMException {
+  private void register(ObjectName name, DynamicMBean bean) throws JMException {
     server.registerMBean(bean, name);
     registered.push(name);
   }

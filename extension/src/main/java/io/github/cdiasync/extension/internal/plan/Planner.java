@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.plan;
 
+import io.github.cdiasync.extension.internal.admin.KnownMethods;
 import io.github.cdiasync.extension.internal.durable.DurableModule;
 import io.github.cdiasync.extension.internal.ejb.TwoPasses;
 import io.github.cdiasync.extension.internal.executors.Pools;
@@ -35,6 +36,7 @@ public final class Planner {
   private final StageBuilder stages;
   private final Function<Class<?>, CallContext> contexts;
   private final Schedules schedules;
+  private final KnownMethods known;
 
   /** Takes, among the rest, the way to find the context for the calls of a bean class. */
   public Planner(
@@ -43,7 +45,8 @@ public final class Planner {
       DurableModule durable,
       Optional<AfterCommit> afterCommit,
       Function<Class<?>, CallContext> contexts,
-      Schedules schedules) {
+      Schedules schedules,
+      KnownMethods known) {
     this.environment = host.environment();
     this.engine = host.engine();
     this.transactions = host.transactions();
@@ -51,6 +54,7 @@ public final class Planner {
     this.stages = new StageBuilder(engine, environment.setup(), pools, afterCommit);
     this.contexts = contexts;
     this.schedules = schedules;
+    this.known = known;
   }
 
   /** What the interceptor does with the method's calls. */
@@ -76,12 +80,15 @@ public final class Planner {
   private Routes.Route asOnAPlainBean(ResolvedMethod method) {
     if (durable.stores(method.declared())) {
       Options attempt = method.options().forOneAttempt();
-      return durable.route(method, plan(method.with(attempt), attempt.afterCommit()));
+      MethodPlan ofAttempts = plan(method.with(attempt), attempt.afterCommit());
+      known.add(ofAttempts, method.options().key());
+      return durable.route(method, ofAttempts);
     }
     Options options = method.options();
     // A test may have no store. Its durable calls then wait for the commit in memory.
     boolean standsIn = durable.carries(method.declared());
     MethodPlan plan = plan(method, options.afterCommit() || standsIn);
+    known.add(plan, options.key());
     if (options.schedule().isPresent()) {
       schedules.add(method.declared(), method.view(), options.schedule().get(), plan);
     }
@@ -97,11 +104,13 @@ public final class Planner {
     Declaration declared = method.declared();
     boolean submittedLater =
         heldUntilCommit || method.options().waitsInAStage() || method.view().isPresent();
+    Supplier<Snapshot> atPause =
+        () -> submittedLater ? Snapshot.NONE : method.destination().captureInItsPlace();
     return engine.plan(
         declared.beanClass(),
         declared.method(),
         method.destination().name(),
-        stages.build(method, heldUntilCommit),
+        stages.build(method, heldUntilCommit, durable.stores(declared) ? null : atPause),
         contexts.apply(declared.beanClass()).carrying(() -> capture(method, submittedLater)),
         conventions(method));
   }

@@ -8,6 +8,7 @@ import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.settings.Rate;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.stages.AfterCommit;
@@ -15,6 +16,7 @@ import io.github.cdiasync.internal.stages.ConcurrencyLimit;
 import io.github.cdiasync.internal.stages.Delays;
 import io.github.cdiasync.internal.stages.KeyQueues;
 import io.github.cdiasync.internal.stages.Merging;
+import io.github.cdiasync.internal.stages.PauseGate;
 import io.github.cdiasync.internal.stages.RateLimit;
 import io.github.cdiasync.internal.stages.RefusedRetries;
 import io.github.cdiasync.internal.stages.Retries;
@@ -23,6 +25,8 @@ import io.github.cdiasync.internal.stages.Timeouts;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the chain of stages for each method, and keeps what several methods share. */
 final class StageBuilder {
@@ -46,11 +50,22 @@ final class StageBuilder {
     this.afterCommit = afterCommit;
   }
 
-  /** The chain is built from the executor back to the caller. */
-  Stage build(ResolvedMethod method, boolean heldUntilCommit) {
+  /**
+   * The chain is built from the executor back to the caller.
+   *
+   * @param atPause captures what a paused call needs of its thread; null if a store does the
+   *     pausing
+   */
+  Stage build(
+      ResolvedMethod method, boolean heldUntilCommit, @Nullable Supplier<Snapshot> atPause) {
     Capacity capacity = pools.capacity(method.destination().name());
     Stage executor = setup.standIns().before(method.destination());
-    Stage stages = forTheCall(method, capacity, forEachAttempt(method, capacity, executor));
+    Stage attempts = forEachAttempt(method, capacity, executor);
+    Stage stages =
+        forTheCall(
+            method,
+            capacity,
+            atPause == null ? attempts : new PauseGate(engine, capacity, atPause, attempts));
     return heldUntilCommit && afterCommit.isPresent() ? afterCommit.get().before(stages) : stages;
   }
 

@@ -12,10 +12,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -25,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -44,23 +39,17 @@ public final class KeyReader {
           Short.class,
           Integer.class,
           Long.class);
-  private static final Set<Class<?>> VALUES =
-      Set.of(
-          String.class,
-          UUID.class,
-          LocalDate.class,
-          LocalDateTime.class,
-          YearMonth.class,
-          Instant.class);
   private static final String KINDS =
       "a string, a whole number, an enum, a UUID, a date, or a record of those";
 
   private final int[] parameters;
   private final List<Step> readers;
+  private final List<Class<?>> types;
 
-  private KeyReader(int[] parameters, List<Step> readers) {
+  private KeyReader(int[] parameters, List<Property> parts) {
     this.parameters = parameters;
-    this.readers = readers;
+    this.readers = parts.stream().map(Property::getter).toList();
+    this.types = parts.stream().<Class<?>>map(Property::type).toList();
   }
 
   /** Empty if the method has no key, or one that is reported as bad. */
@@ -70,7 +59,7 @@ public final class KeyReader {
       return Optional.empty();
     }
     List<Class<?>> types = new Hierarchy(declared.beanClass()).parameters(declared.method());
-    List<Step> readers = new ArrayList<>();
+    List<Property> readers = new ArrayList<>();
     keys.forEach(
         (index, key) -> {
           try {
@@ -116,19 +105,27 @@ public final class KeyReader {
     return Arrays.asList(parts);
   }
 
-  private static Step along(Class<?> type, List<String> path) throws BadValue {
+  /**
+   * The key with the given parts. Throws an {@code IllegalArgumentException} if they do not fit.
+   */
+  public @Nullable Object parse(List<@Nullable Object> parts) {
+    return KeyParser.parse(types, parts);
+  }
+
+  private static Property along(Class<?> type, List<String> path) throws BadValue {
     if (path.isEmpty()) {
-      return asKey(type, new HashSet<>());
+      return new Property(type, asKey(type, new HashSet<>()));
     }
-    Property property = property(type, path.get(0));
-    return property.getter.then(along(property.type, path.subList(1, path.size())));
+    Property first = property(type, path.get(0));
+    Property rest = along(first.type, path.subList(1, path.size()));
+    return new Property(rest.type, first.getter.then(rest.getter));
   }
 
   private static Step asKey(Class<?> type, Set<Class<?>> enclosing) throws BadValue {
     if (WHOLE_NUMBERS.contains(type)) {
       return value -> value instanceof Long ? value : (Object) ((Number) value).longValue();
     }
-    if (VALUES.contains(type) || type.isEnum()) {
+    if (KeyParser.VALUES.containsKey(type) || type.isEnum()) {
       return value -> value;
     }
     if (!type.isRecord() || !enclosing.add(type)) {

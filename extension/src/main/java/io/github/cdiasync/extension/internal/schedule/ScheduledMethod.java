@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.schedule;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.internal.future.ContextualFuture;
 import io.github.cdiasync.internal.future.Results;
@@ -13,14 +14,14 @@ import java.lang.reflect.InvocationTargetException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Calls one method at the times of its schedule, from {@link #start} to {@link #stop}. */
-public final class ScheduledMethod {
+public final class ScheduledMethod implements RunningSchedule {
   private final AsyncCall run;
   private final Recurrence recurrence;
   private final Caller bean;
@@ -30,11 +31,13 @@ public final class ScheduledMethod {
   private final Executor callers;
 
   /** Whether a thread is making a call, which the counters may not show yet. */
-  private final AtomicBoolean calling = new AtomicBoolean();
+  private volatile boolean calling;
 
   // Guarded by this.
   private Timer.@Nullable Alarm alarm;
   private boolean stopped;
+  private @Nullable Instant nextRun;
+  private @Nullable Instant lastRun;
 
   /**
    * Makes a schedule that has not started.
@@ -70,6 +73,7 @@ public final class ScheduledMethod {
 
   private synchronized void setAlarm(Instant due, Instant now) {
     if (!stopped) {
+      nextRun = due;
       alarm = timer.schedule(Duration.between(now, due), () -> ring(due));
     }
   }
@@ -85,19 +89,53 @@ public final class ScheduledMethod {
   }
 
   private void runUnlessUnderWay() {
-    if (!calling.compareAndSet(false, true)) {
+    if (begin()) {
+      callAndEnd();
+    } else {
       skip();
-      return;
     }
+  }
+
+  /** Tells whether a call may be made. If so, {@link #callAndEnd} must follow. */
+  private synchronized boolean begin() {
+    if (calling || counters.isUnderWay()) {
+      return false;
+    }
+    calling = true;
+    lastRun = timer.now();
+    return true;
+  }
+
+  private void callAndEnd() {
     try {
-      if (counters.isUnderWay()) {
-        skip();
-      } else if (!isStopped()) {
+      if (!isStopped()) {
         call();
       }
     } finally {
-      calling.set(false);
+      calling = false;
     }
+  }
+
+  @Override
+  public String method() {
+    return counters.methodName();
+  }
+
+  @Override
+  public synchronized AsyncAdmin.Schedule describe() {
+    Instant next = nextRun == null ? recurrence.next(timer.now(), timer.now()) : nextRun;
+    return new AsyncAdmin.Schedule(
+        method(), recurrence.toString(), Optional.ofNullable(lastRun), next);
+  }
+
+  /** The call is made where the regular ones are, so it has nothing of the operator's context. */
+  @Override
+  public boolean runNow() {
+    if (!begin()) {
+      return false;
+    }
+    callers.execute(this::callAndEnd);
+    return true;
   }
 
   private void skip() {

@@ -60,6 +60,10 @@ public final class Schedules {
     return new Lazy<>(bean.toString(), () -> environment.beans().reference(bean, type));
   }
 
+  public List<RunningSchedule> all() {
+    return List.copyOf(all);
+  }
+
   /** It may be called again. */
   public void start() {
     all.forEach(ScheduledMethod::start);

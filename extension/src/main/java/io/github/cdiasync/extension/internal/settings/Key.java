@@ -29,6 +29,12 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
   public static final Key<Boolean> JMX = global("jmx", true, Format.FLAG);
   public static final Key<Boolean> CALL_SITES = global("call-sites", false, Format.FLAG);
 
+  // The console may be in a WAR that the core cannot see, so its settings are always known.
+  public static final Key<String> CONSOLE_ROLE = global("console.role", "", Format.TEXT);
+  public static final Key<String> CONSOLE_READ_ROLE = global("console.read-role", "", Format.TEXT);
+  public static final Key<Boolean> CONSOLE_ARGUMENTS =
+      global("console.show-arguments", false, Format.FLAG);
+
   public static final Key<Integer> MAX_THREADS = executor("max-threads", 32, Format.atLeast(1));
   public static final Key<Integer> QUEUE_SIZE = executor("queue-size", 100_000, Format.atLeast(0));
   public static final Key<Boolean> WAIT_WHEN_FULL =
@@ -76,6 +82,9 @@ public record Key<T>(Scope scope, String name, T fallback, Format<T> format) {
           STALL_AFTER,
           CALL_SITES,
           JMX,
+          CONSOLE_ROLE,
+          CONSOLE_READ_ROLE,
+          CONSOLE_ARGUMENTS,
           MAX_THREADS,
           QUEUE_SIZE,
           WAIT_WHEN_FULL,

@@ -22,10 +22,12 @@ record ClaimedRow(
     @Nullable String key,
     int earlierAttempts,
     int cutOffs,
-    boolean hasEnded) {
+    boolean hasEnded,
+    boolean cancelled,
+    @Nullable String failures) {
 
   static final String COLUMNS =
-      "task_instance, task_name, version, task_data, call_key, consecutive_failures, cut_offs, ended is not null";
+      "task_instance, task_name, version, task_data, call_key, consecutive_failures, cut_offs, ended is not null, cancelled, failures";
 
   static ClaimedRow read(ResultSet row) throws SQLException {
     return new ClaimedRow(
@@ -36,11 +38,14 @@ record ClaimedRow(
         row.getString(5),
         row.getInt(6),
         row.getInt(7),
-        row.getBoolean(8));
+        row.getBoolean(8),
+        row.getBoolean(9),
+        row.getString(10));
   }
 
   ClaimedRow nextVersion() {
-    return new ClaimedRow(id, name, version + 1, text, key, earlierAttempts, cutOffs, hasEnded);
+    return new ClaimedRow(
+        id, name, version + 1, text, key, earlierAttempts, cutOffs, hasEnded, cancelled, failures);
   }
 
   /** The row as db-scheduler knows it. */

@@ -14,8 +14,10 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -28,6 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class Claims extends DefaultJdbcCustomization {
   /** The condition for a method's due calls. It takes the name and the time. */
   static final String DUE = "task_name = ? and picked = false and execution_time <= ?";
+
+  /** A node learns of a pause only at its next look. It takes the name. */
+  private static final String NOT_PAUSED =
+      "not exists (select 1 from cdi_async_pauses where name = ?) and ";
 
   private final Database database;
   private final String node;
@@ -58,37 +64,75 @@ final class Claims extends DefaultJdbcCustomization {
     return database.prefix + "calls";
   }
 
-  /** It names all columns of the index, or H2 would sort the rows. */
+  /** It names the index's columns from the first, or H2 would sort the rows. */
   static String oldest(int count) {
     return " order by task_name, picked, execution_time fetch first " + count + " rows only";
   }
 
-  /** Those of the methods that have a due call. */
-  List<String> withDueCalls(List<String> names, Instant now) {
-    String one = "(select task_name from cdi_async_calls where " + DUE + oldest(1) + ")";
-    return database.stepwise(
+  /** What one look at the database has shown, as the names of methods. */
+  record Look(Set<String> withDueCalls, Set<String> paused) {}
+
+  /** It is one statement, since an idle node makes it several times a second. */
+  Look look(List<String> names, Instant now) {
+    String one =
+        " union all (select task_name, 0 from cdi_async_calls where " + DUE + oldest(1) + ")";
+    Look look = new Look(new HashSet<>(), new HashSet<>());
+    database.stepwise(
         sql ->
             sql.query(
-                String.join(" union all ", Collections.nCopies(names.size(), one)),
-                row -> row.getString(1),
+                "(select name, 1 from cdi_async_pauses)" + one.repeat(names.size()),
+                row -> (row.getInt(2) == 1 ? look.paused : look.withDueCalls).add(row.getString(1)),
                 names.stream()
                     .flatMap(name -> Stream.<Object>of(name, now.toEpochMilli()))
                     .toArray()));
+    return look;
+  }
+
+  /** The id of the oldest call that waits for the key of one of these. */
+  Optional<String> oldestBehind(List<@Nullable String> ids) {
+    String query =
+        "select w.task_instance from cdi_async_calls h join cdi_async_calls w on w.call_key = h.call_key and w.turn > h.turn"
+            + (" where h.task_instance in ("
+                + Sql.marks(ids.size())
+                + ") order by w.turn fetch first 1 rows only");
+    return database
+        .stepwise(sql -> sql.query(query, row -> row.getString(1), ids.toArray()))
+        .stream()
+        .findFirst();
+  }
+
+  /** The id of a method's oldest due call. */
+  Optional<String> oldestDue(String name) {
+    return database
+        .stepwise(
+            sql ->
+                sql.query(
+                    "select task_instance from cdi_async_calls where " + DUE + oldest(1),
+                    row -> row.getString(1),
+                    name,
+                    System.currentTimeMillis()))
+        .stream()
+        .findFirst();
   }
 
   /** Claims a method's oldest due calls. Tells whether it may have more. */
   boolean claimOldest(String name, int count, Instant now, Consumer<ClaimedRow> claimed) {
-    return claim(DUE + oldest(count), List.of(name, now.toEpochMilli()), now, claimed) == count;
+    return claim(
+            NOT_PAUSED + DUE + oldest(count), List.of(name, name, now.toEpochMilli()), now, claimed)
+        == count;
   }
 
   /** Claims those of the calls that are still due. */
-  void claimThese(List<String> ids, Instant now, Consumer<ClaimedRow> claimed) {
+  void claimThese(String name, List<String> ids, Instant now, Consumer<ClaimedRow> claimed) {
     if (!ids.isEmpty()) {
-      List<Object> values = new ArrayList<>(ids);
+      List<Object> values = new ArrayList<>(List.of(name));
+      values.addAll(ids);
       values.add(now.toEpochMilli());
-      String marks = String.join(", ", Collections.nCopies(ids.size(), "?"));
       claim(
-          "task_instance in (" + marks + ") and picked = false and execution_time <= ?",
+          NOT_PAUSED
+              + "task_instance in ("
+              + Sql.marks(ids.size())
+              + ") and picked = false and execution_time <= ?",
           values,
           now,
           claimed);

@@ -1,9 +1,11 @@
 package io.github.cdiasync.jdbc.internal;
 
+import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.durable.internal.delivery.Codec.NewCall;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.schedule.Recurrence;
+import io.github.cdiasync.extension.internal.schedule.RunningSchedule;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.time.Timer;
@@ -19,7 +21,7 @@ import java.util.function.Supplier;
  * A durable method's schedule. Every node sets its own alarm. The one that moves the row's {@code
  * last_due} forward adds the call in the same transaction, so each run is made once.
  */
-final class ClusterSchedule {
+final class ClusterSchedule implements RunningSchedule {
   private static final Duration AFTER_A_FAILURE = Duration.ofSeconds(5);
 
   /** An alarm counts elapsed time, and the time of day may be set meanwhile. */
@@ -159,7 +161,52 @@ final class ClusterSchedule {
     return !sql.exists(
             "select 1 from cdi_async_calls where task_name = ? and ended is null fetch first 1 rows only",
             method.name())
-        && NewCalls.insert(sql, List.of(run.get())) > 0;
+        && NewCalls.insert(sql, List.of(run.get())) > 0
+        && sql.update(
+                "update cdi_async_schedules set last_run = ? where name = ?",
+                timer.now().toEpochMilli(),
+                method.name())
+            > 0;
+  }
+
+  @Override
+  public String method() {
+    return method.label();
+  }
+
+  @Override
+  public AsyncAdmin.Schedule describe() {
+    return calls
+        .database()
+        .stepwise(
+            sql -> {
+              Instant last = lastDue(sql).orElseGet(timer::now);
+              List<Instant> lastRun =
+                  sql.query(
+                      "select last_run from cdi_async_schedules where name = ? and last_run is not null",
+                      row -> Instant.ofEpochMilli(row.getLong(1)),
+                      method.name());
+              return new AsyncAdmin.Schedule(
+                  method(),
+                  recurrence.toString(),
+                  lastRun.stream().findFirst(),
+                  recurrence.next(last, last));
+            });
+  }
+
+  @Override
+  public boolean runNow() {
+    boolean added =
+        calls
+            .database()
+            .atomically(
+                sql ->
+                    sql.exists(
+                            "select name from cdi_async_schedules where name = ? for update",
+                            method.name())
+                        && addUnlessUnderWay(sql));
+    calls.wake().accept(method.name());
+    return added;
   }
 
   void stop() {

@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -42,6 +41,7 @@ final class Consumers {
 
   private final CountDownLatch stopping = new CountDownLatch(1);
   private final Demand demand;
+  private final StallCheck stalls;
   private final Scheduler scheduler;
   private final ThreadPoolExecutor threads;
   private volatile boolean started;
@@ -63,7 +63,8 @@ final class Consumers {
             settings.consumers(),
             host.environment().settings(),
             host.engine().timer(),
-            this::trigger);
+            this::trigger,
+            delivery::giveBackWaiting);
     KeyLines keys = new KeyLines(database, demand::wake);
     Outcomes outcomes = new Outcomes(database, keys, demand::wake);
     Snapshot context = platform.captureContext();
@@ -85,13 +86,11 @@ final class Consumers {
             new LinkedBlockingQueue<>(),
             platform.factory("jdbc"));
     threads.allowCoreThreadTimeOut(true);
-    String node =
-        Sql.fit(Objects.requireNonNullElse(System.getenv("HOSTNAME"), "node"), 38)
-            + ":"
-            + ProcessHandle.current().pid();
+    String node = Nodes.ownName();
     Claims claims =
         new Claims(
             database, node, (own, now) -> isStopping() ? List.of() : demand.claim(own, keys, now));
+    stalls = new StallCheck(host, methods, settings.consumers(), demand, claims);
     scheduler =
         Scheduler.create(database.source, tasks)
             .tableName(claims.table())
@@ -131,11 +130,16 @@ final class Consumers {
   int start() {
     started = true;
     scheduler.start();
+    stalls.start();
     return demand.consumers();
   }
 
   void wake(String name) {
     demand.wake(name);
+  }
+
+  void pausesChanged() {
+    demand.pausesChanged();
   }
 
   private void trigger() {
@@ -148,6 +152,7 @@ final class Consumers {
 
   void stopTaking() {
     stopping.countDown();
+    stalls.stop();
   }
 
   /** Gives the consumers a moment to release their calls, which would else wait for the timeout. */

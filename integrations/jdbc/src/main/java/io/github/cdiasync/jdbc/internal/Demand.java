@@ -45,6 +45,7 @@ final class Demand {
     final DurableMethod method;
     final Group group;
     final AtomicBoolean mayBeDue = new AtomicBoolean(true);
+    volatile boolean paused;
     int parkedLastTime;
 
     Line(DurableMethod method, Group group) {
@@ -57,20 +58,28 @@ final class Demand {
   private final Collection<Group> groups;
   private final Timer timer;
   private final Runnable trigger;
+  private final Consumer<String> onPause;
   private final AtomicBoolean lingering = new AtomicBoolean();
+
+  private final AtomicBoolean pausesChanged = new AtomicBoolean();
 
   // Only db-scheduler's polling thread uses these.
   private Deadline nextLook = Deadline.after(Duration.ZERO);
   private Deadline busy = Deadline.after(Duration.ZERO);
   private @Nullable Deadline outage;
 
-  /** Takes what makes db-scheduler call {@link #claim} now. */
+  /**
+   * Takes what makes db-scheduler call {@link #claim} now, and what gives the claimed calls of a
+   * paused method back.
+   */
   Demand(
       Collection<DurableMethod> methods,
       int consumers,
       Settings settings,
       Timer timer,
-      Runnable trigger) {
+      Runnable trigger,
+      Consumer<String> onPause) {
+    this.onPause = onPause;
     this.timer = timer;
     this.trigger = trigger;
     Map<Object, Group> byBottleneck = new HashMap<>();
@@ -97,6 +106,20 @@ final class Demand {
     if (line != null && !line.mayBeDue.getAndSet(true)) {
       refill(line.group);
     }
+  }
+
+  /**
+   * This node has paused or resumed a method. It claims nothing more before it has looked again.
+   */
+  void pausesChanged() {
+    pausesChanged.set(true);
+    trigger.run();
+  }
+
+  /** Whether the method may have due calls that wait because all its consumers here are busy. */
+  boolean isBehind(String name) {
+    Line line = requireNonNull(lines.get(name));
+    return !line.paused && line.mayBeDue.get() && line.group.free.availablePermits() == 0;
   }
 
   /** This node is done with a call that it claimed. */
@@ -133,7 +156,7 @@ final class Demand {
       return claimed;
     }
     try {
-      if (nextLook.passed()) {
+      if (pausesChanged.getAndSet(false) || nextLook.passed()) {
         look(claims, now);
       }
       for (Group group : groups) {
@@ -158,10 +181,18 @@ final class Demand {
   }
 
   private void look(Claims claims, Instant now) {
-    for (String name : claims.withDueCalls(List.copyOf(lines.keySet()), now)) {
-      requireNonNull(lines.get(name)).mayBeDue.set(true);
-      busy = Deadline.after(STAYS_BUSY);
-    }
+    Claims.Look look = claims.look(List.copyOf(lines.keySet()), now);
+    lines.forEach(
+        (name, line) -> {
+          line.paused = look.paused().contains(name);
+          if (line.paused && line.group.free.availablePermits() < line.group.size) {
+            onPause.accept(name);
+          }
+          if (!line.paused && look.withDueCalls().contains(name)) {
+            line.mayBeDue.set(true);
+            busy = Deadline.after(STAYS_BUSY);
+          }
+        });
     nextLook = Deadline.after(busy.passed() ? WHILE_IDLE : WHILE_BUSY);
   }
 
@@ -174,7 +205,7 @@ final class Demand {
         };
     for (Line line : List.copyOf(group.lines)) {
       int free = group.free.availablePermits();
-      if (free == 0 || !line.mayBeDue.getAndSet(false)) {
+      if (free == 0 || !line.mayBeDue.getAndSet(false) || line.paused) {
         continue;
       }
       group.lines.add(line);
@@ -198,7 +229,7 @@ final class Demand {
     KeyLines.Sorted sorted =
         keys.sortOut(line.method, free + 2 * line.parkedLastTime, now.toEpochMilli());
     line.parkedLastTime = sorted.parked();
-    claims.claimThese(sorted.ready().stream().limit(free).toList(), now, take);
+    claims.claimThese(line.method.name(), sorted.ready().stream().limit(free).toList(), now, take);
     return sorted.more() || sorted.ready().size() > free;
   }
 }

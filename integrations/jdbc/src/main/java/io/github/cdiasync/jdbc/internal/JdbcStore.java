@@ -10,6 +10,7 @@ import io.github.cdiasync.durable.internal.store.CommitQueue;
 import io.github.cdiasync.durable.internal.store.ResourceFinder;
 import io.github.cdiasync.durable.internal.store.Store;
 import io.github.cdiasync.durable.internal.store.StoreFailure;
+import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.container.ServerNames;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Code;
@@ -41,6 +42,7 @@ import org.jspecify.annotations.Nullable;
  * claim     Consumers (db-scheduler) -> Demand -> KeyLines, for a keyed method -> Claims
  * attempt   TakenRow -> DurableDelivery -> the body, whose transaction completes the row if it can
  * outcome   Outcomes deletes the row, puts it back for a retry, or makes it a dead letter
+ * operator  JdbcAdmin -> OpenRows and DeadRows; Nodes carries progress and cancels between nodes
  * </pre>
  */
 public final class JdbcStore implements Store {
@@ -63,7 +65,7 @@ public final class JdbcStore implements Store {
   private volatile @Nullable Consumers consumers;
   private volatile Collection<DurableMethod> methods = List.of();
 
-  private record Opened(NewCalls calls, Optional<CommitQueue<NewCall>> atCommit) {}
+  private record Opened(NewCalls calls, Optional<CommitQueue<NewCall>> atCommit, JdbcAdmin admin) {}
 
   @Override
   public String name() {
@@ -129,7 +131,20 @@ public final class JdbcStore implements Store {
     Schema.prepare(database, settings().schema().equals("create"));
     NewCalls calls =
         new NewCalls(database, new Enlistment(database, host().transactions()), this::wake);
-    return new Opened(calls, host().transactions().map(jta -> new CommitQueue<>(calls, jta)));
+    JdbcAdmin admin =
+        new JdbcAdmin(
+            calls,
+            requireNonNull(delivery),
+            new Nodes(host(), database, settings().nodeTimeout()),
+            schedules,
+            () -> Optional.ofNullable(consumers).ifPresent(Consumers::pausesChanged));
+    return new Opened(
+        calls, host().transactions().map(jta -> new CommitQueue<>(calls, jta)), admin);
+  }
+
+  @Override
+  public StoreAdmin admin() {
+    return opened.get().admin;
   }
 
   private void wake(String name) {
@@ -193,20 +208,23 @@ public final class JdbcStore implements Store {
   public void start() {
     NewCalls calls = opened.get().calls;
     DurableDelivery forCalls = requireNonNull(delivery);
-    String work = "only stores calls";
+    int mostCalls = 0;
     if (settings().consumers() > 0) {
       Consumers made =
           new Consumers(
               host(), calls.database(), calls.enlistment(), settings(), methods, forCalls);
       consumers = made;
-      work = "runs up to " + made.start() + " call(s) at once";
+      mostCalls = made.start();
     }
+    opened.get().admin.nodes.start(mostCalls);
     Log.info(
         methods.size()
             + " durable method(s) in the table "
             + settings().tablePrefix()
             + "calls; this node "
-            + work);
+            + (mostCalls == 0
+                ? "only stores calls"
+                : "runs up to " + mostCalls + " call(s) at once"));
     warnOfUnknownNames(calls.database());
     for (DurableMethod method : methods) {
       if (method.options().schedule().isPresent()) {
@@ -218,16 +236,8 @@ public final class JdbcStore implements Store {
     }
   }
 
-  /** It jumps from name to name in the index, since the table may be large. */
   private void warnOfUnknownNames(Database database) {
-    Set<String> unknown = new TreeSet<>();
-    String next =
-        "select task_name from cdi_async_calls where task_name > ? order by task_name fetch first 1 rows only";
-    for (List<String> found = List.of(""); !found.isEmpty(); ) {
-      String after = found.get(0);
-      found = database.stepwise(sql -> sql.query(next, row -> row.getString(1), after));
-      unknown.addAll(found);
-    }
+    Set<String> unknown = new TreeSet<>(Rows.Table.CALLS.names(database));
     methods.forEach(method -> unknown.remove(method.name()));
     if (!unknown.isEmpty()) {
       Log.warn(
@@ -268,6 +278,7 @@ public final class JdbcStore implements Store {
   @Override
   public void close(Pause pause) {
     Optional.ofNullable(consumers).ifPresent(running -> running.close(pause));
+    Optional.ofNullable(opened.ifMade()).ifPresent(tables -> tables.admin.nodes.close(pause));
   }
 
   private Host host() {

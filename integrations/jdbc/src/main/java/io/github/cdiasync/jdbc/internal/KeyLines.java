@@ -88,7 +88,7 @@ record KeyLines(Database database, Consumer<String> wake) {
   /** A call that has become the first meanwhile has a new version, and so stays due. */
   private static int park(Sql sql, List<Due> calls) throws SQLException {
     return sql.updateEach(
-        "update cdi_async_calls set execution_time = null, version = version + 1 where task_instance = ? and version = ?",
+        "update cdi_async_calls set parked_at = execution_time, execution_time = null, version = version + 1 where task_instance = ? and version = ?",
         calls,
         call -> Sql.values(call.id, call.version));
   }
@@ -157,7 +157,7 @@ record KeyLines(Database database, Consumer<String> wake) {
         "select task_instance, seq, picked = false and ended is null, coalesce(ended, "
             + Long.MAX_VALUE
             + ")"
-            + " from cdi_async_calls where call_key = ? and task_name = ? and coalesce(ended, 1) > 0"
+            + " from cdi_async_calls where call_key = ? and task_name = ? and coalesce(ended, 1) > 0 and cancelled = false"
             + " order by seq fetch first "
             + PAGE
             + " rows only",
@@ -190,7 +190,7 @@ record KeyLines(Database database, Consumer<String> wake) {
   }
 
   /** Removes calls unless they have been claimed, and returns how many. */
-  private int remove(Sql sql, String key, List<String> ids) throws SQLException {
+  int remove(Sql sql, String key, List<String> ids) throws SQLException {
     if (ids.isEmpty()) {
       return 0;
     }

@@ -25,7 +25,7 @@ record NewCalls(Database database, Enlistment enlistment, Consumer<String> wake)
   static final int LOCKS = 1024;
 
   private static final String INSERT =
-      "insert into cdi_async_calls (task_instance, task_name, task_data, execution_time, made_at";
+      "insert into cdi_async_calls (task_instance, task_name, task_data, execution_time, made_at, waits_for";
 
   @Override
   public void send(NewCall call) {
@@ -62,7 +62,7 @@ record NewCalls(Database database, Enlistment enlistment, Consumer<String> wake)
     long now = System.currentTimeMillis();
     int plain =
         sql.updateEach(
-            INSERT + ") values (?, ?, ?, ?, ?)",
+            INSERT + ") values (?, ?, ?, ?, ?, nullif(?, ''))",
             calls.stream().filter(call -> call.key() == null).toList(),
             call ->
                 Sql.values(
@@ -70,13 +70,14 @@ record NewCalls(Database database, Enlistment enlistment, Consumer<String> wake)
                     call.envelope().method(),
                     call.text(),
                     due(call, now),
-                    now));
+                    now,
+                    waitsFor(call)));
     List<NewCall> keyed = calls.stream().filter(call -> call.key() != null).toList();
     lock(sql, keyed.stream().map(call -> key(call).id()).toList());
     return plain
         + sql.updateEach(
             INSERT
-                + ", call_key, key_text, seq, turn) values (?, ?, ?, ?, ?, ?, ?, {next}, case when ? = 1 then {next} end)",
+                + ", call_key, key_text, seq, turn) values (?, ?, ?, ?, ?, nullif(?, ''), ?, ?, {next}, case when ? = 1 then {next} end)",
             keyed,
             call ->
                 Sql.values(
@@ -85,6 +86,7 @@ record NewCalls(Database database, Enlistment enlistment, Consumer<String> wake)
                     call.text(),
                     due(call, now),
                     now,
+                    waitsFor(call),
                     key(call).id(),
                     Sql.fit(key(call).text(), 500),
                     call.due() == null ? 1 : 0));
@@ -99,6 +101,10 @@ record NewCalls(Database database, Enlistment enlistment, Consumer<String> wake)
             .toArray()) {
       sql.exists("select id from cdi_async_locks where id = ? for update", id);
     }
+  }
+
+  private static String waitsFor(NewCall call) {
+    return call.due() == null ? "" : "time";
   }
 
   private static StoredKey key(NewCall call) {

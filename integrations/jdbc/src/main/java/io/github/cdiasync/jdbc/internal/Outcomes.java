@@ -6,8 +6,6 @@ import io.github.cdiasync.durable.internal.delivery.Disposition;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.sql.SQLException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,18 +18,33 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
   private static final String RELEASE =
       "update cdi_async_calls set picked = false, picked_by = null, last_heartbeat = null, version = version + 1";
 
-  /** Completes the call, and tells whether this node still had it. {@link #tidy} must follow. */
-  static boolean complete(Sql sql, ClaimedRow row) throws SQLException {
-    return sql.update(
-            row.key() == null ? "delete from cdi_async_calls" + HELD : END, row.id(), row.version())
-        == 1;
+  /**
+   * Tells whether this node still had the call, and it was not cancelled. {@link #tidy} must
+   * follow.
+   */
+  static boolean completeUnlessCancelled(Sql sql, ClaimedRow row) throws SQLException {
+    return sql.update(completion(row) + " and cancelled = false", row.id(), row.version()) == 1;
+  }
+
+  private static String completion(ClaimedRow row) {
+    return row.key() == null ? "delete from cdi_async_calls" + HELD : END;
+  }
+
+  boolean isCancelled(ClaimedRow row) {
+    return database.stepwise(
+        sql ->
+            sql.exists(
+                "select 1 from cdi_async_calls" + HELD + " and cancelled = true",
+                row.id(),
+                row.version()));
   }
 
   /** Tells whether this node still had the call. {@link #tidy} must follow. */
   boolean write(ClaimedRow row, Disposition outcome) {
     return switch (outcome.kind()) {
-      case DONE -> database.stepwise(sql -> complete(sql, row));
-      case DEAD_LETTER -> database.atomically(sql -> bury(sql, row, outcome));
+      case DONE ->
+          database.stepwise(sql -> sql.update(completion(row), row.id(), row.version())) == 1;
+      case DEAD_LETTER -> database.atomically(sql -> bury(sql, row, outcome) || isBuried(sql, row));
       case RETRY -> putBack(row, outcome, outcome.attempt() - 1, 0);
       case POSTPONE, UNKNOWN, RELEASE ->
           putBack(row, outcome, row.earlierAttempts(), row.cutOffs());
@@ -46,12 +59,17 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
             sql ->
                 sql.update(
                     RELEASE
-                        + ", execution_time = ?, consecutive_failures = ?, cut_offs = ?,"
+                        + ", execution_time = case when cancelled then execution_time else ? end, waits_for = ?,"
+                        + " consecutive_failures = ?, cut_offs = ?, failures = ?,"
                         + " last_error = coalesce(?, last_error)"
                         + HELD,
                     now + outcome.delay().toMillis(),
+                    attempts > 0 ? "retry" : "time",
                     attempts,
                     cutOffs,
+                    outcome.failure() == null
+                        ? row.failures()
+                        : FailureLines.add(row, Names.brief(outcome.failure())),
                     error,
                     row.id(),
                     row.version()));
@@ -61,16 +79,27 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
     return changed == 1;
   }
 
+  /** An earlier try may have committed, and then lost its connection. */
+  private static boolean isBuried(Sql sql, ClaimedRow row) throws SQLException {
+    return sql.exists(
+        "select 1 from cdi_async_calls c join cdi_async_dead_letters d on d.id = c.task_instance where c.task_instance = ? and c.version = ? and c.ended is not null",
+        row.id(),
+        row.version());
+  }
+
   private static boolean bury(Sql sql, ClaimedRow row, Disposition outcome) throws SQLException {
     return sql.update(END, row.id(), row.version()) == 1
         && sql.update(
                 "insert into cdi_async_dead_letters (seq, id, name, message, call_key, key_text, made_at, failed_at,"
-                    + " attempts, reason, last_error) select {next}, task_instance, task_name, task_data, call_key,"
-                    + " key_text, made_at, ?, consecutive_failures + 1, ?, coalesce(?, last_error)"
+                    + " attempts, reason, last_error, failures) select {next}, task_instance, task_name, task_data, call_key,"
+                    + " key_text, made_at, ?, consecutive_failures + 1, ?, coalesce(?, last_error), ?"
                     + " from cdi_async_calls where task_instance = ?",
                 System.currentTimeMillis(),
                 Sql.fit(outcome.reason(), 1000),
                 stackTrace(outcome.failure()),
+                FailureLines.add(
+                    row,
+                    outcome.failure() == null ? outcome.reason() : Names.brief(outcome.failure())),
                 row.id())
             == 1;
   }
@@ -126,15 +155,6 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
   }
 
   private static @Nullable String stackTrace(@Nullable Throwable failure) {
-    if (failure == null) {
-      return null;
-    }
-    StringWriter trace = new StringWriter();
-    try {
-      failure.printStackTrace(new PrintWriter(trace));
-    } catch (RuntimeException unprintable) {
-      trace.append(failure.getClass().getName());
-    }
-    return Sql.fit(trace.toString(), LONGEST_ERROR);
+    return failure == null ? null : Sql.fit(Names.stackTrace(failure), LONGEST_ERROR);
   }
 }

@@ -87,7 +87,7 @@ final class Schema {
           database.stepwise(
               sql -> {
                 sql.exists(
-                    "select {next} from cdi_async_calls, cdi_async_dead_letters, cdi_async_schedules where 1 = 0");
+                    "select {next} from cdi_async_calls, cdi_async_dead_letters, cdi_async_schedules, cdi_async_pauses, cdi_async_nodes where 1 = 0");
                 return sql.query(
                         "select count(*) from cdi_async_locks where id >= 0", row -> row.getLong(1))
                     .get(0);

@@ -6,6 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -64,6 +65,11 @@ record Sql(Connection connection, UnaryOperator<String> translation) {
 
   static @Nullable Object[] values(@Nullable Object... values) {
     return values;
+  }
+
+  /** The parameters for a list of values. */
+  static String marks(int count) {
+    return String.join(", ", Collections.nCopies(count, "?"));
   }
 
   /** Makes any text fit a column: PostgreSQL refuses the character 0. */

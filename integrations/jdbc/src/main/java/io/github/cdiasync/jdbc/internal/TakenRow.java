@@ -42,7 +42,10 @@ final class TakenRow implements TakenCall {
       tidy();
       return;
     }
-    Disposition outcome = stopping.getCount() == 0 ? Disposition.RELEASE : delivery.deliver(this);
+    Disposition outcome =
+        row.cancelled()
+            ? Disposition.DONE
+            : stopping.getCount() == 0 ? Disposition.RELEASE : delivery.deliver(this);
     Thread.interrupted(); // The body may have run on this thread, and left an interrupt.
     if (committedWithTheBody) {
       if (outcome.failure() != null) {
@@ -50,6 +53,8 @@ final class TakenRow implements TakenCall {
             "The " + row + " failed after its transaction had committed, so it is not tried again",
             outcome.failure());
       }
+    } else if (outcome.failure() != null && persistently(() -> outcomes.isCancelled(row))) {
+      persistently(() -> outcomes.write(row, Disposition.DONE));
     } else {
       boolean stored = persistently(() -> outcomes.write(row, outcome));
       (stored ? outcome.onStored() : outcome.onNotStored()).run();
@@ -92,11 +97,11 @@ final class TakenRow implements TakenCall {
     if (!enlistment.joinBody(method)) {
       return;
     }
-    if (!outcomes.database().asItComes(sql -> Outcomes.complete(sql, row))) {
+    if (!outcomes.database().asItComes(sql -> Outcomes.completeUnlessCancelled(sql, row))) {
       throw new IllegalStateException(
           "The "
               + row
-              + " is rolled back: this node was silent for cdi-async.jdbc.node-timeout, and the call was taken from it");
+              + " is rolled back: it was cancelled, or this node was silent for cdi-async.jdbc.node-timeout, and the call was taken from it");
     }
     enlistment.afterCommit(() -> committedWithTheBody = true);
   }
@@ -109,6 +114,11 @@ final class TakenRow implements TakenCall {
   @Override
   public int attempt() {
     return Math.max(0, Math.min(row.earlierAttempts(), Integer.MAX_VALUE - 1)) + 1;
+  }
+
+  @Override
+  public boolean isListed() {
+    return true;
   }
 
   @Override

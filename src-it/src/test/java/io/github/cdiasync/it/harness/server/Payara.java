@@ -14,10 +14,17 @@ abstract class Payara extends ManagedServer {
     return Archive.emptyWar("asadmin").classes(AsadminServlet.class).writeTo(work);
   }
 
-  void createUser() throws Exception {
+  void createUsers() throws Exception {
     Path password =
         Files.writeString(work.resolve("password.txt"), "AS_ADMIN_USERPASSWORD=" + PASSWORD);
-    bodyOf(asadmin("create-file-user", "--passwordfile=" + password, "--groups=" + ROLE, USER));
+    for (String user : ROLES.keySet()) {
+      bodyOf(
+          asadmin(
+              "create-file-user",
+              "--passwordfile=" + password,
+              "--groups=" + ROLES.get(user),
+              user));
+    }
   }
 
   @Override

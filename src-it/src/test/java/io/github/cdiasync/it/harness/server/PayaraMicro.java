@@ -73,6 +73,6 @@ final class PayaraMicro extends Payara {
     if (!failures.isEmpty()) {
       throw new IllegalStateException(String.join("\n", failures));
     }
-    createUser();
+    createUsers();
   }
 }

@@ -67,7 +67,7 @@ final class PayaraServer extends Payara {
       }
     }
     ChildProcess.run(asadminCommand("deploy", asadminWar().toString()), Map.of(), work);
-    createUser();
+    createUsers();
   }
 
   @Override

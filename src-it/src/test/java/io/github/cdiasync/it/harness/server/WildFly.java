@@ -31,15 +31,18 @@ class WildFly extends ManagedServer {
         configuration.resolve("standalone.xml"),
         "scan-interval=\"5000\"",
         "scan-interval=\"50\" auto-deploy-zipped=\"false\"");
-    byte[] digest =
-        MessageDigest.getInstance("MD5")
-            .digest((USER + ":ApplicationRealm:" + PASSWORD).getBytes(UTF_8));
-    Files.writeString(
-        configuration.resolve("application-users.properties"),
-        "\n" + USER + "=" + HexFormat.of().formatHex(digest),
-        APPEND);
-    Files.writeString(
-        configuration.resolve("application-roles.properties"), "\n" + USER + "=" + ROLE, APPEND);
+    for (Map.Entry<String, String> user : ROLES.entrySet()) {
+      byte[] digest =
+          MessageDigest.getInstance("MD5")
+              .digest((user.getKey() + ":ApplicationRealm:" + PASSWORD).getBytes(UTF_8));
+      String start = "\n" + user.getKey() + "=";
+      Files.writeString(
+          configuration.resolve("application-users.properties"),
+          start + HexFormat.of().formatHex(digest),
+          APPEND);
+      Files.writeString(
+          configuration.resolve("application-roles.properties"), start + user.getValue(), APPEND);
+    }
   }
 
   @Override

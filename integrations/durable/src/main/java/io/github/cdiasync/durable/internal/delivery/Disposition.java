@@ -23,7 +23,7 @@ public record Disposition(
     Runnable onNotStored) {
   private static final int LONGEST_REASON = 1000;
 
-  static final Disposition DONE = of(Kind.DONE, 0, Duration.ZERO);
+  public static final Disposition DONE = of(Kind.DONE, 0, Duration.ZERO);
   public static final Disposition RELEASE = of(Kind.RELEASE, 0, Duration.ZERO);
 
   /** The changes that a store must be able to make. */

@@ -9,11 +9,14 @@ import io.github.cdiasync.durable.internal.format.UnreadableMessage;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.durable.internal.methods.DurableMethods;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
+import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Ending;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.RetryPolicy;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * a call:
  *
  * <pre>
- * succeeded                           -> done
+ * succeeded, or cancelled             -> done
  * failed, or refused by the executor  -> retried after a delay
  * out of attempts, or malformed       -> a dead letter
  * cut off by shutdown                 -> released
@@ -50,6 +53,40 @@ public final class DurableDelivery {
     this.methods = methods;
     this.codec = codec;
     this.invoker = invoker;
+  }
+
+  public DurableMethods methods() {
+    return methods;
+  }
+
+  /**
+   * The named method is paused. Its calls that this node has taken and not started go back to the
+   * store.
+   */
+  public void giveBackWaiting(String name) {
+    DurableMethod method = methods.named(name);
+    if (method != null) {
+      for (Call call : host.engine().calls(open -> open.plan() == method.plan())) {
+        call.attempt().abort(Ending.of(AsyncOutcome.CANCELLED, new Paused()));
+      }
+    }
+  }
+
+  private static final class Paused extends CancellationException {
+    private static final long serialVersionUID = 1L;
+
+    Paused() {
+      super("The method is paused, so the call goes back to its store");
+    }
+  }
+
+  /** Reads a stored call for an operator. Empty if it is malformed. */
+  public Optional<Envelope> peek(@Nullable String text) {
+    try {
+      return Optional.of(codec.envelopes().read(text));
+    } catch (UnreadableMessage unreadable) {
+      return Optional.empty();
+    }
   }
 
   /** Writes the call for one run of a schedule. */
@@ -100,7 +137,10 @@ public final class DurableDelivery {
       }
       result = invoke(taken, attempt);
     }
-    if (result.outcome() == AsyncOutcome.SUCCEEDED) {
+    if (result.failure() instanceof Paused) {
+      return Disposition.of(Disposition.Kind.POSTPONE, attempt.number(), Duration.ZERO);
+    }
+    if (result.outcome() == AsyncOutcome.SUCCEEDED || result.outcome() == AsyncOutcome.CANCELLED) {
       return Disposition.DONE;
     }
     if (result.outcome() == AsyncOutcome.SHUTDOWN) {

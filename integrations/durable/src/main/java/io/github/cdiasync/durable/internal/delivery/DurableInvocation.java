@@ -33,6 +33,11 @@ record DurableInvocation(
   }
 
   @Override
+  public boolean isListedByItsStore() {
+    return recipient != null && recipient.taken.isListed();
+  }
+
+  @Override
   public int earlierAttempts() {
     return attempt.number() - 1;
   }

@@ -27,6 +27,11 @@ public interface TakenCall {
    */
   Disposition whenUnknown(String what, String why);
 
+  /** Whether the store shows the call to operators while it runs. */
+  default boolean isListed() {
+    return false;
+  }
+
   /** The engine now has the attempt, so a shutdown will wait for it. */
   default void submitted() {}
 

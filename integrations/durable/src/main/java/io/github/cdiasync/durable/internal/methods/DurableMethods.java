@@ -155,6 +155,21 @@ public final class DurableMethods {
     return byName.get(name);
   }
 
+  /** The name that operators see for a stored one. An unknown name stays as it is. */
+  public String labelOf(String name) {
+    DurableMethod method = named(name);
+    return method == null ? name : method.label();
+  }
+
+  /** The reverse of {@link #labelOf}. */
+  public String nameOf(String label) {
+    return all().stream()
+        .filter(method -> method.label().equals(label))
+        .map(DurableMethod::name)
+        .findFirst()
+        .orElse(label);
+  }
+
   public Collection<DurableMethod> all() {
     return byName.values();
   }

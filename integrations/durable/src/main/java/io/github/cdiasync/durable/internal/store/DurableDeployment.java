@@ -11,6 +11,7 @@ import io.github.cdiasync.durable.internal.delivery.RunningCall;
 import io.github.cdiasync.durable.internal.methods.DurableChecks;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.durable.internal.methods.DurableMethods;
+import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.durable.DurableModule;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
@@ -26,6 +27,7 @@ import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessManagedBean;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -180,6 +182,11 @@ final class DurableDeployment implements DurableModule {
     return host == null
         ? Stream.empty()
         : needed.values().stream().filter(Needed::present).map(Needed::store);
+  }
+
+  @Override
+  public List<StoreAdmin> admins() {
+    return openStores().sorted(Comparator.comparing(Store::name)).map(Store::admin).toList();
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.github.cdiasync.durable.internal.delivery.DeliverySettings;
 import io.github.cdiasync.durable.internal.delivery.DurableDelivery;
 import io.github.cdiasync.durable.internal.delivery.RunningCall;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
+import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Environment;
@@ -57,6 +58,9 @@ public interface Store {
 
   /** The deployment is valid. Calls may be added from now on, even before {@link #connect}. */
   void open(Host host, DurableDelivery delivery);
+
+  /** What an operator sees of it. */
+  StoreAdmin admin();
 
   /** Throws a {@code DeploymentException} if calls of these methods could not be stored now. */
   void connect(Collection<DurableMethod> methods);

@@ -203,7 +203,13 @@ public final class Broker {
 
   /** Call it on a thread of the application. A null selector takes every message. */
   public Inbox inbox(@Nullable String selector) {
-    return onServer ? new ServerInbox(this, selector) : new StandaloneInbox(this, selector);
+    return inbox(calls, selector);
+  }
+
+  Inbox inbox(NamedQueue queue, @Nullable String selector) {
+    return onServer
+        ? new ServerInbox(this, queue, selector)
+        : new StandaloneInbox(this, queue, selector);
   }
 
   /**

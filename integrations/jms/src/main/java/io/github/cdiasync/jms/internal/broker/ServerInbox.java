@@ -32,12 +32,14 @@ final class ServerInbox implements Inbox {
   private static final int TRANSACTION_SECONDS = 24 * 60 * 60;
 
   private final Broker broker;
+  private final Broker.NamedQueue queue;
   private final @Nullable String selector;
   private final UserTransaction transaction;
   private @Nullable BrokerClient client;
   private @Nullable ReceivedMessage unacknowledged;
 
-  ServerInbox(Broker broker, @Nullable String selector) {
+  ServerInbox(Broker broker, Broker.NamedQueue queue, @Nullable String selector) {
+    this.queue = queue;
     this.broker = broker;
     this.selector = selector;
     this.transaction =
@@ -51,7 +53,7 @@ final class ServerInbox implements Inbox {
     try {
       begin();
       BrokerClient open = client();
-      MessageConsumer consumer = open.session.createConsumer(broker.calls.in(open), selector);
+      MessageConsumer consumer = open.session.createConsumer(queue.in(open), selector);
       open.connection.start();
       Message message = consumer.receive(WAIT_MILLIS);
       if (message == null) {

@@ -15,12 +15,14 @@ final class StandaloneInbox implements Inbox {
   private static final long WAIT_MILLIS = 250;
 
   private final Broker broker;
+  private final Broker.NamedQueue queue;
   private final @Nullable String selector;
   private @Nullable BrokerClient client;
   private @Nullable MessageConsumer consumer;
   private @Nullable ReceivedMessage unacknowledged;
 
-  StandaloneInbox(Broker broker, @Nullable String selector) {
+  StandaloneInbox(Broker broker, Broker.NamedQueue queue, @Nullable String selector) {
+    this.queue = queue;
     this.broker = broker;
     this.selector = selector;
   }
@@ -42,7 +44,7 @@ final class StandaloneInbox implements Inbox {
   private MessageConsumer connect() throws JMSException {
     BrokerClient opened = broker.open(Session.SESSION_TRANSACTED).watched();
     client = opened;
-    MessageConsumer created = opened.session.createConsumer(broker.calls.in(opened), selector);
+    MessageConsumer created = opened.session.createConsumer(queue.in(opened), selector);
     opened.connection.start();
     consumer = created;
     return created;

@@ -23,17 +23,17 @@ public record StoredMessage(
   /** When a node first could not run the call, in milliseconds since 1970. */
   public static final String UNKNOWN_SINCE = "cdiAsyncUnknownSince";
 
-  /** The number of the attempt to make; 1 if absent. */
   /** When a delayed call may start, in milliseconds since 1970. */
   public static final String DUE = "cdiAsyncDue";
 
+  /** The number of the attempt to make; 1 if absent. */
   private static final String ATTEMPT = "cdiAsyncAttempt";
 
   /** How many deliveries in a row were cut off, before a node sent this copy. */
   private static final String CUT_OFFS = "cdiAsyncCutOffs";
 
   /** Why it is a dead letter. */
-  private static final String REASON = "cdiAsyncReason";
+  public static final String REASON = "cdiAsyncReason";
 
   public StoredMessage(@Nullable String text, Map<String, Object> properties) {
     this("", text, properties, 0);
@@ -53,11 +53,11 @@ public record StoredMessage(
     return Math.min(number(UNKNOWN_SINCE, now), now);
   }
 
-  /** A positive number from a property, which a broker's console may have turned into text. */
   Duration timeUntilDue() {
     return Duration.ofMillis(Math.max(0, number(DUE, 0) - System.currentTimeMillis()));
   }
 
+  /** A positive number from a property, which a broker's console may have turned into text. */
   private long number(String property, long fallback) {
     Object value = properties.get(property);
     try {

@@ -12,6 +12,7 @@ import io.github.cdiasync.jms.internal.broker.Inbox;
 import io.github.cdiasync.jms.internal.broker.StoredMessage;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
@@ -33,11 +34,13 @@ final class Consumers {
   private final Host host;
   private final Broker broker;
   private final DurableDelivery delivery;
+  private final Set<String> paused;
   private final List<ConsumerThread> all = new CopyOnWriteArrayList<>();
   private final CountDownLatch stopping = new CountDownLatch(1);
   private final AtomicInteger failing = new AtomicInteger();
 
-  Consumers(Host host, Broker broker, DurableDelivery delivery) {
+  Consumers(Host host, Broker broker, DurableDelivery delivery, Set<String> paused) {
+    this.paused = paused;
     this.host = host;
     this.broker = broker;
     this.delivery = delivery;
@@ -47,7 +50,8 @@ final class Consumers {
   void start(List<ConsumerGroup> groups, boolean brokerDelays, Duration unknownLimit) {
     TransactionIsolation isolation =
         host.transactions().isPresent() ? host.transactions().get() : TransactionIsolation.NONE;
-    MessageHandler handler = new MessageHandler(delivery, isolation, brokerDelays, unknownLimit);
+    MessageHandler handler =
+        new MessageHandler(delivery, isolation, brokerDelays, unknownLimit, paused);
     ThreadFactory threads = host.environment().platform().factory("jms");
     for (ConsumerGroup group : groups) {
       String selector = group.selector();

@@ -10,6 +10,7 @@ import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.durable.internal.store.ResourceFinder;
 import io.github.cdiasync.durable.internal.store.Store;
 import io.github.cdiasync.durable.internal.store.StoreFailure;
+import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.container.ServerNames;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Code;
@@ -37,6 +38,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +62,7 @@ public final class JmsStore implements Store {
   private volatile @Nullable Supplier<Object> factory;
   private volatile @Nullable Broker broker;
   private volatile @Nullable Consumers consumers;
+  private volatile @Nullable JmsAdmin admin;
   private volatile Collection<DurableMethod> methods = List.of();
   private volatile Features features = new Features(true, true, true);
 
@@ -131,7 +135,14 @@ public final class JmsStore implements Store {
     broker =
         new Broker(
             host, requireNonNull(factory), set.queue(), set.deadLetterQueue(), set.sendTimeout());
-    consumers = new Consumers(host, broker(), delivery);
+    Set<String> paused = ConcurrentHashMap.newKeySet();
+    consumers = new Consumers(host, broker(), delivery, paused);
+    admin = new JmsAdmin(host, broker(), delivery, paused);
+  }
+
+  @Override
+  public StoreAdmin admin() {
+    return requireNonNull(admin);
   }
 
   @Override
@@ -166,6 +177,7 @@ public final class JmsStore implements Store {
 
   @Override
   public void start() {
+    requireNonNull(admin).start();
     List<ConsumerGroup> groups = features.transactedSessions() ? groups() : List.of();
     try {
       requireNonNull(consumers).start(groups, features.delays(), settings().unknownCallTimeout());

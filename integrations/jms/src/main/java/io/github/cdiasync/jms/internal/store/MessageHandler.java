@@ -12,6 +12,7 @@ import io.github.cdiasync.jms.internal.broker.StoredMessage;
 import io.github.cdiasync.jms.internal.store.Consumers.ConsumerThread;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -26,12 +27,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class MessageHandler {
   private static final long OFFER_EVERY_MILLIS = 1000;
+  private static final Duration WHILE_PAUSED = Duration.ofSeconds(5);
   private static final Duration BETWEEN_WARNINGS = Duration.ofMinutes(1);
 
   private final DurableDelivery delivery;
   private final TransactionIsolation isolation;
   private final boolean brokerDelays;
   private final Duration unknownLimit;
+  private final Set<String> paused;
 
   /**
    * The due time of each retry that is being committed, by its text. If the broker refuses the
@@ -46,7 +49,9 @@ final class MessageHandler {
       DurableDelivery delivery,
       TransactionIsolation isolation,
       boolean brokerDelays,
-      Duration unknownLimit) {
+      Duration unknownLimit,
+      Set<String> paused) {
+    this.paused = paused;
     this.delivery = delivery;
     this.unknownLimit = unknownLimit;
     this.isolation = isolation;
@@ -66,6 +71,10 @@ final class MessageHandler {
   }
 
   private Disposition deliver(StoredMessage message, ConsumerThread consumer) {
+    if (paused.contains(String.valueOf(message.properties().get(StoredMessage.METHOD)))) {
+      // Keeping it would block this consumer for other methods.
+      return Disposition.of(Disposition.Kind.POSTPONE, message.attempt(), WHILE_PAUSED);
+    }
     AtomicReference<Disposition> disposition = new AtomicReference<>(Disposition.RELEASE);
     TakenMessage taken = new TakenMessage(message, consumer, unknownLimit);
     isolation.runOutside(() -> disposition.set(delivery.deliver(taken)));

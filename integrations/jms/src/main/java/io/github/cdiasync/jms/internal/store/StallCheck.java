@@ -1,20 +1,14 @@
 package io.github.cdiasync.jms.internal.store;
 
-import io.github.cdiasync.durable.internal.methods.DurableMethod;
+import io.github.cdiasync.durable.internal.store.StoreStall;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.settings.Key;
-import io.github.cdiasync.internal.call.Call;
-import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.runtime.Engine;
-import io.github.cdiasync.internal.runtime.StallWarning;
-import io.github.cdiasync.internal.text.Log;
-import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.PeriodicCheck;
 import io.github.cdiasync.jms.internal.broker.Broker;
 import io.github.cdiasync.jms.internal.broker.StoredMessage;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,32 +19,26 @@ import java.util.concurrent.ConcurrentHashMap;
  * message stays first for {@code stall-after}, which shows that no other node takes it either.
  */
 final class StallCheck {
-  private static final int CHECKS = 4;
-
-  private final Engine engine;
   private final Broker broker;
   private final ConsumerGroup group;
-  private final Duration limit;
+  private final StoreStall stall;
   private final PeriodicCheck checks;
 
   /** The id of the message that each busy consumer holds. */
   private final Map<Thread, String> held = new ConcurrentHashMap<>();
 
-  // Guarded by this.
-  private Optional<Broker.Waiting> lastSeen = Optional.empty();
-  private long timesSeenAgain;
-
   /** Call it on a thread of the application, whose context it browses in. */
   StallCheck(Host host, Broker broker, ConsumerGroup group) {
     Snapshot context = host.environment().platform().captureContext();
-    this.engine = host.engine();
+    Engine engine = host.engine();
     this.broker = broker;
     this.group = group;
-    this.limit = host.environment().settings().get(Key.STALL_AFTER);
+    this.stall = new StoreStall(host, "broker", group.methods(), group.consumers());
+    Duration limit = host.environment().settings().get(Key.STALL_AFTER);
     this.checks =
         new PeriodicCheck(
             host.environment().setup().storeStallTimer().orElse(engine.timer()),
-            limit.dividedBy(CHECKS),
+            limit.dividedBy(StoreStall.CHECKS),
             () -> {
               engine.runOnCallbackThread(() -> context.run(this::check)); // Browsing may block.
               return false;
@@ -77,37 +65,9 @@ final class StallCheck {
   private void check() {
     Optional<Broker.Waiting> first =
         allBusy() ? broker.firstWaiting(group.selector(), held.values()) : Optional.empty();
-    if (hasJustStalled(first)) {
-      first.ifPresent(this::warn);
-    }
+    stall.saw(first.map(waiting -> new StoreStall.Oldest(waiting.id(), waiting.method())));
     if (allBusy()) {
       checks.start();
     }
-  }
-
-  private synchronized boolean hasJustStalled(Optional<Broker.Waiting> first) {
-    timesSeenAgain = first.equals(lastSeen) ? timesSeenAgain + 1 : 0;
-    lastSeen = first;
-    return timesSeenAgain == CHECKS;
-  }
-
-  private void warn(Broker.Waiting first) {
-    List<MethodPlan> plans = group.methods().stream().map(DurableMethod::plan).toList();
-    List<Call> busy = engine.calls().stream().filter(call -> plans.contains(call.plan())).toList();
-    if (busy.stream().anyMatch(Call::isWaiting)) {
-      return; // A consumer's call waits in the engine, which has its own warning for that.
-    }
-    String method =
-        group.methods().stream()
-            .filter(known -> known.name().equals(first.method()))
-            .map(known -> known.plan().toString())
-            .findFirst()
-            .orElse("The durable method " + Names.quote(first.method()));
-    Log.warn(
-        (method + " is stalled: its calls wait in the broker, and the oldest has not been taken")
-            + (" for " + Names.duration(limit) + ". This node's " + group.consumers())
-            + (busy.isEmpty()
-                ? " consumer(s) for them wait for failure observers, a retry or the broker."
-                : " consumer(s) for them are busy with:" + StallWarning.listing(busy)));
   }
 }

@@ -1,0 +1,5 @@
+/** The console. Start at {@link io.github.cdiasync.console.internal.ConsoleServlet}. */
+@NullMarked
+package io.github.cdiasync.console.internal;
+
+import org.jspecify.annotations.NullMarked;
