@@ -67,13 +67,16 @@ final class Consumers {
             delivery::giveBackWaiting);
     KeyLines keys = new KeyLines(database, demand::wake);
     Outcomes outcomes = new Outcomes(database, keys, demand::wake);
+    Completions completions = new Completions(outcomes);
     Snapshot context = platform.captureContext();
     List<Task<?>> tasks = new ArrayList<>();
     for (DurableMethod method : methods) {
       Consumer<ClaimedRow> run =
           row ->
               context.run(
-                  () -> new TakenRow(row, method, outcomes, enlistment, stopping).run(delivery));
+                  () ->
+                      new TakenRow(row, method, outcomes, completions, enlistment, stopping)
+                          .run(delivery));
       tasks.add(task(method.name(), run, outcomes));
     }
     int count = demand.consumers();

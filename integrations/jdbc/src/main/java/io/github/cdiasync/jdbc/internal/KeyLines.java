@@ -4,10 +4,13 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -112,21 +115,31 @@ record KeyLines(Database database, Consumer<String> wake) {
         });
   }
 
-  /** Unparks the first call of a key. Its version changes even if it is not parked yet. */
   void advance(Sql sql, String key) throws SQLException {
-    for (List<String> first :
-        sql.query(
-            "select task_instance, task_name from cdi_async_calls where call_key = ? and turn is not null"
-                + " order by call_key, turn fetch first 1 rows only",
-            row -> List.of(row.getString(1), row.getString(2)),
-            key)) {
-      sql.update(
-          "update cdi_async_calls set execution_time = coalesce(execution_time, ?), version = version + 1"
-              + " where task_instance = ? and picked = false",
-          System.currentTimeMillis(),
-          first.get(0));
-      wake.accept(first.get(1));
+    advance(sql, List.of(key));
+  }
+
+  /** Unparks the first call of each key. Its version changes even if it is not parked yet. */
+  void advance(Sql sql, List<String> keys) throws SQLException {
+    if (keys.isEmpty()) {
+      return;
     }
+    String first =
+        "(select task_instance, task_name from cdi_async_calls where call_key = ? and turn is not null"
+            + " order by call_key, turn fetch first 1 rows only)";
+    Map<String, String> namesById = new TreeMap<>();
+    sql.query(
+            String.join(" union all ", Collections.nCopies(keys.size(), first)),
+            row -> Map.entry(row.getString(1), row.getString(2)),
+            keys.toArray())
+        .forEach(call -> namesById.put(call.getKey(), call.getValue()));
+    long now = System.currentTimeMillis();
+    sql.updateEach(
+        "update cdi_async_calls set execution_time = coalesce(execution_time, ?), version = version + 1"
+            + " where task_instance = ? and picked = false",
+        List.copyOf(namesById.keySet()),
+        id -> Sql.values(now, id));
+    namesById.values().forEach(wake);
   }
 
   /**

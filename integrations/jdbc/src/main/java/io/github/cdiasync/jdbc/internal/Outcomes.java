@@ -1,5 +1,7 @@
 package io.github.cdiasync.jdbc.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.kagkarlsson.scheduler.task.Execution;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.durable.internal.delivery.Disposition;
@@ -7,7 +9,12 @@ import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what has become of a claimed call. Nothing is changed once another node has the call. */
@@ -15,6 +22,9 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
   private static final int LONGEST_ERROR = 20_000;
   private static final String HELD = " where task_instance = ? and version = ? and ended is null";
   private static final String END = "update cdi_async_calls set turn = null, ended = {next}" + HELD;
+  private static final String DELETE = "delete from cdi_async_calls" + HELD;
+  private static final String DELETE_ENDED =
+      "delete from cdi_async_calls where task_instance = ? and version = ? and ended is not null";
   private static final String RELEASE =
       "update cdi_async_calls set picked = false, picked_by = null, last_heartbeat = null, version = version + 1";
 
@@ -27,7 +37,27 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
   }
 
   private static String completion(ClaimedRow row) {
-    return row.key() == null ? "delete from cdi_async_calls" + HELD : END;
+    return row.key() == null ? DELETE : END;
+  }
+
+  /**
+   * Completes and tidies calls that need no merging. Like every batch, it locks rows in the order
+   * of their ids.
+   */
+  void completeAll(List<ClaimedRow> rows) {
+    Map<Boolean, List<ClaimedRow>> byHasKey =
+        rows.stream()
+            .sorted(Comparator.comparing(ClaimedRow::id))
+            .collect(Collectors.partitioningBy(row -> row.key() != null));
+    List<ClaimedRow> keyed = requireNonNull(byHasKey.get(true));
+    Function<ClaimedRow, @Nullable Object[]> held = row -> Sql.values(row.id(), row.version());
+    database.stepwise(
+        sql -> {
+          sql.updateEach(DELETE, requireNonNull(byHasKey.get(false)), held);
+          sql.updateEach(END, keyed, held);
+          keys.advance(sql, keyed.stream().map(row -> requireNonNull(row.key())).toList());
+          return sql.updateEach(DELETE_ENDED, keyed, held);
+        });
   }
 
   boolean isCancelled(ClaimedRow row) {
@@ -115,10 +145,7 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
           if (key != null) {
             keys.advance(sql, key);
           }
-          return sql.update(
-              "delete from cdi_async_calls where task_instance = ? and version = ? and ended is not null",
-              row.id(),
-              row.version());
+          return sql.update(DELETE_ENDED, row.id(), row.version());
         });
   }
 

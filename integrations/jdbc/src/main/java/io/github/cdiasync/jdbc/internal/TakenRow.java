@@ -1,5 +1,6 @@
 package io.github.cdiasync.jdbc.internal;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.durable.internal.delivery.Disposition;
 import io.github.cdiasync.durable.internal.delivery.DurableDelivery;
 import io.github.cdiasync.durable.internal.delivery.TakenCall;
@@ -20,6 +21,7 @@ final class TakenRow implements TakenCall {
   private final ClaimedRow row;
   private final DurableMethod method;
   private final Outcomes outcomes;
+  private final Completions completions;
   private final Enlistment enlistment;
   private final CountDownLatch stopping;
   private volatile boolean committedWithTheBody;
@@ -28,11 +30,13 @@ final class TakenRow implements TakenCall {
       ClaimedRow row,
       DurableMethod method,
       Outcomes outcomes,
+      Completions completions,
       Enlistment enlistment,
       CountDownLatch stopping) {
     this.row = row;
     this.method = method;
     this.outcomes = outcomes;
+    this.completions = completions;
     this.enlistment = enlistment;
     this.stopping = stopping;
   }
@@ -53,6 +57,14 @@ final class TakenRow implements TakenCall {
             "The " + row + " failed after its transaction had committed, so it is not tried again",
             outcome.failure());
       }
+    } else if (outcome.kind() == Disposition.Kind.DONE
+        && method.options().whenBusy() == Async.WhenBusy.QUEUE) {
+      persistently(
+          () -> {
+            completions.complete(row);
+            return true;
+          });
+      return;
     } else if (outcome.failure() != null && persistently(() -> outcomes.isCancelled(row))) {
       persistently(() -> outcomes.write(row, Disposition.DONE));
     } else {
