@@ -36,7 +36,7 @@ public final class StoreStall {
   /** A stored call, and the durable name of its method. */
   public record Oldest(String id, String method) {}
 
-  /** Takes "broker" or "database", and the methods that share the consumers. */
+  /** Takes what operators call the store, and the methods that share the consumers. */
   public StoreStall(Host host, String place, Collection<DurableMethod> methods, int consumers) {
     this.engine = host.engine();
     this.limit = host.environment().settings().get(Key.STALL_AFTER);
