@@ -264,7 +264,8 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
       future.publish(value, how.failure());
     }
     if (notices != null) {
-      notices.decided(how.timed(!neverStarted(), true, waiting, 0));
+      // Not neverStarted(): a newer call may still be taking the first attempt over.
+      notices.decided(how.timed(!attempt.isFirst(), true, waiting, 0));
       notices.ended();
     }
     return true;

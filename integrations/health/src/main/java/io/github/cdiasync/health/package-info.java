@@ -1,0 +1,5 @@
+/** The MicroProfile Health checks. They have no API. */
+@NullMarked
+package io.github.cdiasync.health;
+
+import org.jspecify.annotations.NullMarked;
