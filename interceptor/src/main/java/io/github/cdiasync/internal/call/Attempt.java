@@ -328,10 +328,10 @@ public final class Attempt extends InterruptibleJob {
     return Optional.ofNullable(lastFailure()).map(EarlierFailure::oldestFirst).orElse(List.of());
   }
 
-  /** An exception like the last of those. It may be that of another call. */
-  public Optional<Throwable> exampleOfLastFailure() {
+  /** The stack trace of the last of those. It may be that of another call that failed alike. */
+  public Optional<String> lastStackTrace() {
     return Optional.ofNullable(lastFailure())
-        .flatMap(last -> call.plan.stages.failureLike(last.error()));
+        .flatMap(last -> call.plan.stages.stackTraceOf(last.error()));
   }
 
   // Its end.

@@ -104,7 +104,7 @@ final class Chain {
     return Arrays.stream(stages).flatMap(stage -> stage.blockers(attempt).stream()).toList();
   }
 
-  Optional<Throwable> failureLike(String error) {
-    return Arrays.stream(stages).flatMap(stage -> stage.failureLike(error).stream()).findFirst();
+  Optional<String> stackTraceOf(String error) {
+    return Arrays.stream(stages).flatMap(stage -> stage.stackTraceOf(error).stream()).findFirst();
   }
 }

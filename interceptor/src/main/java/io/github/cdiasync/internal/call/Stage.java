@@ -73,8 +73,8 @@ public interface Stage {
     return Optional.empty();
   }
 
-  /** An exception that is described by this text, if the stage has kept one. */
-  default Optional<Throwable> failureLike(String error) {
+  /** The stack trace of a failure with this text, if the stage has kept one. */
+  default Optional<String> stackTraceOf(String error) {
     return Optional.empty();
   }
 

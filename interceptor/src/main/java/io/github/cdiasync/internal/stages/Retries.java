@@ -13,7 +13,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 
@@ -28,7 +27,8 @@ public final class Retries implements Stage {
   /** The latest different failures, by their text. Guarded by itself. */
   private final Map<String, Example> examples = new LinkedHashMap<>();
 
-  private record Example(String text, Throwable failure) {}
+  /** It is text, since an exception may hold on to any of the application's objects. */
+  private record Example(String text, String stackTrace) {}
 
   public Retries(Engine engine, Timer timer, RetryPolicy policy, Capacity capacity, Stage next) {
     QueueLimit room = new QueueLimit(capacity);
@@ -85,21 +85,26 @@ public final class Retries implements Stage {
   /** Calls that fail together often fail alike, and then share one string and one stack trace. */
   private String describe(Throwable failure) {
     String text = Names.brief(failure);
+    Example kept = example(text).orElseGet(() -> new Example(text, Names.stackTrace(failure)));
     synchronized (examples) {
-      Example kept = Objects.requireNonNullElse(examples.remove(text), new Example(text, failure));
+      examples.remove(text);
       examples.put(kept.text, kept);
       if (examples.size() > KEPT_EXCEPTIONS) {
         examples.remove(examples.keySet().iterator().next());
       }
-      return kept.text;
+    }
+    return kept.text;
+  }
+
+  private Optional<Example> example(String text) {
+    synchronized (examples) {
+      return Optional.ofNullable(examples.get(text));
     }
   }
 
   @Override
-  public Optional<Throwable> failureLike(String error) {
-    synchronized (examples) {
-      return Optional.ofNullable(examples.get(error)).map(Example::failure);
-    }
+  public Optional<String> stackTraceOf(String error) {
+    return example(error).map(Example::stackTrace);
   }
 
   @Override

@@ -5,7 +5,6 @@ import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Invocation;
 import io.github.cdiasync.internal.runtime.Engine;
-import io.github.cdiasync.internal.text.Names;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -83,7 +82,7 @@ record MemoryCalls(Engine engine, CallIds ids, Selection selection) implements C
     found.stopping = attempt.isStopRequested();
     found.failures = List.copyOf(attempt.earlierFailures());
     if (selection.query().id() != null) {
-      found.stackTrace = attempt.exampleOfLastFailure().map(Names::stackTrace).orElse(null);
+      found.stackTrace = attempt.lastStackTrace().orElse(null);
       found.arguments = () -> call.arguments().stream().map(String::valueOf).toList();
     }
     return found;
