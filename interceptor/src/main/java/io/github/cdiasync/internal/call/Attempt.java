@@ -1,4 +1,5 @@
 package io.github.cdiasync.internal.call;
+import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncAbortedException.Reason;
 import io.github.cdiasync.CallInfo;
@@ -99,6 +100,11 @@ public final class Attempt extends InterruptibleJob {
 
   public boolean waitsIn(Stage stage) {
     return waitsIn == stage;
+  }
+
+  /** The stage that keeps the attempt. There must be one. */
+  public Stage keeper() {
+    return requireNonNull(waitsIn);
   }
 
   /** What the attempt waits for, if it has not started. */

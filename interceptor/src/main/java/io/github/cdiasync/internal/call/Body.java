@@ -46,7 +46,7 @@ public final class Body extends Frame implements Runnable {
       }
       body.runInContext();
       if (call.isEnded() && call.attempt() == attempt) {
-        call.plan.stages.released(attempt); // Another thread may still be busy with the delivery.
+        call.release(); // Another thread may still be busy with the delivery.
       } else {
         call.plan.stages.returned(attempt);
       }

@@ -49,7 +49,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   private static final BiConsumer<Call, Ending> RECORD = Call::record;
   private static final Consumer<Call> QUEUE_DELIVERY = Call::queueDelivery;
   private static final BiConsumer<Call, Boolean> TELL = Call::tell;
-  private static final BiConsumer<Chain, Attempt> RELEASE = Chain::released;
+  private static final Consumer<Call> RELEASE = Call::release;
 
   final MethodPlan plan;
   final Invocation invocation;
@@ -70,6 +70,9 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
 
   private volatile @Nullable Ending ending;
   private volatile byte state;
+
+  /** Only saves work, so it is not volatile: stages may be told twice. */
+  private boolean released;
 
   /** The thread that is making the call, until it has. Only that thread needs to see this. */
   private @Nullable Thread caller = Thread.currentThread();
@@ -392,7 +395,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   private void closeIfOver(int newState) {
     if ((newState & ~CUT_SHORT) == 0) {
       try {
-        OutOfMemory.retry(RELEASE, plan.stages, attempt);
+        OutOfMemory.retry(RELEASE, this);
       } finally {
         plan.services.openCalls().remove(this);
         recipient().finished(this);
@@ -420,7 +423,17 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   void releaseIfReturned() {
     Attempt last = attempt;
     if (last.bodyOver || last.isSkipped()) {
+      release();
+    }
+  }
+
+  /** Releases the permits of an ended call, whose body is not running. */
+  void release() {
+    if (!released) {
+      Attempt last = attempt;
+      boolean ran = last.bodyOver; // A skipped attempt may yet be handed a permit.
       plan.stages.released(last);
+      released = ran;
     }
   }
 

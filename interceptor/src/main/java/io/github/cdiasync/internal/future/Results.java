@@ -42,7 +42,10 @@ public final class Results {
   /** False also for what cannot be asked: a minimal stage, or EJB's {@code AsyncResult}. */
   public static boolean isDone(Object result) {
     try {
-      return result instanceof Future<?> future && future.isDone();
+      // Its exception would cost more than the rest of a session bean's call.
+      return result instanceof Future<?> future
+          && !result.getClass().getName().equals("jakarta.ejb.AsyncResult")
+          && future.isDone();
     } catch (IllegalStateException | UnsupportedOperationException cannotBeAsked) {
       return false;
     }

@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Work for a {@link Pool}. It carries its own links, so leaving the queue takes constant time. */
 public abstract class Job implements Runnable {
-  // Guarded by the lock of the one pool that has the job.
+  // Guarded by the lock of the one queue that has the job.
   @Nullable Job ahead;
   @Nullable Job behind;
-  boolean queued;
+  @Nullable JobQueue queue;
 
   /** Whether the job has ended without the pool, so that nobody need wait to queue it. */
   protected boolean isEnded() {

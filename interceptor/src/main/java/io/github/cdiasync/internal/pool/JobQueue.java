@@ -6,17 +6,18 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A first-in, first-out queue linked through its jobs. Not thread-safe. */
-final class JobQueue {
+public final class JobQueue {
   private @Nullable Job first;
   private @Nullable Job last;
   private int size;
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  void add(Job job) {
-    job.queued = true;
+  /** The job must be in no other queue. */
+  public void add(Job job) {
+    job.queue = this;
     job.ahead = last;
     if (last == null) {
       first = job;
@@ -27,7 +28,13 @@ final class JobQueue {
     size++;
   }
 
-  @Nullable Job poll() {
+  public boolean contains(Job job) {
+ return job.queue == this;
+}
+
+  public @Nullable Job first() { return first; }
+
+ @Nullable Job poll() {
     Job job = first;
     if (job != null) {
       remove(job);
@@ -35,8 +42,8 @@ final class JobQueue {
     return job;
   }
 
-  void remove(Job job) {
-    if (!job.queued) {
+  public void remove(Job job) {
+    if (!contains(job)) {
       return;
     }
     if (job.ahead == null) {
@@ -51,7 +58,7 @@ final class JobQueue {
     }
     job.ahead = null;
     job.behind = null;
-    job.queued = false;
+    job.queue = null;
     size--;
   }
 

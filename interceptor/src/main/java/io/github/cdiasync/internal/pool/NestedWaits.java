@@ -87,7 +87,7 @@ final class NestedWaits {
         job = takeComposed();
       }
       if (job == null) {
-        return announced == null ? queue.newest(Job::mayBeAwaited) != null : announced.queued;
+        return announced == null ? queue.newest(Job::mayBeAwaited) != null : queue.contains(announced);
       }
       refusal = startExtraThread(job, onSuspicion);
     } finally {
@@ -135,7 +135,7 @@ final class NestedWaits {
       return null;
     }
     Predicate<Thread> ours = thread -> pool.jobOf(thread) != null;
-    Predicate<Job> awaited = job -> job.queued && job.is(work -> work.isAwaitedBy(ours));
+    Predicate<Job> awaited = job -> queue.contains(job) && job.is(work -> work.isAwaitedBy(ours));
     Job job = announced == null ? queue.newest(awaited) : announced;
     if (job == null || !awaited.test(job)) {
       return null;

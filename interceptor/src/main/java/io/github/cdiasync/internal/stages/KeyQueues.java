@@ -1,4 +1,7 @@
 package io.github.cdiasync.internal.stages;
+import java.util.stream.Stream;
+import io.github.cdiasync.internal.pool.JobQueue;
+import java.util.Objects;
 
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
@@ -16,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  * methods share it.
  */
 public final class KeyQueues {
-  /** Guarded by this. */
-  private final Map<@Nullable Object, Turn> turns = new HashMap<>();
+  private static final int STRIPE_BITS = 4;
+
+  /** The keys are spread over several locks, so that calls for different ones seldom meet. */
+  private final List<Stripe> stripes = Stream.generate(Stripe::new).limit(1 << STRIPE_BITS).toList();
 
   /** The stage in which a method's calls wait for their key before they go on to {@code next}. */
   public Stage before(Stage next, Capacity capacity) {
@@ -25,44 +30,61 @@ public final class KeyQueues {
   }
 
   /** Whether the call has its key, and no other call waits for that. */
-  synchronized boolean isAlone(Call call) {
-    Turn turn = turns.get(call.invocation().key());
-    return turn != null && turn.holder.call() == call && turn.waiting().isEmpty();
+  boolean isAlone(Call call) {
+    Object key = call.invocation().key();
+    Stripe stripe = stripeOf(key);
+    synchronized (stripe) {
+      Turn turn = stripe.turns.get(key);
+      return turn != null && turn.holder.call() == call && turn.waiting.size() == 0;
+    }
+  }
+
+  /** Multiplying mixes the hash, so the choice is independent of the bits that a map uses. */
+  private Stripe stripeOf(@Nullable Object key) {
+    return stripes.get(Objects.hashCode(key) * 0x9E3779B9 >>> (Integer.SIZE - STRIPE_BITS));
+  }
+
+  private static @Nullable Object keyOf(Attempt attempt) {
+    return attempt.call().invocation().key();
+  }
+
+  /** A lock, and the turns that it guards. */
+  private static final class Stripe {
+    final Map<@Nullable Object, Turn> turns = new HashMap<>();
+
+    @Nullable Turn turnOf(Attempt attempt) {
+      return turns.get(keyOf(attempt));
+    }
   }
 
   private static final class Turn {
+    final JobQueue waiting = new JobQueue();
+
     /** The first attempt of the call that has the key. */
     Attempt holder;
 
     /** The newest waiting attempt that a worker may wait for. It then waits for the holder too. */
     @Nullable Attempt urgent;
 
-    private @Nullable Map<Attempt, KeyStage> waiting;
-
     Turn(Attempt holder) {
       this.holder = holder;
     }
 
-    Map<Attempt, KeyStage> waiting() {
-      return waiting == null ? Collections.emptyMap() : waiting;
-    }
-
     void add(Attempt attempt, KeyStage stage) {
-      if (waiting == null) {
-        waiting = new LinkedHashMap<>();
-      }
-      waiting.put(attempt, stage);
+      attempt.waitIn(stage);
+      waiting.add(attempt);
       stage.room.count(1);
     }
 
-    void remove(Attempt attempt) {
-      KeyStage stage = waiting == null ? null : waiting.remove(attempt);
-      if (stage != null) {
-        stage.room.count(-1);
-      }
+    /** Takes an attempt that waits here, and returns its method's stage. */
+    KeyStage remove(Attempt attempt) {
+      KeyStage stage = (KeyStage) attempt.keeper();
+      waiting.remove(attempt);
+      stage.room.count(-1);
       if (urgent == attempt) {
         urgent = null;
       }
+      return stage;
     }
   }
 
@@ -105,35 +127,31 @@ public final class KeyQueues {
     }
 
     private Entry enter(Attempt attempt) {
-      synchronized (KeyQueues.this) {
+      Stripe stripe = stripeOf(keyOf(attempt));
+synchronized (stripe) {
         if (attempt.isEnded()) {
           return Entry.WAITS;
         }
-        Turn turn = turnOf(attempt);
+        Turn turn = stripe.turnOf(attempt);
         if (turn == null) {
-          turns.put(attempt.call().invocation().key(), new Turn(attempt));
+          stripe.turns.put(keyOf(attempt), new Turn(attempt));
           return Entry.HAS_THE_KEY;
         }
         if (!room.tryAdmit(attempt)) {
           return Entry.NO_ROOM;
         }
-        attempt.waitIn(this);
         turn.add(attempt, this);
         return Entry.WAITS;
       }
     }
 
-    private @Nullable Turn turnOf(Attempt attempt) {
-      return turns.get(attempt.call().invocation().key());
-    }
-
     @Override
     public void ended(Attempt attempt) {
       if (attempt.isSkipped()) {
-        synchronized (KeyQueues.this) {
-          Turn turn = turnOf(attempt);
-          if (turn != null) {
-            turn.remove(attempt);
+        Stripe stripe = stripeOf(keyOf(attempt));
+synchronized (stripe) {
+          Turn turn = stripe.turnOf(attempt);
+          if (turn != null && turn.waiting.contains(attempt)) { turn.remove(attempt);
           }
         }
       }
@@ -148,19 +166,18 @@ public final class KeyQueues {
     public void released(Attempt attempt) {
       Attempt first;
       Stage onward;
-      synchronized (KeyQueues.this) {
-        Turn turn = turnOf(attempt);
+      Stripe stripe = stripeOf(keyOf(attempt));
+synchronized (stripe) {
+        Turn turn = stripe.turnOf(attempt);
         if (turn == null || turn.holder.call() != attempt.call()) {
           return;
         }
-        if (turn.waiting().isEmpty()) {
-          turns.remove(attempt.call().invocation().key());
+        first = (Attempt) turn.waiting.first();
+ if (first == null) {
+          stripe.turns.remove(keyOf(attempt));
           return;
         }
-        Map.Entry<Attempt, KeyStage> oldest = turn.waiting().entrySet().iterator().next();
-        first = oldest.getKey();
-        onward = oldest.getValue().next;
-        turn.remove(first);
+        onward = turn.remove(first).next;
         turn.holder = first;
         if (turn.urgent != null) {
           first.call().isNeededFor(turn.urgent.call());
@@ -172,9 +189,10 @@ public final class KeyQueues {
     @Override
     public void hurry(Attempt attempt) {
       Call holder;
-      synchronized (KeyQueues.this) {
-        Turn turn = turnOf(attempt);
-        if (turn == null || !turn.waiting().containsKey(attempt)) {
+      Stripe stripe = stripeOf(keyOf(attempt));
+synchronized (stripe) {
+        Turn turn = stripe.turnOf(attempt);
+        if (turn == null || !turn.waiting.contains(attempt)) {
           return;
         }
         turn.urgent = attempt;
@@ -186,11 +204,12 @@ public final class KeyQueues {
 
     @Override
     public List<Call> blockers(Attempt attempt) {
-      synchronized (KeyQueues.this) {
-        Turn turn = turnOf(attempt);
+      Stripe stripe = stripeOf(keyOf(attempt));
+synchronized (stripe) {
+        Turn turn = stripe.turnOf(attempt);
         // A call that is not yet due will come here, so the holder must not wait for it either.
         return turn != null
-                && (turn.waiting().containsKey(attempt) || attempt.waitsFor() == Wait.TIME)
+                && (turn.waiting.contains(attempt) || attempt.waitsFor() == Wait.TIME)
             ? List.of(turn.holder.call())
             : List.of();
       }

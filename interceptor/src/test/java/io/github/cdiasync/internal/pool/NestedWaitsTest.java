@@ -215,7 +215,7 @@ class NestedWaitsTest {
     for (int i = 0; i < NestedWaits.MAX_EXTRA_THREADS; i++) {
       TestJob inner = TestJob.waiting().awaitedBy(deepest).submitTo(pool);
       pool.awaited(inner);
-      assertThat(inner.queued).isFalse();
+      assertThat(inner.queue).isNull();
       deepest = stalled(inner);
     }
     TestJob suspected = TestJob.quick().composed().submitTo(pool);

@@ -20,4 +20,8 @@ public class SessionBean {
   public Future<Thread> callInTwoPasses() {
     return new AsyncResult<>(Thread.currentThread());
   }
+
+  public Thread callNow() {
+    return Thread.currentThread();
+  }
 }

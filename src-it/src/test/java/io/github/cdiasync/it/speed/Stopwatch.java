@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 @ApplicationScoped
 class Stopwatch {
   static final List<String> CONTENDERS =
-      List.of("cdi-async", "Concurrency", "EJB", "cdi-async on an EJB", "executor alone");
+      List.of("cdi-async", "Concurrency", "EJB", "cdi-async on an EJB", "two passes alone", "executor alone");
 
   @Inject Contenders.CdiAsync cdiAsync;
   @Inject Contenders.Concurrency concurrency;
@@ -73,6 +73,11 @@ class Stopwatch {
       case "Concurrency" -> concurrency::call;
       case "EJB" -> sessionBean::call;
       case "cdi-async on an EJB" -> sessionBean::callInTwoPasses;
+      case "two passes alone" ->
+          () -> {
+            sessionBean.callNow();
+            return executor.submit(sessionBean::callNow);
+          };
       case "executor alone" -> () -> executor.submit(task);
       default -> throw new IllegalArgumentException(contender);
     };
