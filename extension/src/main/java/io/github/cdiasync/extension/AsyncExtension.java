@@ -2,7 +2,7 @@ package io.github.cdiasync.extension;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.cdiasync.extension.internal.bootstrap.Deployment;
+import io.github.cdiasync.extension.internal.bootstrap.ContainerEvents;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
@@ -26,54 +26,54 @@ public class AsyncExtension implements Extension {
   private static final int FIRST = Integer.MIN_VALUE;
   private static final int LAST = Integer.MAX_VALUE;
 
-  private @Nullable Deployment deployment;
+  private @Nullable ContainerEvents events;
 
   /** Makes an extension for one container. */
   public AsyncExtension() {}
 
-  private Deployment deployment() {
-    return requireNonNull(deployment, "bean discovery has not begun");
+  private ContainerEvents events() {
+    return requireNonNull(events, "bean discovery has not begun");
   }
 
   void begin(@Observes BeforeBeanDiscovery event, BeanManager beanManager) {
-    deployment = new Deployment(event, beanManager);
+    events = new ContainerEvents(event, beanManager);
   }
 
   /** Last, to see the annotations that other extensions add. */
   void type(@Observes @Priority(LAST) ProcessAnnotatedType<?> event) {
-    deployment().scan(event);
+    events().scan(event);
   }
 
   void attributes(@Observes ProcessBeanAttributes<?> event) {
-    deployment().scan(event);
+    events().scan(event);
   }
 
   /** Last, so that no other extension replaces the target that links woven beans. */
   void target(@Observes @Priority(LAST) ProcessInjectionTarget<?> event) {
-    deployment().scan(event);
+    events().scan(event);
   }
 
   void observer(@Observes ProcessObserverMethod<?, ?> event) {
-    deployment().scan(event);
+    events().scan(event);
   }
 
   void bean(@Observes ProcessBean<?> event) {
-    deployment().scan(event);
+    events().scan(event);
   }
 
   void addBeans(@Observes @Priority(LAST) AfterBeanDiscovery event) {
-    deployment().finishScan(event);
+    events().finishScan(event);
   }
 
   /** First, so that other extensions can make calls at this step. */
   void start(@Observes @Priority(FIRST) AfterDeploymentValidation event) {
-    deployment().start(event);
+    events().start(event);
   }
 
   /** For a container that stops without having started the application scope. */
   void stopAtTheLatest(@Observes BeforeShutdown event) {
-    if (deployment != null) {
-      deployment.stop();
+    if (events != null) {
+      events.stop();
     }
   }
 }

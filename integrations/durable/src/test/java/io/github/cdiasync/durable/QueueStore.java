@@ -12,8 +12,10 @@ import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Additions;
+import io.github.cdiasync.extension.internal.support.OwnBean;
 import io.github.cdiasync.internal.time.Pause;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.inject.spi.Bean;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
@@ -55,8 +57,15 @@ public class QueueStore implements Store {
   public void note(Bean<?> bean) {}
 
   @Override
-  public void addBeans(AfterBeanDiscovery discovery, RunningCall running) {
-    discovery.addBean().types(QueueStore.class).createWith(creation -> this);
+  public void addBeans(Additions additions, RunningCall running) {
+    additions.bean(
+        new OwnBean(
+            name(),
+            QueueStore.class,
+            Dependent.class,
+            List.of(),
+            () -> List.of(QueueStore.class),
+            () -> this));
   }
 
   @Override

@@ -1,4 +1,5 @@
 package io.github.cdiasync.internal.call;
+
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncAbortedException.Reason;

@@ -29,12 +29,14 @@ public final class JobQueue {
   }
 
   public boolean contains(Job job) {
- return job.queue == this;
-}
+    return job.queue == this;
+  }
 
-  public @Nullable Job first() { return first; }
+  public @Nullable Job first() {
+    return first;
+  }
 
- @Nullable Job poll() {
+  @Nullable Job poll() {
     Job job = first;
     if (job != null) {
       remove(job);

@@ -87,7 +87,9 @@ final class NestedWaits {
         job = takeComposed();
       }
       if (job == null) {
-        return announced == null ? queue.newest(Job::mayBeAwaited) != null : queue.contains(announced);
+        return announced == null
+            ? queue.newest(Job::mayBeAwaited) != null
+            : queue.contains(announced);
       }
       refusal = startExtraThread(job, onSuspicion);
     } finally {

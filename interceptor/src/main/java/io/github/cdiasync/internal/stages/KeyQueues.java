@@ -1,17 +1,15 @@
 package io.github.cdiasync.internal.stages;
-import java.util.stream.Stream;
-import io.github.cdiasync.internal.pool.JobQueue;
-import java.util.Objects;
 
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.pool.Capacity;
-import java.util.Collections;
+import io.github.cdiasync.internal.pool.JobQueue;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +20,8 @@ public final class KeyQueues {
   private static final int STRIPE_BITS = 4;
 
   /** The keys are spread over several locks, so that calls for different ones seldom meet. */
-  private final List<Stripe> stripes = Stream.generate(Stripe::new).limit(1 << STRIPE_BITS).toList();
+  private final List<Stripe> stripes =
+      Stream.generate(Stripe::new).limit(1 << STRIPE_BITS).toList();
 
   /** The stage in which a method's calls wait for their key before they go on to {@code next}. */
   public Stage before(Stage next, Capacity capacity) {
@@ -39,9 +38,9 @@ public final class KeyQueues {
     }
   }
 
-  /** Multiplying mixes the hash, so the choice is independent of the bits that a map uses. */
+  /** Neighbouring ids share a stripe, so a thread that goes through them keeps it in its cache. */
   private Stripe stripeOf(@Nullable Object key) {
-    return stripes.get(Objects.hashCode(key) * 0x9E3779B9 >>> (Integer.SIZE - STRIPE_BITS));
+    return stripes.get((Objects.hashCode(key) >>> 6) * 0x9E3779B9 >>> (Integer.SIZE - STRIPE_BITS));
   }
 
   private static @Nullable Object keyOf(Attempt attempt) {
@@ -128,7 +127,7 @@ public final class KeyQueues {
 
     private Entry enter(Attempt attempt) {
       Stripe stripe = stripeOf(keyOf(attempt));
-synchronized (stripe) {
+      synchronized (stripe) {
         if (attempt.isEnded()) {
           return Entry.WAITS;
         }
@@ -149,9 +148,10 @@ synchronized (stripe) {
     public void ended(Attempt attempt) {
       if (attempt.isSkipped()) {
         Stripe stripe = stripeOf(keyOf(attempt));
-synchronized (stripe) {
+        synchronized (stripe) {
           Turn turn = stripe.turnOf(attempt);
-          if (turn != null && turn.waiting.contains(attempt)) { turn.remove(attempt);
+          if (turn != null && turn.waiting.contains(attempt)) {
+            turn.remove(attempt);
           }
         }
       }
@@ -167,13 +167,13 @@ synchronized (stripe) {
       Attempt first;
       Stage onward;
       Stripe stripe = stripeOf(keyOf(attempt));
-synchronized (stripe) {
+      synchronized (stripe) {
         Turn turn = stripe.turnOf(attempt);
         if (turn == null || turn.holder.call() != attempt.call()) {
           return;
         }
         first = (Attempt) turn.waiting.first();
- if (first == null) {
+        if (first == null) {
           stripe.turns.remove(keyOf(attempt));
           return;
         }
@@ -190,7 +190,7 @@ synchronized (stripe) {
     public void hurry(Attempt attempt) {
       Call holder;
       Stripe stripe = stripeOf(keyOf(attempt));
-synchronized (stripe) {
+      synchronized (stripe) {
         Turn turn = stripe.turnOf(attempt);
         if (turn == null || !turn.waiting.contains(attempt)) {
           return;
@@ -205,11 +205,10 @@ synchronized (stripe) {
     @Override
     public List<Call> blockers(Attempt attempt) {
       Stripe stripe = stripeOf(keyOf(attempt));
-synchronized (stripe) {
+      synchronized (stripe) {
         Turn turn = stripe.turnOf(attempt);
         // A call that is not yet due will come here, so the holder must not wait for it either.
-        return turn != null
-                && (turn.waiting.contains(attempt) || attempt.waitsFor() == Wait.TIME)
+        return turn != null && (turn.waiting.contains(attempt) || attempt.waitsFor() == Wait.TIME)
             ? List.of(turn.holder.call())
             : List.of();
       }

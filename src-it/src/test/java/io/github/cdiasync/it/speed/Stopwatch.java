@@ -19,7 +19,13 @@ import java.util.stream.Stream;
 @ApplicationScoped
 class Stopwatch {
   static final List<String> CONTENDERS =
-      List.of("cdi-async", "Concurrency", "EJB", "cdi-async on an EJB", "two passes alone", "executor alone");
+      List.of(
+          "cdi-async",
+          "Concurrency",
+          "EJB",
+          "cdi-async on an EJB",
+          "two passes alone",
+          "executor alone");
 
   @Inject Contenders.CdiAsync cdiAsync;
   @Inject Contenders.Concurrency concurrency;

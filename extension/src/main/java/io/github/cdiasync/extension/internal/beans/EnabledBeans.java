@@ -4,9 +4,9 @@ import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.inject.AmbiguousResolutionException;
 import jakarta.enterprise.inject.spi.Annotated;
+import jakarta.enterprise.inject.spi.AnnotatedMember;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
-import jakarta.enterprise.inject.spi.ObserverMethod;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.enterprise.inject.spi.ProcessManagedBean;
@@ -48,27 +48,26 @@ public final class EnabledBeans {
     }
   }
 
-  public void note(ObserverMethod<?> observer) {
-    calledByTheContainer.add(observer.getBeanClass());
+  public void noteObserverIn(Class<?> beanClass) {
+    calledByTheContainer.add(beanClass);
   }
 
   public void note(ProcessBean<?> event) {
-    boolean producer =
-        event instanceof ProcessProducerMethod || event instanceof ProcessProducerField;
-    if (!producer && !(event instanceof ProcessManagedBean)) {
-      return; // Built-in and synthetic beans cannot be specialised.
+    // Built-in and synthetic beans cannot be specialised.
+    if ((event instanceof ProcessProducerMethod
+            || event instanceof ProcessProducerField
+            || event instanceof ProcessManagedBean)
+        && !enabled.contains(event.getAnnotated())) {
+      disabled.add(event.getBean());
     }
-    Bean<?> bean = event.getBean();
-    if (!enabled.contains(event.getAnnotated())) {
-      disabled.add(bean);
-      return;
-    }
-    if (producer) {
+  }
+
+  public void noteEnabled(Bean<?> bean, Annotated annotated) {
+    if (annotated instanceof AnnotatedMember) {
       calledByTheContainer.add(bean.getBeanClass());
     }
     if (bean.isAlternative()
-        && Reflection.find(event.getAnnotated().getAnnotations(), Priority.class.getName())
-            .isPresent()) {
+        && Reflection.find(annotated.getAnnotations(), Priority.class.getName()).isPresent()) {
       globalAlternatives.add(bean);
     }
   }

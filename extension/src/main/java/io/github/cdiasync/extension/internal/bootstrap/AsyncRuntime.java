@@ -89,7 +89,12 @@ final class AsyncRuntime {
     boolean ownRequests = environment.settings().get(Key.REQUEST_CONTEXT);
     host =
         new DurableModule.Host(
-            environment, engine, transactions, ownRequests ? requestContext : RequestScope.NONE);
+            environment,
+            engine,
+            transactions,
+            ownRequests
+                ? environment.container().requestScope().orElse(requestContext)
+                : RequestScope.NONE);
   }
 
   /** The transactions that {@code afterCommit} waits for: the real ones, or else a test's. */

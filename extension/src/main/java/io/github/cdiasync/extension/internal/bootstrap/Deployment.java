@@ -4,15 +4,14 @@ import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.CurrentCall;
 import io.github.cdiasync.extension.internal.admin.Operations;
-import io.github.cdiasync.extension.internal.checks.ComponentChecks;
 import io.github.cdiasync.extension.internal.checks.MethodChecks;
 import io.github.cdiasync.extension.internal.checks.Validator;
+import io.github.cdiasync.extension.internal.container.Container;
 import io.github.cdiasync.extension.internal.container.Modules;
 import io.github.cdiasync.extension.internal.context.CallRequestContext;
 import io.github.cdiasync.extension.internal.durable.DurableModule;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.executors.Pools;
-import io.github.cdiasync.extension.internal.executors.ResourceFields;
 import io.github.cdiasync.extension.internal.invoke.RouteTable;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.model.AsyncClass;
@@ -25,53 +24,44 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.resolve.ExecutorNames;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
-import io.github.cdiasync.extension.internal.rest.UnmanagedResources;
 import io.github.cdiasync.extension.internal.scan.BeanScanner;
-import io.github.cdiasync.extension.internal.selfcalls.WovenBeans;
-import io.github.cdiasync.extension.internal.selfcalls.woven.Reentry;
+import io.github.cdiasync.extension.internal.scan.Binder;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Environment;
-import io.github.cdiasync.extension.internal.support.ApplicationEvents;
+import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.support.Additions;
+import io.github.cdiasync.extension.internal.support.OwnBean;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
-import io.github.cdiasync.extension.internal.web.WebModules;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.time.Pause;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
-import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
+import jakarta.enterprise.inject.spi.Annotated;
+import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
-import jakarta.enterprise.inject.spi.BeanManager;
-import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
+import jakarta.enterprise.inject.spi.Decorator;
 import jakarta.enterprise.inject.spi.DeploymentException;
-import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
-import jakarta.enterprise.inject.spi.ProcessBean;
-import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
-import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
-import jakarta.enterprise.inject.spi.ProcessObserverMethod;
-import jakarta.enterprise.inject.spi.configurator.BeanConfigurator;
+import jakarta.enterprise.inject.spi.Interceptor;
+import jakarta.enterprise.inject.spi.ObserverMethod;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes one application through the container's start and stop: scan, model, check, plan, run. The
- * methods stand in the order in which they are called.
+ * Takes one application through its start and stop: scan, model, check, plan, run. The methods
+ * stand in the order in which they are called, by {@link ContainerEvents} or by the Quarkus module.
  */
 public final class Deployment {
-  private final Report report = new Report();
-  private final Environment environment;
+  final Environment environment;
+  final BeanScanner scanner;
+  final CallRequestContext requestContext;
+
+  private final Report report;
   private final DurableModule durable;
-  private final Interceptors interceptors;
-  private final BeanScanner scanner;
-  private final ComponentChecks componentChecks;
-  private final CallRequestContext requestContext;
   private final JmxRegistration jmx;
 
   // Each is set once, by the step that makes it.
@@ -82,67 +72,48 @@ public final class Deployment {
   private volatile @Nullable RouteTable routes;
   private volatile Runnable unhook = () -> {};
 
-  /** Reads the settings, and adds the interceptors. */
-  public Deployment(BeforeBeanDiscovery discovery, BeanManager beanManager) {
-    environment = Environment.detect(beanManager, () -> started(runtime).isolation, report);
+  /** Reads the settings. Every step adds the mistakes that it finds to the report. */
+  public Deployment(Container container, Setup setup, Report report) {
+    this.report = report;
+    environment = Environment.detect(container, setup, () -> started(runtime).isolation, report);
     durable = DurableModule.find(environment.loader());
-    interceptors = new Interceptors(environment.platform());
     scanner = new BeanScanner(environment, MethodChecks::isValid, report);
-    componentChecks = new ComponentChecks(environment, scanner.producedBeans(), report);
-    requestContext = new CallRequestContext(environment.container());
+    requestContext = new CallRequestContext(container);
     jmx = new JmxRegistration(environment.settings(), environment.platform());
-    Interceptors.addTo(discovery);
   }
 
   // Scan.
 
-  public void scan(ProcessAnnotatedType<?> event) {
-    if (!interceptors.process(event)) {
-      environment.concurrency().note(event.getAnnotatedType());
-      scanner.process(event);
-    }
+  /** Takes each type, before any bean. Returns the bindings to add to it, if there are any. */
+  public Optional<Binder> scan(AnnotatedType<?> type) {
+    environment.concurrency().note(type);
+    return scanner.note(type);
   }
 
-  public void scan(ProcessInjectionTarget<?> event) {
-    scanner.process(event);
-    if (environment.platform().isStandalone()) {
-      ResourceFields.fill(event, () -> started(pools), scanner::noteInjectedExecutor);
-    }
-    List<Method> methods = scanner.asynchronousMethods(event.getAnnotatedType().getJavaClass());
-    WovenBeans.link(event, methods, environment.beanManager(), report);
-    componentChecks.check(event);
+  /** Takes each bean, with the class or member that declares it; null for a synthetic one. */
+  public void scan(Bean<?> bean, @Nullable Annotated annotated) {
+    scanner.note(bean, annotated);
+    boolean wraps = bean instanceof Decorator || bean instanceof Interceptor;
+    durable.note(bean, !wraps && annotated instanceof AnnotatedType<?> type ? type : null);
   }
 
-  public void scan(ProcessBeanAttributes<?> event) {
-    interceptors.vetoIfIdle(event);
-    scanner.process(event);
-  }
-
-  public void scan(ProcessBean<?> event) {
-    scanner.process(event);
-    durable.note(event);
-  }
-
-  public void scan(ProcessObserverMethod<?, ?> event) {
-    scanner.process(event);
+  /** Takes each observer, and tells whether its method is asynchronous. */
+  public boolean scan(ObserverMethod<?> observer, @Nullable Method method) {
+    return scanner.note(observer, method);
   }
 
   // Model.
 
   /** Builds the model, and adds the library's beans. They are created only after the start. */
-  public void finishScan(AfterBeanDiscovery discovery) {
+  public AsyncBeans finishScan(Additions additions) {
     AsyncBeans found = scanner.finish();
     Pools ours = new Pools(environment, () -> started(runtime).engine, () -> executorNames(found));
     model = found;
     pools = ours;
     durable.exclude(environment.enabledBeans()::isUnused);
-    addObservers(discovery, found);
-    addBeans(discovery, ours);
-    if (Validator.mustReportEarly(found)) {
-      Validator early = newValidator(DurableModule.NONE, true);
-      early.check(report);
-      early.failure(report, true).ifPresent(discovery::addDefinitionError);
-    }
+    addObservers(additions, found);
+    addBeans(additions, ours);
+    return found;
   }
 
   private Set<String> executorNames(AsyncBeans found) {
@@ -152,74 +123,83 @@ public final class Deployment {
     return ExecutorNames.inUse(found, ofProducts, environment.settings());
   }
 
-  private void addObservers(AfterBeanDiscovery discovery, AsyncBeans found) {
-    ApplicationEvents.beforeStart(discovery, Deployment.class, event -> announce());
-    ApplicationEvents.afterStop(discovery, Deployment.class, this::stop);
+  private void addObservers(Additions additions, AsyncBeans found) {
+    additions.beforeStart(Deployment.class, event -> announce());
+    additions.afterStop(Deployment.class, this::stop);
     if (!environment.platform().isStandalone()) {
       Runnable confirmExecutors =
           () -> started(validator).missingLateExecutors().failOrLog(WarningPolicy.DEFAULT);
-      Modules.follow(discovery, found.deployedClasses(), confirmExecutors, this::stop);
+      Modules.follow(additions, found.deployedClasses(), confirmExecutors, this::stop);
     }
   }
 
-  private void addBeans(AfterBeanDiscovery discovery, Pools ours) {
-    if (environment.settings().get(Key.REQUEST_CONTEXT)) {
-      discovery.addContext(requestContext);
-    }
-    addBean(discovery, Routes.class, () -> () -> invocation -> started(routes).find(invocation));
-    addBean(discovery, AsyncMonitor.class, () -> started(runtime).monitor);
-    addBean(
-        discovery,
-        CurrentCall.class,
-        () -> new CurrentCallBean(started(runtime).engine, started(runtime).ids));
-    addBean(discovery, Operations.class, () -> started(runtime).admin.get())
-        .addType(AsyncAdmin.class);
-    addBean(discovery, RollbackRules.class, () -> started(runtime).rollbackRules);
-    addBean(discovery, HeldFutures.class, () -> started(runtime).heldFutures);
-    addBean(discovery, UnmanagedResources.class, () -> componentChecks);
-    addBean(discovery, Reentry.class, Reentry::new);
-    if (started(model).anySessionBean().isPresent()) {
-      addBean(discovery, WebModules.class, () -> new WebModules(() -> stop(false)));
-    }
-    durable.addBeans(discovery);
-    PoolBeans.add(discovery, environment, ours);
+  private void addBeans(Additions additions, Pools ours) {
+    Routes.Table table = invocation -> started(routes).find(invocation);
+    additions.bean(OwnBean.of(Routes.class, () -> () -> table));
+    additions.bean(OwnBean.of(AsyncMonitor.class, () -> started(runtime).monitor));
+    additions.bean(
+        OwnBean.of(
+            CurrentCall.class,
+            () -> new CurrentCallBean(started(runtime).engine, started(runtime).ids)));
+    additions.bean(
+        OwnBean.of(Operations.class, () -> started(runtime).admin.get(), AsyncAdmin.class));
+    additions.bean(OwnBean.of(RollbackRules.class, () -> started(runtime).rollbackRules));
+    additions.bean(OwnBean.of(HeldFutures.class, () -> started(runtime).heldFutures));
+    durable.addBeans(additions);
+    PoolBeans.add(additions, environment, ours);
   }
 
-  private static <T> BeanConfigurator<T> addBean(
-      AfterBeanDiscovery discovery, Class<T> type, Supplier<T> instance) {
-    return discovery
-        .<T>addBean()
-        .id(type.getName())
-        .beanClass(type)
-        .types(type, Object.class)
-        .scope(ApplicationScoped.class)
-        .createWith(creation -> instance.get());
+  Pools pools() {
+    return started(pools);
   }
 
   // Check, and then plan.
 
-  /** Fails the deployment if anything is wrong. Otherwise calls can be made from now on. */
-  public void start(AfterDeploymentValidation event) {
+  /**
+   * Checks before other extensions have added their beans. Returns the failure, if there is one.
+   */
+  Optional<DeploymentException> checkEarly() {
+    Validator early = newValidator(DurableModule.NONE, true);
+    early.check(report);
+    return early.failure(report, true);
+  }
+
+  /** Adds every mistake to the report. It creates no bean and no thread. */
+  public Checked check() {
     Optional<Transactions> transactions =
         Transactions.find(environment.platform(), environment.beans(), report);
     Validator checks =
         newValidator(durable, AsyncRuntime.commits(environment, transactions).isPresent());
     validator = checks;
-    List<ResolvedMethod> methods = checks.check(report);
-    Optional<DeploymentException> failure = checks.failure(report, false);
+    return new Checked(checks.check(report), transactions);
+  }
+
+  /** What the checks have found for the plan. */
+  public record Checked(List<ResolvedMethod> methods, Optional<Transactions> transactions) {}
+
+  /**
+   * Logs the report's warnings, if it has no error.
+   *
+   * @throws DeploymentException if it has one
+   */
+  public void judge() {
+    Optional<DeploymentException> failure = started(validator).failure(report, false);
     if (failure.isPresent()) {
-      event.addDeploymentProblem(failure.get());
-      return;
+      throw failure.get();
     }
     report.logWarnings(environment.settings().warningPolicy());
-    plan(methods, transactions);
-    transactions.ifPresent(Transactions::connect);
-    try {
-      durable.connect();
-      StartLog.write(methods);
-    } catch (DeploymentException unreachable) {
-      event.addDeploymentProblem(unreachable);
-    }
+  }
+
+  /**
+   * Calls can be made from now on.
+   *
+   * @throws DeploymentException if a store cannot be reached
+   */
+  public void start(Checked checked) {
+    plan(checked.methods, checked.transactions);
+    checked.transactions.ifPresent(Transactions::connect);
+    durable.connect();
+    StartLog.write(checked.methods);
   }
 
   private Validator newValidator(DurableModule module, boolean hasTransactions) {
@@ -270,8 +250,11 @@ public final class Deployment {
     stop(true);
   }
 
-  /** An early stop comes while EJBs still work. If its calls all end in time, more may be made. */
-  private void stop(boolean last) {
+  /**
+   * An early stop comes while EJBs or data sources still work. If its calls all end in time, more
+   * may be made.
+   */
+  public void stop(boolean last) {
     AsyncRuntime running = runtime;
     if (running == null) {
       return;

@@ -5,6 +5,7 @@ import io.github.cdiasync.extension.internal.container.weld.WeldContainer;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.internal.context.RequestScope;
 import io.github.cdiasync.internal.time.Pause;
 import jakarta.enterprise.context.ContextNotActiveException;
 import jakarta.enterprise.context.RequestScoped;
@@ -60,6 +61,11 @@ public interface Container {
 
   /** Sees that a bean's calls through an injected reference to itself are intercepted. */
   default void keepAsynchronous(Bean<?> bean, List<Method> methods) {}
+
+  /** Gives each call a request context, in a container that takes no second one for that scope. */
+  default Optional<RequestScope> requestScope() {
+    return Optional.empty();
+  }
 
   /** Whether this thread has a request context. CDI 4.0 only tells by throwing, which is slow. */
   default boolean isRequestActive() {

@@ -1,8 +1,7 @@
 package io.github.cdiasync.extension.internal.container;
 
-import io.github.cdiasync.extension.internal.support.ApplicationEvents;
+import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.extension.internal.support.Reflection;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import java.security.CodeSource;
 import java.util.Collection;
 import java.util.List;
@@ -38,7 +37,7 @@ public final class Modules {
    *     holds one of the classes
    */
   public static void follow(
-      AfterBeanDiscovery discovery,
+      Additions additions,
       Collection<Class<?>> beanClasses,
       Runnable allStarted,
       Runnable lastWarStopping) {
@@ -46,7 +45,7 @@ public final class Modules {
     Map<Object, Class<?>> oneForEachArchive =
         beanClasses.stream()
             .collect(Collectors.toMap(Modules::archiveOf, type -> type, (first, next) -> first));
-    oneForEachArchive.values().forEach(type -> modules.observe(discovery, type));
+    oneForEachArchive.values().forEach(type -> modules.observe(additions, type));
   }
 
   private static Object archiveOf(Class<?> type) {
@@ -55,10 +54,10 @@ public final class Modules {
     return List.of(System.identityHashCode(type.getClassLoader()), location);
   }
 
-  private void observe(AfterBeanDiscovery discovery, Class<?> type) {
+  private void observe(Additions additions, Class<?> type) {
     starting.add(type);
-    ApplicationEvents.beforeStart(discovery, type, payload -> started(type, payload));
-    ApplicationEvents.afterStop(discovery, type, () -> stopping(type));
+    additions.beforeStart(type, payload -> started(type, payload));
+    additions.afterStop(type, () -> stopping(type));
   }
 
   private void started(Class<?> type, Object payload) {

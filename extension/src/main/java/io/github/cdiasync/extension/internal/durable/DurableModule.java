@@ -5,6 +5,7 @@ import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.call.MethodPlan;
@@ -12,10 +13,9 @@ import io.github.cdiasync.internal.context.RequestScope;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.time.Pause;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.DeploymentException;
-import jakarta.enterprise.inject.spi.ProcessBean;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stores the calls of durable methods, and later runs them by their plans. Its methods are called
@@ -53,12 +54,13 @@ public interface DurableModule {
     return List.copyOf(byClass.values());
   }
 
-  default void note(ProcessBean<?> event) {}
+  /** Takes each bean, with its type if it is a managed bean or a session bean. */
+  default void note(Bean<?> bean, @Nullable AnnotatedType<?> type) {}
 
   /** Drops the noted beans that nothing can call, since CDI has replaced them. */
   default void exclude(Predicate<Bean<?>> unused) {}
 
-  default void addBeans(AfterBeanDiscovery discovery) {}
+  default void addBeans(Additions additions) {}
 
   /** Whether the method is durable, so that this module carries its calls. */
   default boolean carries(Declaration declared) {

@@ -1,27 +1,26 @@
 package io.github.cdiasync.extension.internal.executors;
 
 import io.github.cdiasync.extension.internal.beans.BeanCatalog;
-import io.github.cdiasync.extension.internal.container.Platform;
 import io.github.cdiasync.extension.internal.managed.Concurrency;
 import io.github.cdiasync.extension.internal.managed.Concurrency.Service;
 import io.github.cdiasync.extension.internal.managed.ExecutorDefinition;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Additions;
+import io.github.cdiasync.extension.internal.support.OwnBean;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.inject.Any;
+import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.literal.NamedLiteral;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
-import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.util.AnnotationLiteral;
 import jakarta.inject.Qualifier;
 import jakarta.inject.Singleton;
+import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
-import java.lang.reflect.Type;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 /**
  * Makes the pools injectable. They are singletons, since a client proxy would hide that an executor
@@ -31,21 +30,18 @@ public final class PoolBeans {
   private PoolBeans() {}
 
   /** Adds the named pools and, where no server does, the default and the defined resources. */
-  public static void add(AfterBeanDiscovery discovery, Environment environment, Pools pools) {
-    BeanManager beanManager = environment.beanManager();
-    BeanCatalog beans = environment.beans();
-    Platform platform = environment.platform();
-    addNamed(discovery, beanManager, pools, beans, platform);
-    if (platform.isStandalone()) {
-      addDefined(discovery, pools, beans);
-      String id = DefaultBean.idOf(Concurrency.DEFAULT_EXECUTOR);
-      discovery.addBean(
-          new DefaultBean(
-              Concurrency.DEFAULT_EXECUTOR,
+  public static void add(Additions additions, Environment environment, Pools pools) {
+    addNamed(additions, environment, pools);
+    if (environment.platform().isStandalone()) {
+      addDefined(additions, pools, environment.beans());
+      String id = idOf(Concurrency.DEFAULT_EXECUTOR);
+      additions.bean(
+          unqualified(
+              id,
               Singleton.class,
               pools.concurrency().executorTypes(),
-              beans,
-              () -> pools.get(Pools.DEFAULT).asBean(beanManager, id)));
+              environment.beans(),
+              () -> pools.get(Pools.DEFAULT).asBean(environment.beanManager(), id)));
     }
   }
 
@@ -53,50 +49,44 @@ public final class PoolBeans {
    * Adds a bean for each pool whose name no bean has. They lack {@code @Default}, so adding one
    * makes no injection point ambiguous, and they have no EL name, which could clash with any bean.
    */
-  private static void addNamed(
-      AfterBeanDiscovery discovery,
-      BeanManager beanManager,
-      Pools pools,
-      BeanCatalog beans,
-      Platform platform) {
+  private static void addNamed(Additions additions, Environment environment, Pools pools) {
     Set<String> names = new TreeSet<>(pools.configured());
     names.removeIf(name -> !pools.jndiName(name).isEmpty());
-    if (platform.isStandalone()) {
+    if (environment.platform().isStandalone()) {
       names.add(Pools.DEFAULT);
     }
-    beans.ofType(Executor.class).stream().map(ExecutorBeans::nameOf).forEach(names::remove);
+    environment.beans().ofType(Executor.class).stream()
+        .map(ExecutorBeans::nameOf)
+        .forEach(names::remove);
     for (String name : names) {
-      String id = PoolBeans.class.getName() + "#" + name;
-      discovery
-          .addBean()
-          .id(id)
-          .beanClass(PoolBeans.class)
-          .types(new HashSet<Type>(pools.concurrency().executorTypes()))
-          .addType(Object.class)
-          .qualifiers(NamedLiteral.of(name), Any.Literal.INSTANCE, new Marker())
-          .scope(Singleton.class)
-          .createWith(creation -> pools.get(name).asBean(beanManager, id));
+      additions.bean(
+          new OwnBean(
+              idOf(name),
+              PoolBeans.class,
+              Singleton.class,
+              List.of(NamedLiteral.of(name), new Marker()),
+              pools.concurrency()::executorTypes,
+              () -> pools.get(name).asBean(environment.beanManager(), idOf(name))));
     }
   }
 
   /** A definition with qualifiers is a bean of the application's, which methods can choose. */
-  private static void addDefined(AfterBeanDiscovery discovery, Pools pools, BeanCatalog beans) {
+  private static void addDefined(Additions additions, Pools pools, BeanCatalog beans) {
     List<Class<?>> types = pools.concurrency().executorTypes();
     Class<?> managed = types.get(types.size() - 1);
     for (ExecutorDefinition defined : pools.concurrency().definedExecutors().values()) {
       addQualified(
-          discovery,
+          additions,
           defined.declarer(),
           new Service(
               defined.name(), managed, defined.qualifiers(), () -> pools.defined(defined.name())));
     }
-    List<Service> contexts = pools.concurrency().contextServices(() -> pools.get(Pools.DEFAULT));
-    contexts.forEach(service -> addQualified(discovery, Service.class, service));
-    for (Service service : contexts) {
+    for (Service service : pools.concurrency().contextServices(() -> pools.get(Pools.DEFAULT))) {
+      addQualified(additions, Service.class, service);
       if (service.name().equals(Concurrency.DEFAULT_CONTEXT)) {
-        discovery.addBean(
-            new DefaultBean(
-                service.name(),
+        additions.bean(
+            unqualified(
+                idOf(service.name()),
                 ApplicationScoped.class,
                 List.of(service.type()),
                 beans,
@@ -105,23 +95,53 @@ public final class PoolBeans {
     }
   }
 
-  private static void addQualified(AfterBeanDiscovery discovery, Class<?> owner, Service service) {
+  private static void addQualified(Additions additions, Class<?> owner, Service service) {
     if (!service.qualifiers().isEmpty()) {
-      discovery
-          .addBean()
-          .id(PoolBeans.class.getName() + "#" + service.name())
-          .beanClass(owner)
-          .types(service.type(), Object.class)
-          .qualifiers(new HashSet<>(service.qualifiers()))
-          .scope(ApplicationScoped.class)
-          .createWith(creation -> service.instance().get());
+      additions.bean(
+          new OwnBean(
+              idOf(service.name()),
+              owner,
+              ApplicationScoped.class,
+              service.qualifiers(),
+              () -> List.of(service.type()),
+              service.instance()));
     }
+  }
+
+  /**
+   * A bean that has only those of the offered types which no other unqualified bean has, and so
+   * makes no injection point ambiguous.
+   */
+  private static OwnBean unqualified(
+      String id,
+      Class<? extends Annotation> scope,
+      List<Class<?>> offered,
+      BeanCatalog others,
+      Supplier<?> instance) {
+    return new OwnBean(
+        id,
+        PoolBeans.class,
+        scope,
+        List.of(),
+        () -> offered.stream().filter(type -> isFree(type, others)).toList(),
+        instance);
+  }
+
+  private static boolean isFree(Class<?> type, BeanCatalog others) {
+    return others.ofType(type).stream()
+        .filter(bean -> bean.getTypes().contains(type))
+        .flatMap(bean -> bean.getQualifiers().stream())
+        .noneMatch(Default.class::isInstance);
+  }
+
+  private static String idOf(String name) {
+    return PoolBeans.class.getName() + "#" + name;
   }
 
   /** A qualifier besides {@code @Named} is what keeps CDI from adding {@code @Default}. */
   @Qualifier
   @Retention(RetentionPolicy.RUNTIME)
-  @interface Built {}
+  public @interface Built {}
 
   private static final class Marker extends AnnotationLiteral<Built> implements Built {
     private static final long serialVersionUID = 1L;

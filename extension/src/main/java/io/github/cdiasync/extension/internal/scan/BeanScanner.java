@@ -14,32 +14,28 @@ import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.decorator.Decorator;
-import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import jakarta.enterprise.inject.spi.Annotated;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.InjectionPoint;
 import jakarta.enterprise.inject.spi.ObserverMethod;
-import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
-import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
-import jakarta.enterprise.inject.spi.ProcessObserverMethod;
-import jakarta.enterprise.inject.spi.ProcessSessionBean;
-import jakarta.enterprise.inject.spi.ProcessSyntheticBean;
-import jakarta.enterprise.inject.spi.ProcessSyntheticObserverMethod;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** Builds the model from the events of bean discovery. They may come on several threads at once. */
+/** Builds the model from what bean discovery finds. That may come on several threads at once. */
 public final class BeanScanner {
   private static final Set<String> EJB_COMPONENTS =
       Set.of(
@@ -73,20 +69,19 @@ public final class BeanScanner {
     this.produced = new ProducedBeans(bindings, finder, classes::get);
   }
 
-  /** Finds the asynchronous methods of a type, and binds the interceptor to them. */
-  public void process(ProcessAnnotatedType<?> event) {
-    AnnotatedType<?> type = event.getAnnotatedType();
+  /** Finds the asynchronous methods of a type. If there are any, it returns their bindings. */
+  public Optional<Binder> note(AnnotatedType<?> type) {
     boolean mayBeABean =
         !Modifier.isAbstract(type.getJavaClass().getModifiers())
             || type.isAnnotationPresent(Decorator.class);
     if (mayBeABean && finder.mayBeAsynchronous(type)) {
       others.noteLookalike(type);
-      finder.find(type).ifPresent(found -> add(event, found));
+      return finder.find(type).map(found -> add(type, found));
     }
+    return Optional.empty();
   }
 
-  private void add(ProcessAnnotatedType<?> event, DeclarationFinder.Found found) {
-    AnnotatedType<?> type = event.getAnnotatedType();
+  private Binder add(AnnotatedType<?> type, DeclarationFinder.Found found) {
     boolean ejb = isEjb(type);
     List<Declaration> declared = List.copyOf(found.methods().values());
     List<Declaration> bound =
@@ -98,7 +93,7 @@ public final class BeanScanner {
         type.getJavaClass(),
         AsyncClass.of(found.hierarchy(), new AsyncType(type, declared, bound), ejb),
         AsyncClass::and);
-    Binder.bind(event.configureAnnotatedType(), found.hierarchy(), bound);
+    return new Binder(found.hierarchy(), bound);
   }
 
   public static boolean isEjb(AnnotatedType<?> type) {
@@ -119,49 +114,45 @@ public final class BeanScanner {
     }
   }
 
-  public void process(ProcessObserverMethod<?, ?> event) {
-    ObserverMethod<?> observer = event.getObserverMethod();
-    environment.enabledBeans().note(observer);
+  /**
+   * Notes an observer, and tells whether its method is asynchronous.
+   *
+   * @param method null for a synthetic observer
+   */
+  public boolean note(ObserverMethod<?> observer, @Nullable Method method) {
+    environment.enabledBeans().noteObserverIn(observer.getBeanClass());
     AsyncClass found = classes.get(observer.getBeanClass());
-    AnnotatedMethod<?> method =
-        event instanceof ProcessSyntheticObserverMethod ? null : event.getAnnotatedMethod();
-    if (found == null || method == null) {
-      return;
-    }
-    List<Declaration> asynchronous =
-        found.bound().stream().filter(d -> d.method().equals(method.getJavaMember())).toList();
-    if (!asynchronous.isEmpty()) {
-      asynchronous.forEach(declared -> observers.add(new AsyncBeans.Observer(observer, declared)));
-      environment.container().keepAsynchronous(event);
-    }
+    return found != null
+        && observers.addAll(
+            found.bound().stream()
+                .filter(declared -> declared.method().equals(method))
+                .map(declared -> new AsyncBeans.Observer(observer, declared))
+                .toList());
   }
 
-  public void process(ProcessBean<?> event) {
-    Bean<?> bean = event.getBean();
-    environment.enabledBeans().note(event);
-    if (event instanceof ProcessSyntheticBean<?> synthetic) {
-      // Our own pools and a server's default executors have their own turn in the search.
-      if (bean.getBeanClass() != PoolBeans.class
-          && !environment.platform().isDefaultResource(synthetic)) {
-        environment.beans().note(bean, null);
-      }
+  /** Notes a bean, with the class or member that declares it; null for a synthetic one. */
+  public void note(Bean<?> bean, @Nullable Annotated annotated) {
+    if (bean.getBeanClass() != PoolBeans.class) { // Our pools have their own turn in the search.
+      environment.beans().note(bean, annotated);
+    }
+    if (annotated == null) {
       return;
     }
-    environment.beans().note(bean, event.getAnnotated());
-    if (event.getAnnotated() instanceof AnnotatedType && classes.containsKey(bean.getBeanClass())) {
+    if (annotated instanceof AnnotatedType && classes.containsKey(bean.getBeanClass())) {
       classes.computeIfPresent(bean.getBeanClass(), (type, found) -> found.withBean(bean));
-      if (event instanceof ProcessSessionBean<?> ejb) {
-        SessionBean session = new SessionBean(ejb.getEjbName(), ejb.getSessionBeanType(), bean);
-        classes.computeIfPresent(
-            bean.getBeanClass(), (type, found) -> found.withSessionBean(session));
-      }
     }
     for (InjectionPoint point : bean.getInjectionPoints()) {
       others.note(point);
     }
     if (environment.enabledBeans().isEnabled(bean)) {
-      others.note(bean, event.getAnnotated());
+      environment.enabledBeans().noteEnabled(bean, annotated);
+      others.note(bean, annotated);
     }
+  }
+
+  public void note(SessionBean session) {
+    classes.computeIfPresent(
+        session.bean().getBeanClass(), (type, found) -> found.withSessionBean(session));
   }
 
   /** Covers components that are not beans, such as servlets. */

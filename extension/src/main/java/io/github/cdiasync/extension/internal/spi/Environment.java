@@ -29,14 +29,17 @@ public record Environment(
     EnabledBeans enabledBeans,
     BeanCatalog beans) {
 
-  /** Reads the settings, and recognises the container and the server. */
+  /** Reads the settings, and recognises the server. */
   public static Environment detect(
-      BeanManager beanManager, Supplier<TransactionIsolation> transactions, Report report) {
+      Container container,
+      Setup setup,
+      Supplier<TransactionIsolation> transactions,
+      Report report) {
+    BeanManager beanManager = container.beanManager();
     ClassLoader loader =
         Objects.requireNonNullElse(
             Thread.currentThread().getContextClassLoader(), Environment.class.getClassLoader());
-    Setup setup = new Setup();
-    beanManager.getEvent().select(Setup.class).fire(setup);
+
     Platform platform = Platform.detect(loader, report);
     EnabledBeans enabled = new EnabledBeans(beanManager);
     return new Environment(
@@ -44,7 +47,7 @@ public record Environment(
         loader,
         setup,
         Settings.load(loader, setup.settings(), report),
-        Container.detect(beanManager, report),
+        container,
         platform,
         Concurrency.detect(platform, loader, transactions, report),
         enabled,

@@ -13,6 +13,7 @@ import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.durable.internal.methods.DurableMethods;
 import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.durable.DurableModule;
+import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
@@ -20,13 +21,12 @@ import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.interceptor.Routes.Route;
 import io.github.cdiasync.internal.time.Pause;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
-import jakarta.enterprise.inject.spi.ProcessBean;
-import jakarta.enterprise.inject.spi.ProcessManagedBean;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -70,12 +70,12 @@ final class DurableDeployment implements DurableModule {
   }
 
   @Override
-  public void note(ProcessBean<?> event) {
+  public void note(Bean<?> bean, @Nullable AnnotatedType<?> type) {
     for (Store store : stores) {
-      store.note(event.getBean());
+      store.note(bean);
     }
-    if (event instanceof ProcessManagedBean<?> managed) {
-      methods.note(event.getBean(), managed.getAnnotatedBeanClass());
+    if (type != null) {
+      methods.note(bean, type);
     }
   }
 
@@ -85,10 +85,10 @@ final class DurableDeployment implements DurableModule {
   }
 
   @Override
-  public void addBeans(AfterBeanDiscovery discovery) {
-    stores.forEach(store -> store.addBeans(discovery, running));
+  public void addBeans(Additions additions) {
+    stores.forEach(store -> store.addBeans(additions, running));
     if (!methods.beanClasses().isEmpty()) {
-      StartupObservers observers = new StartupObservers(discovery, this::start);
+      StartupObservers observers = new StartupObservers(additions, this::start);
       observers.afterAll(methods.beanClasses());
       observers.after(stores.get(0).getClass(), () -> missesStartupOfWars);
     }

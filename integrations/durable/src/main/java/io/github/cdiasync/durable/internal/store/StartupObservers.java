@@ -1,7 +1,7 @@
 package io.github.cdiasync.durable.internal.store;
 
+import io.github.cdiasync.extension.internal.support.Additions;
 import jakarta.enterprise.event.Startup;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,11 +19,11 @@ import java.util.function.BooleanSupplier;
 final class StartupObservers {
   private final Set<Class<?>> starting = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean done = new AtomicBoolean();
-  private final AfterBeanDiscovery discovery;
+  private final Additions additions;
   private final Runnable action;
 
-  StartupObservers(AfterBeanDiscovery discovery, Runnable action) {
-    this.discovery = discovery;
+  StartupObservers(Additions additions, Runnable action) {
+    this.additions = additions;
     this.action = action;
   }
 
@@ -35,16 +35,15 @@ final class StartupObservers {
 
   /** Runs the action when the module of this class has started, if the condition holds then. */
   void after(Class<?> type, BooleanSupplier condition) {
-    discovery
-        .<Startup>addObserverMethod()
-        .beanClass(type)
-        .observedType(Startup.class)
-        .priority(Integer.MAX_VALUE)
-        .notifyWith(
-            event -> {
-              if (condition.getAsBoolean() && done.compareAndSet(false, true)) {
-                action.run();
-              }
-            });
+    additions.observer(
+        type,
+        Startup.class,
+        Set.of(),
+        Integer.MAX_VALUE,
+        event -> {
+          if (condition.getAsBoolean() && done.compareAndSet(false, true)) {
+            action.run();
+          }
+        });
   }
 }

@@ -9,8 +9,8 @@ import io.github.cdiasync.extension.internal.admin.StoreAdmin;
 import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.internal.time.Pause;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
 import java.lang.annotation.Annotation;
 import java.util.Collection;
@@ -43,7 +43,7 @@ public interface Store {
   void note(Bean<?> bean);
 
   /** Adds the beans of the store's own API. */
-  default void addBeans(AfterBeanDiscovery discovery, RunningCall running) {}
+  default void addBeans(Additions additions, RunningCall running) {}
 
   /** Reads the store's settings. If it is not needed, nothing is called after this. */
   DeliverySettings configure(Environment environment);

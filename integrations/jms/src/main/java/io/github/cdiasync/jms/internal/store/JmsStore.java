@@ -18,7 +18,9 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.report.WarningPolicy;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.extension.internal.support.OwnBean;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import io.github.cdiasync.internal.time.Pause;
@@ -27,8 +29,6 @@ import io.github.cdiasync.jms.DurableCall;
 import io.github.cdiasync.jms.internal.broker.Broker;
 import io.github.cdiasync.jms.internal.broker.Features;
 import io.github.cdiasync.jms.internal.broker.StoredMessage;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import java.lang.annotation.Annotation;
@@ -82,14 +82,8 @@ public final class JmsStore implements Store {
   }
 
   @Override
-  public void addBeans(AfterBeanDiscovery discovery, RunningCall running) {
-    discovery
-        .addBean()
-        .id(DurableCall.class.getName())
-        .beanClass(DurableCall.class)
-        .types(DurableCall.class, Object.class)
-        .scope(ApplicationScoped.class)
-        .createWith(creation -> new DurableCallBean(running));
+  public void addBeans(Additions additions, RunningCall running) {
+    additions.bean(OwnBean.of(DurableCall.class, () -> new DurableCallBean(running)));
   }
 
   @Override
