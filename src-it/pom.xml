@@ -19,16 +19,14 @@
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
 
-    <wildfly.version>39.0.1.Final</wildfly.version>
-    <payara-micro-6.version>6.2025.10</payara-micro-6.version>
-    <payara-micro-7.version>7.2026.11</payara-micro-7.version>
-    <payara-server.version>6.2025.9</payara-server.version>
+    <wildfly.artifact>org.wildfly:wildfly-dist:39.0.1.Final:tar.gz</wildfly.artifact>
+    <payara-micro-6.artifact>fish.payara.extras:payara-micro:6.2025.10</payara-micro-6.artifact>
 
-    <skip.weld-se>false</skip.weld-se>
-    <skip.wildfly>false</skip.wildfly>
-    <skip.payara-micro-6>false</skip.payara-micro-6>
-    <skip.payara-micro-7>true</skip.payara-micro-7>
-    <skip.payara-server>true</skip.payara-server>
+    <!-- A platform's profile may set these. The goal "copy" or "unpack" puts server.artifact into server.files. -->
+    <server.fetch.goal>unpack</server.fetch.goal>
+    <server.fetch.skip>false</server.fetch.skip>
+    <server.files>${project.build.directory}/servers/${server}</server.files>
+    <server.java>${java.home}/bin/java</server.java>
 
     <!-- For a quick boot. With no grace for soft references, a class loader that survives a collection has leaked. -->
     <server.jvm.options>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -XX:MetaspaceSize=256m -XX:SoftRefLRUPolicyMSPerMB=0</server.jvm.options>
@@ -288,85 +286,6 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>wildfly</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>unpack</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.wildfly}</skip>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.wildfly</groupId>
-                  <artifactId>wildfly-dist</artifactId>
-                  <version>${wildfly.version}</version>
-                  <type>tar.gz</type>
-                </artifactItem>
-              </artifactItems>
-              <outputDirectory>${project.build.directory}/servers/wildfly</outputDirectory>
-            </configuration>
-          </execution>
-          <execution>
-            <id>payara-micro-6</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>copy</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.payara-micro-6}</skip>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>fish.payara.extras</groupId>
-                  <artifactId>payara-micro</artifactId>
-                  <version>${payara-micro-6.version}</version>
-                </artifactItem>
-              </artifactItems>
-              <outputDirectory>${project.build.directory}/servers/payara-micro-6</outputDirectory>
-            </configuration>
-          </execution>
-          <execution>
-            <id>payara-micro-7</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>copy</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.payara-micro-7}</skip>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>fish.payara.extras</groupId>
-                  <artifactId>payara-micro</artifactId>
-                  <version>${payara-micro-7.version}</version>
-                </artifactItem>
-              </artifactItems>
-              <outputDirectory>${project.build.directory}/servers/payara-micro-7</outputDirectory>
-            </configuration>
-          </execution>
-          <execution>
-            <id>payara-server</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>unpack</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.payara-server}</skip>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>fish.payara.distributions</groupId>
-                  <artifactId>payara</artifactId>
-                  <version>${payara-server.version}</version>
-                  <type>zip</type>
-                </artifactItem>
-              </artifactItems>
-              <outputDirectory>${project.build.directory}/servers/payara-server</outputDirectory>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
@@ -382,124 +301,143 @@
             <server.jvm.options>${server.jvm.options}</server.jvm.options>
           </systemPropertyVariables>
         </configuration>
-        <executions>
-          <execution>
-            <id>weld-se</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.weld-se}</skip>
-              <reportsDirectory>${project.build.directory}/failsafe-reports/weld-se</reportsDirectory>
-              <summaryFile>${project.build.directory}/failsafe-reports/weld-se/summary.xml</summaryFile>
-              <systemPropertyVariables>
-                <server.platform>weld-se</server.platform>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>wildfly</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.wildfly}</skip>
-              <reportsDirectory>${project.build.directory}/failsafe-reports/wildfly</reportsDirectory>
-              <summaryFile>${project.build.directory}/failsafe-reports/wildfly/summary.xml</summaryFile>
-              <systemPropertyVariables>
-                <server.platform>wildfly</server.platform>
-                <server.home>${project.build.directory}/servers/wildfly/wildfly-${wildfly.version}</server.home>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>payara-micro-6</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.payara-micro-6}</skip>
-              <reportsDirectory>${project.build.directory}/failsafe-reports/payara-micro-6</reportsDirectory>
-              <summaryFile>${project.build.directory}/failsafe-reports/payara-micro-6/summary.xml</summaryFile>
-              <systemPropertyVariables>
-                <server.platform>payara-micro-6</server.platform>
-                <server.home>${project.build.directory}/servers/payara-micro-6/payara-micro-${payara-micro-6.version}.jar</server.home>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>payara-micro-7</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.payara-micro-7}</skip>
-              <reportsDirectory>${project.build.directory}/failsafe-reports/payara-micro-7</reportsDirectory>
-              <summaryFile>${project.build.directory}/failsafe-reports/payara-micro-7/summary.xml</summaryFile>
-              <systemPropertyVariables>
-                <server.platform>payara-micro-7</server.platform>
-                <server.home>${project.build.directory}/servers/payara-micro-7/payara-micro-${payara-micro-7.version}.jar</server.home>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>payara-server</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <skip>${skip.payara-server}</skip>
-              <jvm>${project.basedir}/loopback-only/bin/java</jvm>
-              <reportsDirectory>${project.build.directory}/failsafe-reports/payara-server</reportsDirectory>
-              <summaryFile>${project.build.directory}/failsafe-reports/payara-server/summary.xml</summaryFile>
-              <systemPropertyVariables>
-                <server.platform>payara-server</server.platform>
-                <server.home>${project.build.directory}/servers/payara-server/payara6</server.home>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
     <profile>
-      <!-- -Dserver=NAME switches the usual three off; the profile of that name switches one back on. -->
+      <id>usual-servers</id>
+      <activation>
+        <property>
+          <name>!server</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>wildfly</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifact>${wildfly.artifact}</artifact>
+                  <outputDirectory>${project.build.directory}/servers/wildfly</outputDirectory>
+                </configuration>
+              </execution>
+              <execution>
+                <id>payara-micro-6</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifact>${payara-micro-6.artifact}</artifact>
+                  <outputDirectory>${project.build.directory}/servers/payara-micro-6</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>weld-se</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/failsafe-reports/weld-se</reportsDirectory>
+                  <summaryFile>${project.build.directory}/failsafe-reports/weld-se/summary.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <server.platform>weld-se</server.platform>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>wildfly</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/failsafe-reports/wildfly</reportsDirectory>
+                  <summaryFile>${project.build.directory}/failsafe-reports/wildfly/summary.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <server.platform>wildfly</server.platform>
+                    <server.files>${project.build.directory}/servers/wildfly</server.files>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>payara-micro-6</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/failsafe-reports/payara-micro-6</reportsDirectory>
+                  <summaryFile>${project.build.directory}/failsafe-reports/payara-micro-6/summary.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <server.platform>payara-micro-6</server.platform>
+                    <server.files>${project.build.directory}/servers/payara-micro-6</server.files>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- -Dserver=NAME runs one platform, which the profile of that name describes. -->
+    <profile>
       <id>one-server</id>
       <activation>
         <property>
           <name>server</name>
         </property>
       </activation>
-      <properties>
-        <skip.weld-se>true</skip.weld-se>
-        <skip.wildfly>true</skip.wildfly>
-        <skip.payara-micro-6>true</skip.payara-micro-6>
-      </properties>
       <build>
         <plugins>
           <plugin>
-            <artifactId>maven-enforcer-plugin</artifactId>
-            <version>3.7.0</version>
+            <artifactId>maven-dependency-plugin</artifactId>
             <executions>
               <execution>
-                <id>known-server</id>
+                <id>fetch-server</id>
+                <phase>pre-integration-test</phase>
                 <goals>
-                  <goal>enforce</goal>
+                  <goal>${server.fetch.goal}</goal>
                 </goals>
                 <configuration>
-                  <rules>
-                    <requireProperty>
-                      <property>server</property>
-                      <regex>weld-se|wildfly|payara-micro-6|payara-micro-7|payara-server</regex>
-                    </requireProperty>
-                  </rules>
+                  <skip>${server.fetch.skip}</skip>
+                  <artifact>${server.artifact}</artifact>
+                  <outputDirectory>${server.files}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>one-server</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <jvm>${server.java}</jvm>
+                  <reportsDirectory>${project.build.directory}/failsafe-reports/${server}</reportsDirectory>
+                  <summaryFile>${project.build.directory}/failsafe-reports/${server}/summary.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <server.platform>${server}</server.platform>
+                    <server.files>${server.files}</server.files>
+                  </systemPropertyVariables>
                 </configuration>
               </execution>
             </executions>
@@ -516,7 +454,7 @@
         </property>
       </activation>
       <properties>
-        <skip.weld-se>false</skip.weld-se>
+        <server.fetch.skip>true</server.fetch.skip>
       </properties>
     </profile>
     <profile>
@@ -528,7 +466,7 @@
         </property>
       </activation>
       <properties>
-        <skip.wildfly>false</skip.wildfly>
+        <server.artifact>${wildfly.artifact}</server.artifact>
       </properties>
     </profile>
     <profile>
@@ -540,7 +478,8 @@
         </property>
       </activation>
       <properties>
-        <skip.payara-micro-6>false</skip.payara-micro-6>
+        <server.artifact>${payara-micro-6.artifact}</server.artifact>
+        <server.fetch.goal>copy</server.fetch.goal>
       </properties>
     </profile>
     <profile>
@@ -552,7 +491,8 @@
         </property>
       </activation>
       <properties>
-        <skip.payara-micro-7>false</skip.payara-micro-7>
+        <server.artifact>fish.payara.extras:payara-micro:7.2026.11</server.artifact>
+        <server.fetch.goal>copy</server.fetch.goal>
       </properties>
     </profile>
     <profile>
@@ -564,7 +504,8 @@
         </property>
       </activation>
       <properties>
-        <skip.payara-server>false</skip.payara-server>
+        <server.artifact>fish.payara.distributions:payara:6.2025.9:zip</server.artifact>
+        <server.java>${project.basedir}/loopback-only/bin/java</server.java>
       </properties>
     </profile>
   </profiles>

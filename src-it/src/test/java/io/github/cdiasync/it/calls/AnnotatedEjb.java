@@ -1,8 +1,8 @@
 package io.github.cdiasync.it.calls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.ejb.AsyncResult;
 import jakarta.ejb.Stateless;
 import jakarta.inject.Inject;
@@ -10,7 +10,7 @@ import java.util.concurrent.Future;
 
 /** A session bean by its annotation. */
 @Stateless
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 public class AnnotatedEjb {
   @Inject Anywhere anywhere;
 

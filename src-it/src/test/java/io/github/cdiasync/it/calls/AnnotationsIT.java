@@ -1,14 +1,14 @@
 package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVLETS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.probe.Probe;
 import jakarta.ejb.AsyncResult;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -218,7 +218,7 @@ class AnnotationsIT {
   }
 
   @Test
-  @SkipOn(value = WELD_SE, because = "it has no HTTP sessions")
+  @Needs(SERVLETS)
   void sessionScopedBeanIsAsynchronous() throws Exception {
     assertThat(result(basket.price())).startsWith(Threads.of("mail"));
   }

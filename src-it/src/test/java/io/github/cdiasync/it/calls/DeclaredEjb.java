@@ -1,15 +1,15 @@
 package io.github.cdiasync.it.calls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.ejb.AsyncResult;
 import jakarta.enterprise.context.Dependent;
 import java.util.concurrent.Future;
 
 /** A session bean only by {@code ejb-jar.xml}. */
 @Dependent
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 public class DeclaredEjb {
   @jakarta.ejb.Asynchronous
   public Future<String> where() {

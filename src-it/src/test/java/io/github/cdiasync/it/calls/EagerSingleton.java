@@ -1,15 +1,15 @@
 package io.github.cdiasync.it.calls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.annotation.PostConstruct;
 import jakarta.inject.Inject;
 
 /** Makes calls as early as a session bean can. */
 @jakarta.ejb.Singleton
 @jakarta.ejb.Startup
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 public class EagerSingleton {
   @Inject StartupIT.Starter starter;
 

@@ -1,17 +1,17 @@
 package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.inject.Inject;
 import org.junit.jupiter.api.Test;
 
 /** Session beans stay their container's business. */
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 class EjbIT {
   static final String EJB_JAR_XML =
       """

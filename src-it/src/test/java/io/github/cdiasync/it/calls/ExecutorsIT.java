@@ -2,9 +2,9 @@ package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.await;
 import static io.github.cdiasync.it.harness.Await.result;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -138,6 +138,6 @@ class ExecutorsIT {
   void concurrencysAnnotationIsLeftToAServer() throws Exception {
     assertThat(result(calls.byConcurrencysAnnotation())).isNotEqualTo(Threads.current());
     assertThat(witness.hops(Calls.class, "byConcurrencysAnnotation"))
-        .isEqualTo(Platform.current() == WELD_SE ? 1 : 0);
+        .isEqualTo(!Platform.current().has(SERVER) ? 1 : 0);
   }
 }

@@ -1,13 +1,12 @@
 package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
-import static io.github.cdiasync.it.harness.Platform.WILDFLY;
+import static io.github.cdiasync.it.harness.Feature.FAULT_TOLERANCE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.concurrent.CompletionStage;
@@ -15,9 +14,7 @@ import org.eclipse.microprofile.faulttolerance.Asynchronous;
 import org.junit.jupiter.api.Test;
 
 @InContainer
-@SkipOn(
-    value = {WELD_SE, WILDFLY},
-    because = "it comes without Fault Tolerance")
+@Needs(FAULT_TOLERANCE)
 class FaultToleranceIT {
   @ApplicationScoped
   public static class Tolerant {

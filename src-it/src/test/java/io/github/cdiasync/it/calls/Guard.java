@@ -1,9 +1,9 @@
 package io.github.cdiasync.it.calls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.Resource;
 import jakarta.annotation.security.DeclareRoles;
 import jakarta.annotation.security.PermitAll;
@@ -14,7 +14,7 @@ import java.util.Locale;
 /** Says who the server takes the caller to be. */
 @Stateless
 @DeclareRoles(Server.ROLE)
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 public class Guard {
   @Resource SessionContext context;
 

@@ -2,13 +2,13 @@ package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.await;
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.calls.Anywhere.Kind;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.concurrent.CountDownLatch;
@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no users")
+@Needs(SERVER)
 class SecurityIT {
   @Inject Anywhere anywhere;
   @Inject Guard guard;

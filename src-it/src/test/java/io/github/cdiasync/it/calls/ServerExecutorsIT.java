@@ -1,13 +1,13 @@
 package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.ManageableThread;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 
 /** The ways to name an executor that need JNDI. */
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no JNDI and no managed threads")
+@Needs(SERVER)
 class ServerExecutorsIT {
   @Qualifier
   @Retention(RetentionPolicy.RUNTIME)

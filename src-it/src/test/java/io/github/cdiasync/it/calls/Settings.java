@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.calls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Assembly;
@@ -16,7 +16,7 @@ class Settings implements Assembly {
         .setting("executor.single.max-threads", "1")
         .setting("executor.tiny.max-threads", "1")
         .setting("executor.tiny.queue-size", "1");
-    if (Platform.current() == WELD_SE) {
+    if (!Platform.current().has(SERVER)) {
       // What the scripts in server-config give a server.
       war.setting("executor.mail.max-threads", "4")
           .setting("executor.mail.queue-size", "10000")

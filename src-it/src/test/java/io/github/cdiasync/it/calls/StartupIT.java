@@ -1,7 +1,7 @@
 package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -72,7 +72,7 @@ class StartupIT {
   void eachRunsOnce() throws Exception {
     List<String> expected =
         Stream.of("PostConstruct", "Initialized", "Startup", "EJB")
-            .filter(origin -> !origin.equals("EJB") || Platform.current() != WELD_SE)
+            .filter(origin -> !origin.equals("EJB") || Platform.current().has(EJB))
             .flatMap(origin -> Stream.of(Kind.values()).map(executor -> origin + " on " + executor))
             .toList();
 

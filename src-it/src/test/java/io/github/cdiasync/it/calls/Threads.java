@@ -1,7 +1,6 @@
 package io.github.cdiasync.it.calls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
-import static io.github.cdiasync.it.harness.Platform.WILDFLY;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.github.cdiasync.it.harness.Platform;
@@ -21,8 +20,10 @@ final class Threads {
 
   /** How the threads of an executor from server-config begin. */
   static String of(String executor) {
+    if (!Platform.current().has(SERVER)) {
+      return "cdi-async-" + executor + "-";
+    }
     return switch (Platform.current()) {
-      case WELD_SE -> "cdi-async-" + executor + "-";
       case WILDFLY -> "EE-ManagedExecutorService-" + executor + "-";
       default -> "concurrent/" + executor + "-";
     };

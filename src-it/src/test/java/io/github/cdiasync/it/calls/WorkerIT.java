@@ -1,13 +1,14 @@
 package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.calls.Anywhere.Kind;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Jndi;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.context.control.RequestContextController;
@@ -86,7 +87,7 @@ class WorkerIT {
 
   @ParameterizedTest
   @EnumSource
-  @SkipOn(value = WELD_SE, because = "it has no EJB container")
+  @Needs(EJB)
   void sessionBeanSharesTheRequestOfTheCall(Kind executor) throws Exception {
     Clerk clerk = beans.createInstance().select(Clerk.class).get();
 
@@ -98,7 +99,7 @@ class WorkerIT {
 
   @ParameterizedTest
   @EnumSource
-  @SkipOn(value = WELD_SE, because = "it has no JNDI")
+  @Needs(SERVER)
   void bodySeesTheCallersNames(Kind executor) throws Exception {
     assertThat(
             result(
@@ -115,7 +116,7 @@ class WorkerIT {
 
   @ParameterizedTest
   @EnumSource
-  @SkipOn(value = WELD_SE, because = "there a call keeps its caller's loader, whatever it is")
+  @Needs(SERVER)
   void callFromAPlainThreadHasTheApplicationsClassLoader(Kind executor) throws Exception {
     var call = new FutureTask<>(() -> result(executor.run(anywhere, WorkerIT::loader)));
     var thread = new Thread(null, call, "plain", 0, false);
@@ -127,7 +128,7 @@ class WorkerIT {
 
   @ParameterizedTest
   @EnumSource
-  @SkipOn(value = WELD_SE, because = "there a call keeps its caller's loader, whatever it is")
+  @Needs(SERVER)
   void callFromTheCommonPoolHasTheApplicationsClassLoader(Kind executor) throws Exception {
     // Not the pool's own future, whose get() may run the task on this thread.
     var call = new FutureTask<>(() -> result(executor.run(anywhere, WorkerIT::loader)));

@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.config;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.CONFIG;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -47,7 +47,7 @@ class MicroProfileConfigIT {
                   .replace("HIDDEN", hidden)
                   .replace("QUEUE", queue)
                   .replace("CALLS", Calls.class.getName().replace('$', '.')));
-      if (Platform.current() == WELD_SE) {
+      if (!Platform.current().has(CONFIG)) {
         war.libraries("smallrye-config*", "smallrye-common-*", "microprofile-config-api", "asm");
       }
     }

@@ -1,11 +1,12 @@
 package io.github.cdiasync.it.console;
 
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Postgres;
 import io.github.cdiasync.it.harness.Server;
@@ -21,9 +22,8 @@ import org.junit.jupiter.api.Test;
  * target/screenshots}.
  */
 @OnServer
-@SkipOn(
-    value = {WELD_SE, PAYARA_SERVER},
-    because = "the one has no servlets, and the other's network is apart from PostgreSQL")
+@Needs(SERVER)
+@SkipOn(value = PAYARA_SERVER, because = "its network namespace hides the database")
 class ConsoleIT {
   private static final String FORM =
       "<login-config><auth-method>FORM</auth-method><form-login-config><form-login-page>/login.html</form-login-page>"

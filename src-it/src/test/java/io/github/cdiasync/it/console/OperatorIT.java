@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.console;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,10 +8,10 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.Jndi;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.servlet.annotation.HttpConstraint;
@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
 
 /** What an operator has beside the browser: a login by password, health and JMX. */
 @OnServer
-@SkipOn(value = WELD_SE, because = "the modules' own tests cover it")
+@Needs(SERVER)
 class OperatorIT {
   static final String BASIC = "<login-config><auth-method>BASIC</auth-method></login-config>";
 

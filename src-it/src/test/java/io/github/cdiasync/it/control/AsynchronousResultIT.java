@@ -2,14 +2,11 @@ package io.github.cdiasync.it.control;
 
 import static io.github.cdiasync.it.control.Waiting.failureOf;
 import static io.github.cdiasync.it.control.Waiting.resultOf;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WILDFLY;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.enterprise.concurrent.Asynchronous;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -24,9 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Concurrency's {@code Asynchronous.Result} in a method that has a transaction of its own. */
 @InContainer
-@SkipOn(
-    value = {WILDFLY, PAYARA_MICRO_6, PAYARA_MICRO_7, PAYARA_SERVER},
-    because = "the server implements that annotation")
+@Needs(no = SERVER)
 class AsynchronousResultIT extends Fixture {
   @ApplicationScoped
   static class Calls {

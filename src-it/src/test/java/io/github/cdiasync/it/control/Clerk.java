@@ -1,13 +1,13 @@
 package io.github.cdiasync.it.control;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.ejb.Stateless;
 
 /** Runs work in a container-managed transaction. */
 @Stateless
-@SkipOn(value = WELD_SE, because = "it has no EJB")
+@Needs(EJB)
 public class Clerk {
   public void run(Runnable work) {
     work.run();

@@ -2,14 +2,14 @@ package io.github.cdiasync.it.control;
 
 import static io.github.cdiasync.it.control.Waiting.failureOf;
 import static io.github.cdiasync.it.control.Waiting.resultOf;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Transactions with the parts that only a server has: JPA, EJB, observers' phases and users. */
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no JPA, EJB, transactional observers or users")
+@Needs(SERVER)
 class ContainerCallersIT extends Fixture {
   record Signal(TransactionPhase phase, Runnable action) {
     void runIn(TransactionPhase now) {

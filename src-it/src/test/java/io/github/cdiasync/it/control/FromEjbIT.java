@@ -1,13 +1,13 @@
 package io.github.cdiasync.it.control;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.ejb.AsyncResult;
 import jakarta.ejb.Asynchronous;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** A stateless session bean with an asynchronous method, once it is a plain bean. */
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no JPA")
+@Needs(SERVER)
 class FromEjbIT extends Fixture {
   @ApplicationScoped // was @Stateless
   @Transactional // an EJB has this by default

@@ -1,14 +1,11 @@
 package io.github.cdiasync.it.control;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WILDFLY;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 
 import io.agroal.api.AgroalDataSource;
 import io.agroal.api.configuration.supplier.AgroalDataSourceConfigurationSupplier;
 import io.agroal.narayana.NarayanaTransactionIntegration;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -20,9 +17,7 @@ import java.sql.SQLException;
 import javax.sql.DataSource;
 
 @ApplicationScoped
-@SkipOn(
-    value = {WILDFLY, PAYARA_MICRO_6, PAYARA_MICRO_7, PAYARA_SERVER},
-    because = "a server has its own")
+@Needs(no = SERVER)
 public class NarayanaResources implements Resources {
   @Inject TransactionManager manager;
   @Inject TransactionSynchronizationRegistry registry;

@@ -1,8 +1,8 @@
 package io.github.cdiasync.it.control;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityListeners;
 import jakarta.persistence.Id;
@@ -10,7 +10,7 @@ import jakarta.persistence.Id;
 /** A row of {@link Notes}. */
 @Entity
 @EntityListeners(ContainerCallersIT.Listener.class)
-@SkipOn(value = WELD_SE, because = "it has no JPA")
+@Needs(SERVER)
 public class Note {
   @Id private String text;
 

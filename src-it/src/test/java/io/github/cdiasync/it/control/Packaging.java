@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.control;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 
 import io.github.cdiasync.it.harness.Archive;
@@ -34,7 +34,7 @@ public class Packaging implements Assembly {
     if (Platform.current() != WILDFLY) {
       war.libraries("slf4j-api", "slf4j-jdk14");
     }
-    if (Platform.current() == WELD_SE) {
+    if (!Platform.current().has(SERVER)) {
       withTransactions(war)
           .libraries("smallrye-fault-tolerance*", "microprofile-fault-tolerance-api")
           .libraries("smallrye-config*", "smallrye-common-*", "microprofile-config-api", "asm");
@@ -45,7 +45,7 @@ public class Packaging implements Assembly {
 
   /** Gives Weld SE the transaction manager and the database that a server has. */
   public static Archive withTransactions(Archive war) {
-    return Platform.current() != WELD_SE
+    return Platform.current().has(SERVER)
         ? war
         : war.libraries("narayana-jta", "jboss-transaction-spi", "agroal-*", "h2")
             .resource("jbossts-properties.xml", NARAYANA_XML);

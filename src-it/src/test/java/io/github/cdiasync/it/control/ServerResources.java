@@ -1,9 +1,9 @@
 package io.github.cdiasync.it.control;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Platform;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.transaction.TransactionManager;
@@ -14,7 +14,7 @@ import javax.naming.NamingException;
 import javax.sql.DataSource;
 
 @ApplicationScoped
-@SkipOn(value = WELD_SE, because = "it has no JNDI")
+@Needs(SERVER)
 public class ServerResources implements Resources {
   private TransactionManager manager;
   private TransactionSynchronizationRegistry registry;

@@ -22,7 +22,6 @@ import java.util.stream.Stream;
 /** The server's own broker, seen through plain JMS. */
 @ApplicationScoped
 public class Broker {
-  public static final String NONE = "it has no broker";
   public static final String CALLS = "CdiAsyncCalls";
   public static final String DEAD_LETTERS = "CdiAsyncDeadLetters";
 

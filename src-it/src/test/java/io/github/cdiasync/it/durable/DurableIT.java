@@ -1,8 +1,6 @@
 package io.github.cdiasync.it.durable;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.BROKER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,8 +9,8 @@ import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Platform;
-import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.jms.Durable;
 import io.github.cdiasync.jms.DurableCall;
 import jakarta.annotation.Resource;
@@ -35,9 +33,7 @@ import org.junit.jupiter.api.Test;
 
 /** Durable calls through the server's own broker, with no setting but a short retry delay. */
 @InContainer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-    because = Broker.NONE)
+@Needs(BROKER)
 public class DurableIT {
   public record Parcel(String to, LocalDate due, List<Integer> weights) {}
 

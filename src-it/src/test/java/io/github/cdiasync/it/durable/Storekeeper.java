@@ -1,15 +1,15 @@
 package io.github.cdiasync.it.durable;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.ejb.Stateless;
 import jakarta.inject.Inject;
 import java.sql.SQLException;
 
 /** Makes a call in a transaction that the EJB container commits after the method has returned. */
 @Stateless
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 public class Storekeeper {
   @Inject DurableIT.Depot depot;
   @Inject Stock stock;

@@ -1,20 +1,21 @@
 package io.github.cdiasync.it.example;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.REST;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** The WAR of examples/webapp, as its build made it. */
 @OnServer
-@SkipOn(value = WELD_SE, because = "it has no REST runtime")
+@Needs({SERVER, REST})
 class WebappIT {
   private App orders;
 

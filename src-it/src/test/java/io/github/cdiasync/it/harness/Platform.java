@@ -1,14 +1,32 @@
 package io.github.cdiasync.it.harness;
 
+import static io.github.cdiasync.it.harness.Feature.BROKER;
+import static io.github.cdiasync.it.harness.Feature.CONFIG;
+import static io.github.cdiasync.it.harness.Feature.EARS;
+import static io.github.cdiasync.it.harness.Feature.EJB;
+import static io.github.cdiasync.it.harness.Feature.FAULT_TOLERANCE;
+import static io.github.cdiasync.it.harness.Feature.REST;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Feature.SERVLETS;
+import static io.github.cdiasync.it.harness.Feature.TELEMETRY;
+
 import java.util.Locale;
+import java.util.Set;
 
 /** What the suite can run on. */
 public enum Platform {
-  WELD_SE,
-  WILDFLY,
-  PAYARA_MICRO_6,
-  PAYARA_MICRO_7,
-  PAYARA_SERVER;
+  WELD_SE(),
+  WILDFLY(SERVER, EJB, EARS, BROKER, SERVLETS, REST, CONFIG, TELEMETRY),
+  PAYARA_MICRO_6(SERVER, EJB, SERVLETS, REST, CONFIG, FAULT_TOLERANCE, TELEMETRY),
+  PAYARA_MICRO_7(SERVER, EJB, SERVLETS, REST, CONFIG, FAULT_TOLERANCE, TELEMETRY),
+  PAYARA_SERVER(SERVER, EJB, EARS, BROKER, SERVLETS, REST, CONFIG, FAULT_TOLERANCE, TELEMETRY);
+
+  @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable.
+  private final Set<Feature> features;
+
+  Platform(Feature... features) {
+    this.features = Set.of(features);
+  }
 
   /** The platform of this run. Works in the test JVM and inside a deployment. */
   public static Platform current() {
@@ -24,7 +42,11 @@ public enum Platform {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
+  public boolean has(Feature feature) {
+    return features.contains(feature);
+  }
+
   public boolean isPayara() {
-    return this != WELD_SE && this != WILDFLY;
+    return name().startsWith("PAYARA");
   }
 }

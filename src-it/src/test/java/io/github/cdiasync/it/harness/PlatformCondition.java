@@ -7,8 +7,8 @@ import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Applies {@link SkipOn}. */
-final class PlatformCondition implements ExecutionCondition {
+/** Applies {@link Needs} and {@link SkipOn}. */
+public final class PlatformCondition implements ExecutionCondition {
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
     return context
@@ -18,9 +18,23 @@ final class PlatformCondition implements ExecutionCondition {
         .orElse(ConditionEvaluationResult.enabled("applies to this platform"));
   }
 
-  static Optional<String> reasonToSkip(AnnotatedElement element) {
+  public static Optional<String> reasonToSkip(AnnotatedElement element) {
+    Platform platform = Platform.current();
+    Needs needs = element.getAnnotation(Needs.class);
+    if (needs != null) {
+      for (Feature feature : needs.value()) {
+        if (!platform.has(feature)) {
+          return Optional.of("it has no " + feature.noun);
+        }
+      }
+      for (Feature feature : needs.no()) {
+        if (platform.has(feature)) {
+          return Optional.of("it has its own " + feature.noun);
+        }
+      }
+    }
     return Optional.ofNullable(element.getAnnotation(SkipOn.class))
-        .filter(skip -> List.of(skip.value()).contains(Platform.current()))
+        .filter(skip -> List.of(skip.value()).contains(platform))
         .map(SkipOn::because);
   }
 }

@@ -6,10 +6,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/**
- * Reports a test as skipped on some platforms. Any class that carries it, a bean too, is left out
- * of the archives built there.
- */
+/** Like {@link Needs}, for what is peculiar to a product. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.TYPE, ElementType.METHOD})
 @ExtendWith(PlatformCondition.class)

@@ -1,18 +1,18 @@
 package io.github.cdiasync.it.jdbc;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.kagkarlsson.scheduler.Scheduler;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Platform;
-import io.github.cdiasync.it.harness.SkipOn;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 @InContainer(archive = DefaultDataSourceIT.War.class)
-@SkipOn(value = WELD_SE, because = "the tests of cdi-async-jdbc cover it")
+@Needs(SERVER)
 class DefaultDataSourceIT extends StoreCases {
   static class War implements Supplier<Archive> {
     @Override

@@ -1,9 +1,10 @@
 package io.github.cdiasync.it.jdbc;
 
+import static io.github.cdiasync.it.harness.Feature.BROKER;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,7 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Postgres;
 import io.github.cdiasync.it.harness.Server;
@@ -28,7 +30,7 @@ import org.junit.jupiter.api.Test;
 
 /** Nodes that come and go. */
 @OnServer
-@SkipOn(value = WELD_SE, because = "the tests of cdi-async-jdbc cover it")
+@Needs(SERVER)
 class JdbcNodesIT {
   /** In every release. Each body writes its text and its process. */
   @ApplicationScoped
@@ -197,9 +199,7 @@ class JdbcNodesIT {
   }
 
   @Test
-  @SkipOn(
-      value = {PAYARA_MICRO_6, PAYARA_MICRO_7},
-      because = "it has no broker")
+  @Needs(BROKER)
   void applicationThatMovesToTheDatabaseStillDrainsItsBroker(Server server) throws Exception {
     Archive both = release("both", Tables.DEFAULT, Ticker.class).libraries("cdi-async-jms");
     assertThatThrownBy(() -> server.deploy(both)).hasMessageContaining("Set it to jdbc or jms");

@@ -1,7 +1,7 @@
 package io.github.cdiasync.it.jdbc;
 
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +9,7 @@ import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Jndi;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Postgres;
 import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
@@ -20,9 +21,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 @InContainer(archive = PostgreSqlIT.War.class)
-@SkipOn(
-    value = {WELD_SE, PAYARA_SERVER},
-    because = "the tests of cdi-async-jdbc cover the one, and the other's network is apart")
+@Needs(SERVER)
+@SkipOn(value = PAYARA_SERVER, because = "its network namespace hides the database")
 class PostgreSqlIT extends StoreCases {
   static class War implements Supplier<Archive> {
     @Override

@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.lifecycle;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -119,7 +119,7 @@ class Backlog {
       if (!release.await(1, MINUTES)) {
         throw new TimeoutException();
       }
-      if (Platform.current() != WELD_SE) {
+      if (Platform.current().has(SERVER)) {
         Jndi.lookUp("java:app/concurrent/defined", Object.class); // Throws once the names are gone.
       }
       store.save(id);
@@ -136,7 +136,7 @@ class Backlog {
             .classes(Backlog.class, test)
             .setting("executor.pool.max-threads", "1")
             .setting("shutdown-timeout", shutdownTimeout);
-    return Platform.current() == WELD_SE ? war.setting("executor.mail.max-threads", "4") : war;
+    return !Platform.current().has(SERVER) ? war.setting("executor.mail.max-threads", "4") : war;
   }
 
   /**

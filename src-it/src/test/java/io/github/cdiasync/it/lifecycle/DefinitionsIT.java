@@ -1,23 +1,23 @@
 package io.github.cdiasync.it.lifecycle;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 /** Executors that a WAR without EJBs defines. Payara binds these only after CDI has started. */
 @OnServer
-@SkipOn(value = WELD_SE, because = "it has no executors of its own and no web.xml")
+@Needs(SERVER)
 class DefinitionsIT {
   @ApplicationScoped
   static class Calls {

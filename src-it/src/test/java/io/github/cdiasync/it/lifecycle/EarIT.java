@@ -1,9 +1,7 @@
 package io.github.cdiasync.it.lifecycle;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
+import static io.github.cdiasync.it.harness.Feature.EARS;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,18 +10,16 @@ import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.it.packaging.InLibrary;
 import org.junit.jupiter.api.Test;
 
 /** An EAR's modules start and stop one by one, and each has names of its own. */
 @OnServer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-    because = "it does not deploy EARs")
+@Needs(EARS)
 class EarIT {
   @Test
   void mistypedNameInAWarFailsTheDeployment(Server server) {

@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.lifecycle;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
@@ -70,7 +70,7 @@ class MistakesIT {
             .hasMessageContainingAll("cdi-async.executor.alias.jndi", "concurrent/missing")
             .hasMessageContainingAll("Typos.wrongReturnType", "Typos.twoAnnotations")
             .hasMessageContainingAll("FormerEjb.countsOnItsContainer", "@TransactionAttribute");
-    if (Platform.current() != WELD_SE) {
+    if (Platform.current().has(EJB)) {
       refusal.hasMessageContainingAll("SessionBean.onASessionBean", "is @Stateful");
     }
   }

@@ -1,7 +1,7 @@
 package io.github.cdiasync.it.lifecycle;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Jndi;
@@ -23,7 +23,7 @@ class PlainApplication {
 
   String call() throws Exception {
     result(events.fireAsync(Marker.ALIVE).toCompletableFuture());
-    if (Platform.current() == WELD_SE) {
+    if (!Platform.current().has(SERVER)) {
       return Marker.ALIVE.name();
     }
     ManagedExecutorService executor =

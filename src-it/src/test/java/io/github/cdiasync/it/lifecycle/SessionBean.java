@@ -1,14 +1,14 @@
 package io.github.cdiasync.it.lifecycle;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
 import io.github.cdiasync.Async;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.ejb.Stateful;
 
 /** A mistake: our annotation on a stateful session bean. */
 @Stateful
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 public class SessionBean {
   @Async
   public void onASessionBean() {}

@@ -1,12 +1,13 @@
 package io.github.cdiasync.it.lifecycle;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
@@ -57,9 +58,8 @@ class UndeployIT {
   }
 
   @Test
-  @SkipOn(
-      value = {WELD_SE, WILDFLY},
-      because = "only Payara disables an application and keeps it")
+  @Needs(SERVER)
+  @SkipOn(value = WILDFLY, because = "it cannot disable an application and keep it")
   void disablingEndsEveryCallAndEnablingStartsAfresh(Server server) throws Exception {
     App app = server.deploy(Backlog.war("switch", UndeployIT.class, "2m"));
     assertThat((int) app.call(Backlog.class, backlog -> backlog.fill(12, true))).isEqualTo(80);

@@ -1,10 +1,10 @@
 package io.github.cdiasync.it.managed;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedExecutors;
 import jakarta.enterprise.concurrent.ManagedTaskListener;
@@ -43,7 +43,7 @@ class InjectedPoolIT {
   }
 
   @Test
-  @SkipOn(value = WELD_SE, because = "it has no naming service and no transactions")
+  @Needs(SERVER)
   void keepsATasksListenerOutOfTheCallersTransaction() throws Exception {
     UserTransaction transaction = InitialContext.doLookup("java:comp/UserTransaction");
     List<Integer> seen = new CopyOnWriteArrayList<>();

@@ -1,13 +1,13 @@
 package io.github.cdiasync.it.managed;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.Asynchronous;
 import jakarta.enterprise.concurrent.ContextService;
@@ -149,7 +149,7 @@ class SameBeansIT {
   }
 
   @Test
-  @SkipOn(value = WELD_SE, because = "it has no naming service and no transactions")
+  @Needs(SERVER)
   void ourPoolHasTheServersNamesAndKeepsOutOfTheCallersTransaction() throws Exception {
     ManagedExecutorService pool = imports.pool();
     ContextService contexts = pool.getContextService();

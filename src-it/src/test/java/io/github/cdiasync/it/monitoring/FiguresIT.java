@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.monitoring;
 
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
@@ -102,7 +103,7 @@ class FiguresIT {
     assertThat(failed).isEqualTo(4);
     assertThat(billing.log()).contains("Micrometer is missing");
     Map<String, Object> both = billing.call(Office.class, Office::failuresOverJmx);
-    if (Platform.current() == Platform.WELD_SE) {
+    if (!Platform.current().has(SERVER)) {
       assertThat(both.values()).containsExactlyInAnyOrder(4L, 2L);
     } else {
       assertThat(both).isEqualTo(Map.of("shop", 4L, "billing", 2L));

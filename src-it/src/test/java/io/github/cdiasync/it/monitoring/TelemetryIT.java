@@ -1,10 +1,15 @@
 package io.github.cdiasync.it.monitoring;
 
+import static io.github.cdiasync.it.harness.Feature.TELEMETRY;
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
+import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
+import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
@@ -79,7 +84,7 @@ class TelemetryIT {
 
   @Test
   void aRequestAndItsCallsAreOneTraceThoughTheRequestEndsFirst(Server server) throws Exception {
-    boolean standalone = Platform.current() == Platform.WELD_SE;
+    boolean standalone = !Platform.current().has(TELEMETRY);
     Archive war = war("traced");
     App app = server.deploy(standalone ? war.libraries("opentelemetry-*") : war);
 
@@ -114,14 +119,10 @@ class TelemetryIT {
   }
 
   @Test
+  @Needs(TELEMETRY)
   @SkipOn(
-      value = {
-        Platform.WELD_SE,
-        Platform.PAYARA_MICRO_6,
-        Platform.PAYARA_MICRO_7,
-        Platform.PAYARA_SERVER
-      },
-      because = "only WildFly has a Micrometer of its own")
+      value = {PAYARA_MICRO_6, PAYARA_MICRO_7, PAYARA_SERVER},
+      because = "it has no Micrometer of its own")
   void theServersOwnRegistryGetsTheMeters(Server server) throws Exception {
     App app =
         server.deploy(

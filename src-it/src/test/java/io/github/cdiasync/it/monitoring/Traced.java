@@ -1,8 +1,10 @@
 package io.github.cdiasync.it.monitoring;
 
+import static io.github.cdiasync.it.harness.Feature.REST;
+import static io.github.cdiasync.it.harness.Feature.TELEMETRY;
+
 import io.github.cdiasync.Async;
-import io.github.cdiasync.it.harness.Platform;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;
@@ -69,11 +71,11 @@ public final class Traced {
     }
   }
 
-  @SkipOn(value = Platform.WELD_SE, because = "it has no REST")
+  @Needs({REST, TELEMETRY})
   @ApplicationPath("api")
   public static class Api extends Application {}
 
-  @SkipOn(value = Platform.WELD_SE, because = "it has no REST")
+  @Needs({REST, TELEMETRY})
   @Path("orders")
   @RequestScoped
   public static class Orders {
@@ -88,14 +90,7 @@ public final class Traced {
   }
 
   /** What a standalone program does in the place of a server. */
-  @SkipOn(
-      value = {
-        Platform.WILDFLY,
-        Platform.PAYARA_MICRO_6,
-        Platform.PAYARA_MICRO_7,
-        Platform.PAYARA_SERVER
-      },
-      because = "the server has the SDK")
+  @Needs(no = TELEMETRY)
   @ApplicationScoped
   public static class Program {
     private final OpenTelemetry telemetry =

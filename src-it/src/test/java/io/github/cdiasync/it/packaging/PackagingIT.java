@@ -1,17 +1,15 @@
 package io.github.cdiasync.it.packaging;
 
 import static io.github.cdiasync.it.harness.Await.result;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EARS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -37,9 +35,7 @@ class PackagingIT {
   }
 
   @Test
-  @SkipOn(
-      value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-      because = "it does not deploy EARs")
+  @Needs(EARS)
   void warsOfAnEarShareTheJarsButNotTheirExecutors(Server server) throws Exception {
     App ear =
         server.deploy(

@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.packaging;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -67,7 +67,7 @@ abstract class WebModule {
 
   private static Executor platformExecutor() {
     try {
-      return Platform.current() == WELD_SE
+      return !Platform.current().has(SERVER)
           ? task -> new Thread(task).start()
           : Jndi.lookUp("java:comp/DefaultManagedExecutorService", Executor.class);
     } catch (NamingException e) {

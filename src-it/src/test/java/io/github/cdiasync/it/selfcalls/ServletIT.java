@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.selfcalls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVLETS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,8 +10,8 @@ import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.Dependent;
 import jakarta.servlet.annotation.WebServlet;
 import jakarta.servlet.http.HttpServlet;
@@ -22,7 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no servlets")
+@Needs(SERVLETS)
 class ServletIT {
   @Dependent
   @WebServlet("/page")

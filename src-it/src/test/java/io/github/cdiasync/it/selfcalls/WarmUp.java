@@ -1,9 +1,9 @@
 package io.github.cdiasync.it.selfcalls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVLETS;
 
 import io.github.cdiasync.Async;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.enterprise.inject.Vetoed;
 import jakarta.servlet.ServletContextEvent;
 import jakarta.servlet.ServletContextListener;
@@ -12,7 +12,7 @@ import jakarta.servlet.annotation.WebListener;
 /** Is no bean, so only the server tells CDI of it. */
 @Vetoed
 @WebListener
-@SkipOn(value = WELD_SE, because = "it has no servlets")
+@Needs(SERVLETS)
 public class WarmUp implements ServletContextListener {
   @Async
   @Override

@@ -1,26 +1,22 @@
 package io.github.cdiasync.it.selfcalls;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EARS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.it.selfcalls.build.Weaving;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 @OnServer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-    because = "it deploys no EAR")
+@Needs(EARS)
 class WovenEarIT {
   @ApplicationScoped
   public static class Shop {

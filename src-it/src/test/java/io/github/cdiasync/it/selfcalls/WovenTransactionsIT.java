@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.selfcalls;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
@@ -18,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no transactions")
+@Needs(SERVER)
 class WovenTransactionsIT {
   @Dependent
   static class Orders {

@@ -1,10 +1,10 @@
 package io.github.cdiasync.it.sessions;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
 import io.github.cdiasync.it.harness.InContainer;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 
 @InContainer(archive = Layout.InWar.class)
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 class InWarIT extends SessionBeanCases {}

@@ -1,15 +1,15 @@
 package io.github.cdiasync.it.sessions;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.DeploymentRefused;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.it.sessions.wrong.Attributed;
 import io.github.cdiasync.it.sessions.wrong.Twin;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @OnServer
-@SkipOn(value = WELD_SE, because = "it has no EJB container")
+@Needs(EJB)
 class RefusedShapesIT {
   private static final String DESCRIPTOR =
       """

@@ -1,6 +1,6 @@
 package io.github.cdiasync.it.soak;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.AsyncOutcome;
@@ -48,7 +48,7 @@ class Soak {
   /** Longer than the servers keep the spare threads of their boot or of a burst. */
   private static final Duration SERVERS_REST = Duration.ofSeconds(75);
 
-  private final boolean standalone = Platform.current() == WELD_SE;
+  private final boolean standalone = !Platform.current().has(SERVER);
   private final int calls = Integer.getInteger("soak.calls", standalone ? 10_000_000 : 200_000);
   private final int deployments = Integer.getInteger("soak.deployments", standalone ? 1 : 10);
   private final long seed = Long.getLong("soak.seed", 1);

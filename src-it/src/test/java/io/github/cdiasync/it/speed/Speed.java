@@ -1,15 +1,15 @@
 package io.github.cdiasync.it.speed;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
  * run. Each round times every contender once, in an order that rotates, so drift hits all alike.
  */
 @OnServer
-@SkipOn(value = WELD_SE, because = "it has no annotations of its own to compare with")
+@Needs(SERVER)
 class Speed {
   private static final int THREADS = 4;
   private static final int WARM_UP_ROUNDS = 15;

@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.warnings;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.REST;
+import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,8 +12,8 @@ import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ejb.Asynchronous;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -37,7 +38,7 @@ import org.junit.jupiter.api.Test;
 
 /** Mistakes whose effect depends on the server are reported there, and the advice works. */
 @InContainer
-@SkipOn(value = WELD_SE, because = "it has no REST runtime, security or transactions")
+@Needs({SERVER, REST})
 class SilentMistakesIT {
   private static CompletableFuture<String> threadName() {
     return CompletableFuture.completedFuture(Thread.currentThread().getName());

@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.control.apart;
 
+import static io.github.cdiasync.it.harness.Feature.EJB;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.control.NarayanaResources;
@@ -29,7 +30,7 @@ class OwnTransactionsIT {
     if (Platform.current() != Platform.WILDFLY) {
       assertThat(with.get("passivated, unchecked")).containsExactly("rolled back", "threw it");
     }
-    if (Platform.current() != Platform.WELD_SE) {
+    if (Platform.current().has(EJB)) {
       assertThat(with.get("ejb, value")).containsExactly("committed", "returned it");
     }
   }

@@ -1,8 +1,8 @@
 package io.github.cdiasync.it.control.apart;
 
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.EJB;
 
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import jakarta.ejb.Stateless;
 import jakarta.inject.Named;
 import jakarta.transaction.Transactional;
@@ -12,7 +12,7 @@ import java.util.concurrent.Callable;
 @Stateless
 @Named("ejb")
 @Transactional
-@SkipOn(value = WELD_SE, because = "it has no EJB")
+@Needs(EJB)
 public class TransactionalEjb implements OwnTransactions.Runner {
   @Override
   public Object run(Callable<?> work) throws Exception {

@@ -1,15 +1,14 @@
 package io.github.cdiasync.it.durable.apart;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
+import static io.github.cdiasync.it.harness.Feature.BROKER;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
@@ -23,9 +22,8 @@ import org.junit.jupiter.api.Test;
 
 /** More calls wait than WildFly's Artemis keeps in memory. Each test has a queue of its own. */
 @OnServer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7, PAYARA_SERVER},
-    because = "only WildFly has Artemis")
+@Needs(BROKER)
+@SkipOn(value = PAYARA_SERVER, because = "its broker is not Artemis")
 class BacklogIT {
   private static final String BROKER = "/subsystem=messaging-activemq/server=default";
 

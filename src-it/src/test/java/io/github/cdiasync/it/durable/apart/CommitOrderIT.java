@@ -1,9 +1,7 @@
 package io.github.cdiasync.it.durable.apart;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
+import static io.github.cdiasync.it.harness.Feature.BROKER;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +10,7 @@ import io.github.cdiasync.it.durable.Broker;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Postgres;
 import io.github.cdiasync.it.harness.Server;
@@ -39,9 +38,8 @@ import org.postgresql.xa.PGXADataSource;
 
 /** JPA, PostgreSQL and the server's broker. A call must not overtake the data of its caller. */
 @OnServer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7, PAYARA_SERVER},
-    because = "only WildFly has a broker and can reach the database")
+@Needs(BROKER)
+@SkipOn(value = PAYARA_SERVER, because = "its network namespace hides the database")
 class CommitOrderIT {
   private static final int ROUND = 200;
 

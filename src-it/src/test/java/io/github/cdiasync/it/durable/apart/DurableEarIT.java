@@ -1,25 +1,21 @@
 package io.github.cdiasync.it.durable.apart;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.BROKER;
+import static io.github.cdiasync.it.harness.Feature.EARS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cdiasync.it.durable.Broker;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import org.junit.jupiter.api.Test;
 
 /** A server starts an EAR module by module, and the consumers must start all the same. */
 @OnServer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-    because = Broker.NONE)
+@Needs({BROKER, EARS})
 class DurableEarIT {
   @Test
   void callsOfEachWarRun(Server server) throws Exception {

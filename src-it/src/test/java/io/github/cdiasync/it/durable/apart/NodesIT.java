@@ -1,8 +1,6 @@
 package io.github.cdiasync.it.durable.apart;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.BROKER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.durable.Broker;
@@ -10,17 +8,15 @@ import io.github.cdiasync.it.durable.apart.Jobs.Hold;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Applications come and go, and the calls stay with the broker. */
 @OnServer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-    because = Broker.NONE)
+@Needs(BROKER)
 class NodesIT {
   @Test
   void senderLeavesItsCommittedCallsToAWorker(Server server) throws Exception {

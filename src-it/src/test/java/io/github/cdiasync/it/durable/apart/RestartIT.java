@@ -1,8 +1,6 @@
 package io.github.cdiasync.it.durable.apart;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.BROKER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.durable.Broker;
@@ -10,9 +8,9 @@ import io.github.cdiasync.it.durable.apart.Jobs.Hold;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.Journal;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
-import io.github.cdiasync.it.harness.SkipOn;
 import java.util.List;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -20,9 +18,7 @@ import org.junit.jupiter.api.Test;
 /** The server ends with calls running and waiting, and boots with the application deployed. */
 @OnServer
 @Order(Integer.MAX_VALUE - 1)
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-    because = Broker.NONE)
+@Needs(BROKER)
 class RestartIT {
   @Test
   void committedCallsSurviveAStop(Server server) throws Exception {

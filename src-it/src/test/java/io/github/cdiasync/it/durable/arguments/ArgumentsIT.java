@@ -1,20 +1,17 @@
 package io.github.cdiasync.it.durable.arguments;
 
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
-import static io.github.cdiasync.it.harness.Platform.WELD_SE;
+import static io.github.cdiasync.it.harness.Feature.BROKER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.cdiasync.Async;
-import io.github.cdiasync.it.durable.Broker;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Assembly;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Journal;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.jms.Durable;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -22,9 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /** Arguments through the server's own JSON-B. */
 @InContainer
-@SkipOn(
-    value = {WELD_SE, PAYARA_MICRO_6, PAYARA_MICRO_7},
-    because = Broker.NONE)
+@Needs(BROKER)
 public class ArgumentsIT {
   public static class Packaging implements Assembly {
     @Override

@@ -261,7 +261,16 @@ public abstract class ManagedServer implements Server {
 
   /** The server as Maven fetched it. */
   static Path home() {
-    return Path.of(System.getProperty("server.home"));
+    Path folder = Path.of(System.getProperty("server.files"));
+    try {
+      List<Path> fetched = Folders.list(folder);
+      if (fetched.size() != 1) {
+        throw new IllegalStateException(folder + " must hold one server. Run mvn clean.");
+      }
+      return fetched.get(0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   static List<String> jvmOptions() {

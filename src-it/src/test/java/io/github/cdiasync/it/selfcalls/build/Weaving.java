@@ -2,14 +2,12 @@ package io.github.cdiasync.it.selfcalls.build;
 
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.ClassPath;
-import io.github.cdiasync.it.harness.Platform;
-import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.PlatformCondition;
 import io.github.cdiasync.weaver.AsyncWeaver;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import net.bytebuddy.build.BuildLogger;
 import net.bytebuddy.build.Plugin;
@@ -24,8 +22,7 @@ public final class Weaving {
     try (var locator = ClassFileLocator.ForClassLoader.of(Weaving.class.getClassLoader())) {
       Map<String, byte[]> compiled = new HashMap<>();
       for (Class<?> type : types) {
-        SkipOn skip = type.getAnnotation(SkipOn.class);
-        if (skip != null && List.of(skip.value()).contains(Platform.current())) {
+        if (PlatformCondition.reasonToSkip(type).isPresent()) {
           continue;
         }
         for (Class<?> member : type.getNestMembers()) {
