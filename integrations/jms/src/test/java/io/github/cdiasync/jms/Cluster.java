@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -53,6 +54,7 @@ final class Cluster implements BeforeEachCallback, AfterEachCallback {
   private final List<Supplier<Extension>> extensions = new ArrayList<>();
   private final List<WeldContainer> nodes = new ArrayList<>();
   private final List<AutoCloseable> opened = new CopyOnWriteArrayList<>();
+  private final Set<Thread> olderThreads = Thread.getAllStackTraces().keySet();
   private final Logger logger = Logger.getLogger("io.github.cdiasync");
   private final Handler handler =
       new Handler() {
@@ -114,6 +116,15 @@ final class Cluster implements BeforeEachCallback, AfterEachCallback {
     return thrown.getMessage();
   }
 
+  /** The store's threads that the test has started. Those of earlier tests may still be ending. */
+  List<String> threads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> !olderThreads.contains(thread))
+        .map(Thread::getName)
+        .filter(name -> name.startsWith("cdi-async-jms-"))
+        .toList();
+  }
+
   /** Stops every node, after which nothing more can happen. */
   void stop() {
     nodes.stream().filter(WeldContainer::isRunning).forEach(WeldContainer::close);
@@ -154,6 +165,7 @@ final class Cluster implements BeforeEachCallback, AfterEachCallback {
       broker.queue(in).flushExecutor();
     }
     assertThat(count).as("the messages in " + in).isEqualTo(messages);
+    broker.queue(in).flushExecutor(); // A message is counted before a browser can see it.
   }
 
   List<String> logged(Level level) {

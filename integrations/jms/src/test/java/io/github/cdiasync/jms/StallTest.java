@@ -53,6 +53,8 @@ class StallTest {
       work.send("s3cret");
     }
 
+    cluster.assertHolds(cluster.queue, 6);
+
     checks.run(CHECKS_TO_WARN - 1);
     assertThat(cluster.logged(Level.WARNING)).as("warnings before stall-after").isEmpty();
     checks.run(1);

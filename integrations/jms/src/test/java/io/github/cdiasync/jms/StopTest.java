@@ -73,8 +73,7 @@ class StopTest {
     cluster.assertHolds(cluster.queue, 1 - probe.seen.size()); // The follow-up, unless it has run.
     assertThat(cluster.logged(Level.WARNING)).isEmpty();
     assertThat(cluster.broker.queue(cluster.queue).getConsumerCount()).isZero();
-    assertThat(Thread.getAllStackTraces().keySet())
-        .noneMatch(thread -> thread.getName().startsWith("cdi-async-jms-"));
+    assertThat(cluster.threads()).isEmpty();
   }
 
   @Test

@@ -30,6 +30,12 @@ public final class Stalls {
     callbacks.execute(() -> Log.warn(stall.warning));
   }
 
+  /** Like {@link #began}, but logs on this thread, which must be one that may block. */
+  public void beganOnThisThread(Object subject, Stall stall) {
+    current.put(subject, stall);
+    Log.warn(stall.warning);
+  }
+
   public void ended(Object subject) {
     current.remove(subject);
   }

@@ -45,7 +45,7 @@ public final class StoreStall {
     this.consumers = consumers;
   }
 
-  /** Takes nothing if no call waits, or a consumer is free. */
+  /** Takes nothing if no call waits, or a consumer is free. Logs a stall before it returns. */
   public synchronized void saw(Optional<Oldest> oldest) {
     timesSeenAgain = oldest.equals(lastSeen) ? timesSeenAgain + 1 : 0;
     lastSeen = oldest;
@@ -79,7 +79,7 @@ public final class StoreStall {
     String name = plan.map(MethodPlan::name).orElse(oldest.method);
     engine
         .stalls()
-        .began(
+        .beganOnThisThread(
             this,
             new Stalls.Stall(name, plans.get(0).executorName(), StallWatch.Kind.WAITING, warning));
   }
