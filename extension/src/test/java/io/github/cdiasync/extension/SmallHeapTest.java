@@ -26,7 +26,9 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.logging.Formatter;
 import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -130,8 +132,10 @@ class SmallHeapTest {
 
     public static void main(String[] arguments) throws Exception {
       AtomicLong logged = new AtomicLong();
+      Formatter formatter = new SimpleFormatter();
       LOG.setFilter(
           line -> {
+            var unused = formatter.format(line); // A real log is slower than the calls that fail.
             if (line.getMessage().contains("nobody read")) {
               logged.addAndGet(LoggedCount.of(line.getMessage()));
             }
@@ -166,9 +170,9 @@ class SmallHeapTest {
                 "CDI_ASYNC_EXECUTOR_DEFAULT_QUEUE_SIZE", "1000",
                 "CDI_ASYNC_EXECUTOR_DEFAULT_MAX_THREADS", "2"));
 
-    assertThat(output).contains("1000000 logged");
     assertThat(Integer.parseInt(output.replaceFirst("(?s).*megabytes: (\\d+).*", "$1")))
         .isLessThan(32);
+    assertThat(output).contains("1000000 logged").doesNotContain("OutOfMemoryError");
   }
 
   public static class BlocksItsObservers {
