@@ -55,7 +55,7 @@ class StallsTest {
     CompletableFuture<Void> pause = new CompletableFuture<>();
     bean.nested(pause);
     bean.nested(pause);
-    Waiting.until("both run", () -> app.monitor().stats().total().running() == 2);
+    Waiting.until("both have made their stages", () -> pause.getNumberOfDependents() == 2);
     pause.complete(null);
 
     assertThat(awaitWarning("maxConcurrency"))

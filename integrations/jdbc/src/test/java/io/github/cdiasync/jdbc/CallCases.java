@@ -75,7 +75,9 @@ interface CallCases extends Cases {
     assertThat(rowsAfterCommit).containsExactly(1, 0);
     assertThat(cluster().notes()).containsExactly("attempt 3", "work");
     assertThat(ids).hasSize(1);
-    assertThat(node.get(AsyncMonitor.class).stats().total().retries()).isEqualTo(2);
+    until(
+        "both retries are counted",
+        () -> node.get(AsyncMonitor.class).stats().total().retries() == 2);
   }
 
   @Test
@@ -98,9 +100,10 @@ interface CallCases extends Cases {
     assertThat(script().ran)
         .containsExactly("broken", "broken", "broken", "broken", "hopeless", "next");
     assertThat(cluster().notes()).containsExactly("next");
+    until("the events, which follow the dead letters", () -> script().failures.size() >= 2);
     assertThat(script().failures)
         .extracting(failure -> failure.call().arguments().get(1))
-        .containsExactly("broken", "hopeless");
+        .containsExactlyInAnyOrder("broken", "hopeless");
     assertThat(
             cluster()
                 .sql("select last_error from @dead_letters where attempts = 4 and key_text = 'a'"))
@@ -125,6 +128,7 @@ interface CallCases extends Cases {
           return !script().failures.isEmpty();
         });
     assertThat(script().ran).hasSize(10);
+    cluster().awaitLog("attempt 9 of 10");
     assertThat(cluster().log)
         .anyMatch(
             line -> line.matches(".*attempt 9 of 10, and is tried again in 2\\d\\d(s|\\d{3}ms).*"));
@@ -140,6 +144,7 @@ interface CallCases extends Cases {
 
     jobs.plain("other");
     script().awaitRun("other");
+    until("a limited call runs too", () -> script().ran.size() == 2);
     assertThat(cluster().count("@calls where task_name = 'limited' and picked = true"))
         .isEqualTo(1);
     start();

@@ -30,7 +30,9 @@ interface MergeCases extends Cases {
 
     cluster().awaitNoCalls();
     assertThat(script().ran).containsExactly("held", "other key", "latest");
-    assertThat(node.get(AsyncMonitor.class).stats().total().merged()).isEqualTo(2);
+    until(
+        "both merges are counted",
+        () -> node.get(AsyncMonitor.class).stats().total().merged() == 2);
   }
 
   @Test

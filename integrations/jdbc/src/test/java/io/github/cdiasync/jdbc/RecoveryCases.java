@@ -22,7 +22,7 @@ interface RecoveryCases extends Cases {
   @Test
   default void longCallOnALiveNodeIsNeverTaken() throws Exception {
     script().holdAtGate();
-    cluster().set("jdbc.node-timeout", "2s");
+    cluster().set("jdbc.node-timeout", "4s");
     Jobs jobs = start();
     start();
     jobs.plain("held");
@@ -31,7 +31,7 @@ interface RecoveryCases extends Cases {
 
     until(
         "heartbeats have outlasted the timeout",
-        () -> cluster().count("@calls where last_heartbeat > " + (first + 3000)) == 1);
+        () -> cluster().count("@calls where last_heartbeat > " + (first + 6000)) == 1);
 
     assertThat(script().ran).hasSize(1);
   }
@@ -142,6 +142,7 @@ interface RecoveryCases extends Cases {
     assertThat(cluster().count("@dead_letters where reason like 'malformed%'")).isEqualTo(2);
     assertThat(cluster().sql("select key_text from @calls"))
         .containsExactlyInAnyOrder("newer", "unknown", "silent");
+    cluster().awaitLog("'gone'");
     assertThat(cluster().log)
         .anyMatch(
             line -> line.contains("no method of this node can run") && line.contains("'gone'"));

@@ -76,6 +76,7 @@ class AdminTest {
         .as("they fail again, and are not taken twice")
         .isEqualTo(59);
     cluster.assertHolds(cluster.queue, 0);
+    cluster.assertHolds(cluster.deadLetters, 60);
     cluster.probe.gate.countDown();
     assertThat(admin.retry(CallQuery.of(Jobs.class, "fails"))).isEqualTo(59);
 

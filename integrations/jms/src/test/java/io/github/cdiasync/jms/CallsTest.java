@@ -3,6 +3,7 @@ package io.github.cdiasync.jms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncMonitor;
@@ -259,21 +260,28 @@ public class CallsTest {
     assertThat(probe.next(2)).containsOnly("destroyed after its call");
   }
 
+  private static List<Thread> consumers() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().matches("cdi-async-jms-\\d+"))
+        .toList();
+  }
+
   @ApplicationScoped
   static class Migration {
     void migrate(@Observes Startup event, Mailer mailer, Probe probe) {
       mailer.send("sent at the start");
-      probe.saw(
-          Thread.getAllStackTraces().keySet().stream()
-              .anyMatch(thread -> thread.getName().matches("cdi-async-jms-\\d+")));
+      probe.saw(consumers());
     }
   }
 
   @Test
   void startupObserversCanSendAndFinishBeforeAnyCallIsTaken() {
+    List<Thread> ofEarlierTests = consumers();
+
     cluster.start(Mailer.class, Migration.class);
 
-    assertThat(probe.next(2)).containsExactly(false, "sent at the start");
+    assertThat(probe.next()).asInstanceOf(LIST).isSubsetOf(ofEarlierTests);
+    assertThat(probe.next()).isEqualTo("sent at the start");
   }
 
   @ApplicationScoped

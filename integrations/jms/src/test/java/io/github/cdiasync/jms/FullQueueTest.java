@@ -58,8 +58,8 @@ class FullQueueTest {
   @CsvSource({"BLOCK, 40000", "FAIL, 40000", "BLOCK, 200000"}) // The last is sent in pieces.
   void queueDrainsAndRetriesKeepTheirDelay(AddressFullMessagePolicy policy, int size)
       throws Exception {
-    cluster.set("jms.retry-delay", DELAY).set("jms.send-timeout", "1s");
-    Work work = cluster.run(Work.class);
+    Work work = cluster.sender(Work.class); // Its sends are not under the short timeout.
+    cluster.set("jms.retry-delay", DELAY).set("jms.send-timeout", "1s").start(Work.class);
     for (int i = 0; i < CALLS; i++) {
       work.succeedAt(2, "x".repeat(size));
     }

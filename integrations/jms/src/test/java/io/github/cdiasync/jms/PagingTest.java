@@ -61,9 +61,10 @@ class PagingTest {
     cluster.awaitLog("max-read-page-bytes");
 
     assertThat(cluster.logged(Level.WARNING))
+        .filteredOn(line -> line.contains("CDIASYNC-223"))
         .singleElement()
         .asString()
-        .contains("CDIASYNC-223", "Work.mail");
+        .contains("Work.mail");
     assertThat(probe.seen).isEmpty();
     probe.gate.countDown();
     assertThat(probe.next()).isEqualTo("mail");

@@ -1,5 +1,6 @@
 package io.github.cdiasync.health.internal;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
@@ -9,10 +10,12 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.HealthCheckResponse.Status;
@@ -45,9 +48,12 @@ class StallHealthTest {
     }
   }
 
-  private static HealthCheckResponse awaitStalls(HealthCheck check, int methods) {
+  /** By name: on a busy machine, a call that is slow to start is a stall for a moment too. */
+  private static HealthCheckResponse awaitStalls(HealthCheck check, String... methods) {
+    Set<String> wanted =
+        Stream.of(methods).map(method -> Jobs.class.getName() + "." + method).collect(toSet());
     HealthCheckResponse response = check.call();
-    for (; response.getData().map(Map::size).orElse(0) != methods; response = check.call()) {
+    for (; !response.getData().orElse(Map.of()).keySet().equals(wanted); response = check.call()) {
       assertThat(Thread.interrupted()).as("the test's timeout").isFalse();
       LockSupport.parkNanos(1_000_000);
     }
@@ -70,15 +76,16 @@ class StallHealthTest {
       started.await();
       node.select(Jobs.class).get().behind();
 
-      HealthCheckResponse merelyLong = awaitStalls(check, 1);
+      HealthCheckResponse merelyLong = awaitStalls(check, "behind()");
       job.cancel(true);
-      HealthCheckResponse wedged = awaitStalls(check, 2);
+      HealthCheckResponse wedged =
+          awaitStalls(check, "behind()", "stubborn(CountDownLatch, Semaphore)");
       end.release();
 
       assertThat(merelyLong.getStatus()).isEqualTo(Status.UP);
-      assertThat(merelyLong.getData().get()).containsOnlyKeys(Jobs.class.getName() + ".behind()");
+
       assertThat(wedged.getStatus()).isEqualTo(Status.DOWN);
-      assertThat(awaitStalls(check, 0).getStatus()).isEqualTo(Status.UP);
+      assertThat(awaitStalls(check).getStatus()).isEqualTo(Status.UP);
     }
   }
 }
