@@ -31,6 +31,9 @@
     <module>integrations/junit</module>
     <module>integrations/micrometer</module>
     <module>integrations/opentelemetry</module>
+    <module>integrations/quarkus</module>
+    <module>integrations/quarkus/runtime</module>
+    <module>integrations/quarkus/deployment</module>
     <module>integrations/weaver</module>
   </modules>
 
@@ -326,6 +329,7 @@
         </property>
       </activation>
       <modules>
+        <module>integrations/quarkus/missing</module>
         <module>integrations/weaver/sample</module>
         <module>integrations/weaver/kotlin</module>
         <module>examples</module>

@@ -73,6 +73,16 @@
       </dependency>
       <dependency>
         <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-quarkus</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
+        <artifactId>cdi-async-quarkus-deployment</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.cdiasync</groupId>
         <artifactId>cdi-async-weaver</artifactId>
         <version>${project.version}</version>
       </dependency>

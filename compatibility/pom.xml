@@ -67,6 +67,30 @@
     </dependency>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-quarkus</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
+      <artifactId>cdi-async-quarkus-deployment</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-weaver</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -63,6 +63,11 @@ public final class BeanCatalog {
     }
   }
 
+  /** For a container that knows a noted bean's priority, and does not show its annotations. */
+  public void notePriority(Bean<?> bean, int priority) {
+    priorities.replace(bean, priority);
+  }
+
   private static boolean isWanted(Class<?> type) {
     for (Class<?> wanted : WANTED) {
       if (wanted.isAssignableFrom(type)) {
@@ -82,6 +87,10 @@ public final class BeanCatalog {
         .or(() -> Optional.ofNullable(bean.getBeanClass().getAnnotation(Priority.class)))
         .map(priority -> ((Priority) priority).value())
         .orElse(DEFAULT_PRIORITY);
+  }
+
+  public boolean has(Bean<?> bean) {
+    return priorities.containsKey(bean);
   }
 
   /** The enabled beans of a type, lowest priority first. */

@@ -56,8 +56,8 @@ import org.jspecify.annotations.Nullable;
  * stand in the order in which they are called, by {@link ContainerEvents} or by the Quarkus module.
  */
 public final class Deployment {
-  final Environment environment;
-  final BeanScanner scanner;
+  public final Environment environment;
+  public final BeanScanner scanner;
   final CallRequestContext requestContext;
 
   private final Report report;

@@ -13,8 +13,8 @@ import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import java.util.List;
 
 /** Deploys each of the library's interceptors once. */
-final class Interceptors {
-  private static final List<Class<?>> ALWAYS =
+public final class Interceptors {
+  public static final List<Class<?>> ALWAYS =
       List.of(AsyncInterceptor.class, OutsideTransaction.class, InsideTransaction.class);
 
   /** Whether anything acts on {@code Transactional}. A server need not show its interceptors. */

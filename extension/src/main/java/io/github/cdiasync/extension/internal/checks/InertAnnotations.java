@@ -36,7 +36,7 @@ final class InertAnnotations {
     this.standalone = environment.platform().isStandalone();
     this.readsEjb = environment.settings().get(Key.EJB_ASYNCHRONOUS);
     this.hasFaultTolerance =
-        model.others().interceptors().stream().anyMatch(InertAnnotations::isFaultTolerance);
+        environment.container().hasFaultTolerance() || model.others().interceptors().stream().anyMatch(InertAnnotations::isFaultTolerance);
   }
 
   /** Most implementations bind their interceptor with an annotation of their own. */

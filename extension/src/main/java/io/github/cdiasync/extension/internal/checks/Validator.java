@@ -146,7 +146,9 @@ public final class Validator {
 
   /** Finds the methods that look asynchronous, and that some or all calls find synchronous. */
   private void checkSynchronousCalls(List<AsyncClass> deployed, Report report) {
-    SelfCallChecks.check(deployed, report);
+    if (!environment.container().interceptsCallsOnThis()) {
+SelfCallChecks.check(deployed, report);
+}
     new DelegateCalls(environment.beanManager(), model.others().decorators())
         .check(deployed, report);
     new ProducerChecks(products, model).check(report);

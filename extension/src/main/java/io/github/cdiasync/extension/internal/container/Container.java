@@ -62,6 +62,16 @@ public interface Container {
   /** Sees that a bean's calls through an injected reference to itself are intercepted. */
   default void keepAsynchronous(Bean<?> bean, List<Method> methods) {}
 
+  /** Whether a bean's calls on {@code this} go through its interceptors. */
+  default boolean interceptsCallsOnThis() {
+    return false;
+  }
+
+  /** Whether it implements Fault Tolerance with an interceptor that the scan does not see. */
+  default boolean hasFaultTolerance() {
+    return false;
+  }
+
   /** Gives each call a request context, in a container that takes no second one for that scope. */
   default Optional<RequestScope> requestScope() {
     return Optional.empty();

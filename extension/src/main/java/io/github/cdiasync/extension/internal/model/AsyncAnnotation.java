@@ -28,6 +28,7 @@ public record AsyncAnnotation(
 
   public static final String EJB = "jakarta.ejb.Asynchronous";
   public static final String CONCURRENCY = "jakarta.enterprise.concurrent.Asynchronous";
+  public static final String SPRING = "org.springframework.scheduling.annotation.Async";
   public static final String JAVA_EE = "javax.ejb.Asynchronous";
   public static final String FAULT_TOLERANCE =
       "org.eclipse.microprofile.faulttolerance.Asynchronous";

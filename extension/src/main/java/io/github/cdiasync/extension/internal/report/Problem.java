@@ -32,15 +32,14 @@ record Problem(Code code, Subject subject, String cause, Supplier<String> fix) {
   @Override
   public String toString() {
     Location location = subject.location();
-    return code
-        + " "
-        + bounded(subject.name())
-        + ": "
-        + bounded(cause)
-        + ".\n    Fix: "
+    return summary() + ".\n    Fix: "
         + bounded(fix.get())
         + "."
         + (location == null ? "" : "\n    at " + location.frame());
+  }
+
+  String summary() {
+    return code + " " + bounded(subject.name()) + ": " + bounded(cause);
   }
 
   /** Cuts out the middle, where a user's huge value would be, and keeps the sentence's ends. */

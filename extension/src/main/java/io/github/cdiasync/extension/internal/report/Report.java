@@ -1,4 +1,6 @@
 package io.github.cdiasync.extension.internal.report;
+import java.util.function.Predicate;
+import java.util.Collection;
 
 import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.inject.spi.DeploymentException;
@@ -36,6 +38,23 @@ public final class Report {
   /** Adds the problems of the other report, all under one code. */
   public void addAllAs(Code code, Report other) {
     other.problems.forEach(each -> add(code, each.subject(), each.cause(), each.fix()));
+  }
+
+  /** The code, the subject and the cause of each problem, as one text. */
+  public List<String> summaries() {
+    return problems.stream().map(Problem::summary).sorted().toList();
+  }
+
+  /** Drops the problems with these summaries, which an earlier report has shown. */
+  public void drop(Collection<String> summaries) {
+    problems.removeIf(problem -> summaries.contains(problem.summary()));
+  }
+
+  /** Drops each problem whose summary passes the test, and any other that has the same subject. */
+  public void dropSubjects(Predicate<String> test) {
+    List<Subject> subjects =
+        problems.stream().filter(each -> test.test(each.summary())).map(Problem::subject).toList();
+    problems.removeIf(problem -> subjects.contains(problem.subject()));
   }
 
   public boolean has(Code code) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Knows which annotations make a method asynchronous, directly or through other annotations. */
 final class AnnotationReader {
-  private static final String SPRING = "org.springframework.scheduling.annotation.Async";
+  
 
   private final BeanManager beanManager;
   private final Set<String> namedLikeAsync;
@@ -37,7 +37,7 @@ final class AnnotationReader {
       BeanManager beanManager, List<String> moreNames, boolean readsEjb, boolean readsConcurrency) {
     this.beanManager = beanManager;
     this.namedLikeAsync = new HashSet<>(moreNames);
-    this.namedLikeAsync.add(SPRING);
+    this.namedLikeAsync.add(AsyncAnnotation.SPRING);
     this.readsEjb = readsEjb;
     this.readsConcurrency = readsConcurrency;
   }

@@ -1,0 +1,184 @@
+package io.github.cdiasync.quarkus.deployment.internal;
+import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
+import jakarta.enterprise.inject.spi.Bean;
+import java.util.stream.Collectors;
+import java.util.regex.Pattern;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import java.util.HashSet;
+import java.util.ArrayList;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import io.github.cdiasync.extension.internal.transactions.InOwnTransaction;
+import io.github.cdiasync.extension.internal.model.AsyncBeans;
+import java.lang.reflect.Method;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.List;
+import io.github.cdiasync.AsyncQualified;
+import io.github.cdiasync.extension.internal.executors.PoolBeans;
+import java.util.stream.Stream;
+import java.lang.reflect.Parameter;
+import io.github.cdiasync.extension.internal.bootstrap.Deployment;
+import io.github.cdiasync.extension.internal.bootstrap.Interceptors;
+import io.github.cdiasync.quarkus.internal.BuildResult;
+import io.github.cdiasync.quarkus.internal.AsyncRecorder;
+import io.github.cdiasync.quarkus.internal.Reflected;
+import io.github.cdiasync.quarkus.internal.Lifecycle;
+import io.quarkus.deployment.builditem.HotDeploymentWatchedFileBuildItem;
+import io.quarkus.deployment.builditem.FeatureBuildItem;
+import io.quarkus.deployment.annotations.ExecutionTime;
+import io.quarkus.deployment.annotations.Record;
+import io.quarkus.deployment.annotations.BuildProducer;
+import io.quarkus.deployment.annotations.BuildStep;
+import io.quarkus.deployment.Capability;
+import io.quarkus.deployment.Capabilities;
+import io.quarkus.arc.deployment.BeanContainerBuildItem;
+import io.quarkus.arc.deployment.ValidationPhaseBuildItem.ValidationErrorBuildItem;
+import io.quarkus.arc.deployment.SynthesisFinishedBuildItem;
+import io.quarkus.arc.deployment.UnremovableBeanBuildItem;
+import io.quarkus.arc.deployment.SyntheticBeanBuildItem;
+import io.quarkus.arc.deployment.BeanRegistrationPhaseBuildItem;
+import io.quarkus.arc.deployment.BeanDiscoveryFinishedBuildItem;
+import io.quarkus.arc.deployment.AnnotationsTransformerBuildItem;
+import io.quarkus.arc.deployment.BeanArchiveIndexBuildItem;
+import io.quarkus.arc.deployment.AdditionalBeanBuildItem;
+import io.quarkus.arc.processor.ObserverInfo;
+import io.quarkus.arc.processor.DecoratorInfo;
+import io.quarkus.arc.processor.BeanResolver;
+import io.quarkus.arc.processor.BeanInfo;
+import org.jboss.jandex.DotName;
+import org.jboss.jandex.ClassInfo;
+
+/** The steps of a {@link Deployment} up to its checks, as build steps: scan, model, check. */
+public class AsyncProcessor {
+  private static final Pattern FRAMEWORK = Pattern.compile("(java|jakarta|io\\.quarkus|io\\.smallrye)\\..*");
+  private static final Set<String> STORES = Set.of("javax.sql.DataSource", "jakarta.jms.ConnectionFactory");
+
+  @BuildStep
+  FeatureBuildItem feature() {
+    return new FeatureBuildItem("cdi-async");
+  }
+
+  @BuildStep
+  HotDeploymentWatchedFileBuildItem settingsFile() {
+    return new HotDeploymentWatchedFileBuildItem("META-INF/cdi-async.properties");
+  }
+
+  @BuildStep
+  AdditionalBeanBuildItem interceptors(Capabilities capabilities) {
+    List<Class<?>> types = new ArrayList<>(Interceptors.ALWAYS);
+    types.addAll(List.of(Lifecycle.class, AsyncQualified.class, InOwnTransaction.class, PoolBeans.Built.class));
+    if (capabilities.isPresent(Capability.TRANSACTIONS)) {
+      types.addAll(CommitOnReturn.INTERCEPTORS);
+    }
+    return AdditionalBeanBuildItem.builder()
+        .addBeanClasses(types.toArray(Class<?>[]::new))
+        .setUnremovable()
+        .build();
+  }
+
+  @BuildStep
+  ScanBuildItem scanClasses(
+      BeanArchiveIndexBuildItem archive, BuildProducer<AnnotationsTransformerBuildItem> transformers) {
+    ScanBuildItem scan = new ScanBuildItem();
+    Bindings bindings = new Bindings();
+    for (ClassInfo indexed : archive.getImmutableIndex().getKnownClasses()) {
+      if (mayBeABean(indexed)) {
+        AnnotatedType<?> type = Reflected.type(Loaded.type(indexed.name()));
+        scan.deployment.scan(type).ifPresent(binder -> bindings.add(indexed, type, binder));
+        if (indexed.declaredAnnotations().stream()
+            .anyMatch(each -> each.name().toString().startsWith("jakarta.enterprise.concurrent."))) {
+          scan.definers.add(indexed.name().toString());
+        }
+      }
+    }
+    transformers.produce(new AnnotationsTransformerBuildItem(bindings));
+    return scan;
+  }
+
+  /** Spares the build from loading most classes. A scope may be inherited. */
+  private static boolean mayBeABean(ClassInfo type) {
+    return !FRAMEWORK.matcher(type.name().toString()).matches()
+        && !type.isInterface()
+        && !(type.annotationsMap().isEmpty()
+            && type.interfaceNames().isEmpty()
+            && DotName.OBJECT_NAME.equals(type.superName()));
+  }
+
+  @BuildStep
+  @Record(ExecutionTime.STATIC_INIT)
+  ModelBuildItem scanBeans(
+      ScanBuildItem scan,
+      BeanDiscoveryFinishedBuildItem discovered,
+      BeanRegistrationPhaseBuildItem registration,
+      AsyncRecorder recorder,
+      BuildProducer<SyntheticBeanBuildItem> ownBeans,
+      BuildProducer<UnremovableBeanBuildItem> unremovable) {
+    Deployment deployment = scan.deployment;
+    BeanResolver resolver = discovered.getBeanResolver();
+    List<BuiltBean> beans = new ArrayList<>();
+    discovered.getBeans().forEach(bean -> beans.add(new BuiltBean(bean, resolver)));
+    for (DecoratorInfo each : registration.getBeanProcessor().getBeanDeployment().getDecorators()) {
+      beans.add(new BuiltDecorator(each, resolver));
+    }
+    beans.forEach(bean -> deployment.scan(bean, bean.declaration()));
+    for (ObserverInfo observer : discovered.getObservers()) {
+      if (Loaded.member(observer.getObserverMethod()).orElse(null) instanceof Method method) {
+        Parameter event = method.getParameters()[observer.getEventParameter().position()];
+        deployment.scan(new BuiltObserver(observer, event), method);
+      }
+    }
+    AsyncBeans model = deployment.finishScan(new SyntheticBeans(recorder, ownBeans));
+
+    // Quarkus removes the beans that nothing injects. It does not see what the library looks up.
+    Set<Bean<?>> used = new HashSet<>();
+    model.deployed().forEach(found -> used.addAll(found.beans()));
+    beans.stream().filter(deployment.environment.beans()::has).forEach(used::add);
+    Set<BeanInfo> kept = infos(beans.stream().filter(used::contains));
+    unremovable.produce(new UnremovableBeanBuildItem(bean -> kept.contains(bean) || isOfAStore(bean)));
+    return new ModelBuildItem(model, infos(beans.stream()));
+  }
+
+  private static Set<BeanInfo> infos(Stream<BuiltBean> beans) {
+    return beans.map(bean -> bean.info).collect(Collectors.toSet());
+  }
+
+  private static boolean isOfAStore(BeanInfo bean) {
+    return bean.getTypes().stream().anyMatch(type -> STORES.contains(type.name().toString()));
+  }
+
+  @BuildStep
+  void check(
+      ScanBuildItem scan,
+      ModelBuildItem found,
+      SynthesisFinishedBuildItem synthesis,
+      BuildProducer<ValidationErrorBuildItem> errors) {
+    for (BeanInfo added : synthesis.getBeans()) {
+      if (!found.scanned.contains(added)) {
+        scan.deployment.scan(new BuiltBean(added, synthesis.getBeanResolver()), null);
+      }
+    }
+    scan.deployment.check();
+    scan.laterSettings.excuse(scan.report);
+    try {
+      scan.deployment.judge();
+    } catch (DeploymentException failure) {
+      errors.produce(new ValidationErrorBuildItem(failure));
+    }
+  }
+
+  /** The container exists only after the checks, so the report is complete. */
+  @BuildStep
+  @Record(ExecutionTime.STATIC_INIT)
+  void record(
+      ScanBuildItem scan, ModelBuildItem found, BeanContainerBuildItem container, AsyncRecorder recorder) {
+    Set<String> classes = new TreeSet<>(scan.definers);
+    found.model.deployedClasses().forEach(type -> classes.add(type.getName()));
+    recorder.built(
+        container.getValue(),
+        new BuildResult(
+            List.copyOf(classes),
+            found.model.others().injectedExecutors(),
+            BuildResult.fixedSettings(scan.deployment.environment.settings()),
+            scan.report.summaries()));
+  }
+}

@@ -1,0 +1,53 @@
+package io.github.cdiasync.quarkus.deployment.internal;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.List;
+import java.util.HashMap;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import io.github.cdiasync.extension.internal.model.Hierarchy;
+import io.github.cdiasync.extension.internal.scan.Binder;
+import org.jboss.jandex.MethodInfo;
+import org.jboss.jandex.ClassInfo;
+import org.jboss.jandex.Declaration;
+import org.jboss.jandex.AnnotationTransformation;
+
+/** Adds the interceptor bindings of the scanned classes to the build's view of them. */
+final class Bindings implements AnnotationTransformation {
+  private final Map<Declaration, List<Annotation>> byPlace = new HashMap<>();
+
+  /**
+   * A build has one description of a method for all the classes that inherit it. So the binding for
+   * an inherited method goes on the class, whose other methods the interceptor then lets through.
+   */
+  void add(ClassInfo indexed, AnnotatedType<?> type, Binder binder) {
+    for (MethodInfo method : indexed.methods()) {
+      if (!method.isSynthetic() && Loaded.member(method).orElse(null) instanceof Method own) {
+        byPlace.put(method, binder.bindingsOf(own));
+      }
+    }
+    byPlace.put(
+        indexed,
+        type.getMethods().stream()
+            .map(AnnotatedMethod::getJavaMember)
+            .filter(method -> method.getDeclaringClass() != type.getJavaClass())
+            .filter(method -> !overrides(type.getJavaClass(), method))
+            .flatMap(method -> binder.bindingsOf(method).stream())
+            .toList());
+  }
+
+  private static boolean overrides(Class<?> type, Method inherited) {
+    Method runs = new Hierarchy(type).implementation(inherited);
+    return runs.getDeclaringClass() == type;
+  }
+
+  @Override
+  public void apply(TransformationContext context) {
+    for (Annotation binding : byPlace.getOrDefault(context.declaration(), List.of())) {
+      if (!context.hasAnnotation(binding.annotationType())) {
+        context.add(SyntheticBeans.indexed(binding));
+      }
+    }
+  }
+}

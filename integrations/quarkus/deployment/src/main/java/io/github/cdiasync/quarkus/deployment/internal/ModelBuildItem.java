@@ -1,0 +1,16 @@
+package io.github.cdiasync.quarkus.deployment.internal;
+import java.util.Set;
+import io.github.cdiasync.extension.internal.model.AsyncBeans;
+import io.quarkus.arc.processor.BeanInfo;
+import io.quarkus.builder.item.SimpleBuildItem;
+
+/** The model of a build, and the beans that it was made from. */
+public final class ModelBuildItem extends SimpleBuildItem {
+  final AsyncBeans model;
+  final Set<BeanInfo> scanned;
+
+  ModelBuildItem(AsyncBeans model, Set<BeanInfo> scanned) {
+    this.model = model;
+    this.scanned = scanned;
+  }
+}

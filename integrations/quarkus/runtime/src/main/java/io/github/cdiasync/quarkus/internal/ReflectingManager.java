@@ -1,0 +1,60 @@
+package io.github.cdiasync.quarkus.internal;
+import java.util.Objects;
+import jakarta.interceptor.InterceptorBinding;
+import org.jspecify.annotations.Nullable;
+import jakarta.enterprise.context.NormalScope;
+import jakarta.enterprise.util.Nonbinding;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import jakarta.enterprise.inject.Stereotype;
+import java.util.Set;
+import jakarta.enterprise.inject.spi.BeanManager;
+import java.lang.reflect.InvocationHandler;
+import java.util.stream.Stream;
+import io.github.cdiasync.extension.internal.support.Reflection;
+import jakarta.inject.Qualifier;
+
+/**
+ * A {@code BeanManager} that answers questions about annotations by reflection. A build has no
+ * manager, and that of a running application lacks some of these methods.
+ *
+ * @param rest answers all other questions
+ */
+record ReflectingManager(InvocationHandler rest) implements InvocationHandler {
+  BeanManager asManager() {
+    return (BeanManager)
+        Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {BeanManager.class}, this);
+  }
+
+  @Override
+  public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
+    return switch (method.getName()) {
+      case "isQualifier" -> has(arguments, Qualifier.class);
+      case "isStereotype" -> has(arguments, Stereotype.class);
+      case "isInterceptorBinding" -> has(arguments, InterceptorBinding.class);
+      case "isNormalScope" -> has(arguments, NormalScope.class);
+      case "getStereotypeDefinition", "getInterceptorBindingDefinition" ->
+          Set.of(((Class<?>) arguments[0]).getAnnotations());
+      case "areQualifiersEquivalent" -> areEquivalent((Annotation) arguments[0], (Annotation) arguments[1]);
+      case "createAnnotatedType" -> Reflected.type((Class<?>) arguments[0]);
+      default -> rest.invoke(proxy, method, arguments);
+    };
+  }
+
+  private static boolean has(Object[] arguments, Class<? extends Annotation> kind) {
+    return ((Class<?>) arguments[0]).isAnnotationPresent(kind);
+  }
+
+  private static boolean areEquivalent(Annotation one, Annotation other) {
+    return one.annotationType() == other.annotationType()
+        && Stream.of(one.annotationType().getDeclaredMethods())
+            .filter(member -> !member.isSynthetic() && !member.isAnnotationPresent(Nonbinding.class))
+            .map(Method::getName)
+            .allMatch(name -> Objects.deepEquals(valueOf(one, name), valueOf(other, name)));
+  }
+
+  private static Object valueOf(Annotation annotation, String member) {
+    return Reflection.member(annotation, member, Object.class).orElseThrow();
+  }
+}
