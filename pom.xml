@@ -51,6 +51,7 @@
     <bytebuddy.version>1.18.7</bytebuddy.version>
     <db-scheduler.version>16.12.0</db-scheduler.version>
     <formatter.version>1.28.0</formatter.version>
+    <assertj.version>3.27.7</assertj.version>
     <junit.version>5.13.4</junit.version>
     <micrometer.version>1.18.0</micrometer.version>
     <opentelemetry.version>1.68.0</opentelemetry.version>
@@ -181,7 +182,7 @@
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
+      <version>${assertj.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -341,6 +342,7 @@
         <module>races</module>
         <module>benchmarks/database</module>
         <module>benchmarks/durable</module>
+        <module>src-it/quarkus</module>
         <module>src-it</module>
       </modules>
     </profile>

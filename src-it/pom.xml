@@ -508,5 +508,34 @@
         <server.java>${project.basedir}/loopback-only/bin/java</server.java>
       </properties>
     </profile>
+    <profile>
+      <id>quarkus</id>
+      <activation>
+        <property>
+          <name>server</name>
+          <value>quarkus</value>
+        </property>
+      </activation>
+      <properties>
+        <server.fetch.skip>true</server.fetch.skip>
+        <server.files>${project.basedir}/quarkus</server.files>
+      </properties>
+      <dependencies>
+        <dependency>
+          <!-- Only so that it is built first. -->
+          <groupId>io.github.cdiasync</groupId>
+          <artifactId>cdi-async-it-quarkus</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>

@@ -1,5 +1,10 @@
 package io.github.cdiasync.micrometer;
 
+import jakarta.enterprise.event.Startup;
+import jakarta.enterprise.event.Observes;
+import jakarta.annotation.Priority;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Inject;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncMonitor;
@@ -13,12 +18,13 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Passes each call to the meters of its method. */
+/** Passes each call to the meters of its method. The annotations are for Quarkus, which runs no portable extension and makes this class a bean. */
 final class CallMeters implements AsyncCallListener {
   private final MeterRegistry registry;
   private final Map<Series, MethodMeters> meters = new ConcurrentHashMap<>();
 
-  private CallMeters(MeterRegistry registry) {
+  @Inject
+  CallMeters(MeterRegistry registry) {
     this.registry = registry;
   }
 
@@ -26,10 +32,16 @@ final class CallMeters implements AsyncCallListener {
     CallMeters all =
         new CallMeters(
             registries.reference(beanManager, MeterRegistry.class).orElseGet(CallMeters::global));
-    monitors.reference(beanManager, AsyncMonitor.class).stream()
-        .flatMap(monitor -> monitor.stats().methods().stream())
-        .forEach(m -> all.of(new Series(m.beanClass(), m.method().getName(), m.executorName())));
+    monitors.reference(beanManager, AsyncMonitor.class).ifPresent(all::registerAll);
     return all;
+  }
+
+  void start(@Observes @Priority(Integer.MAX_VALUE) Startup event, AsyncMonitor monitor) {
+    registerAll(monitor);
+  }
+
+  private void registerAll(AsyncMonitor monitor) {
+    monitor.stats().methods().forEach(m -> of(new Series(m.beanClass(), m.method().getName(), m.executorName())));
   }
 
   private static MeterRegistry global() {
@@ -76,6 +88,7 @@ final class CallMeters implements AsyncCallListener {
         : meters.computeIfAbsent(series, first -> new MethodMeters(registry, first.tags()));
   }
 
+  @PreDestroy
   void close() {
     meters.values().forEach(MethodMeters::removeGauges);
   }

@@ -1,5 +1,7 @@
 package io.github.cdiasync.opentelemetry;
 
+import io.opentelemetry.api.OpenTelemetry;
+import jakarta.inject.Inject;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncTaskDecorator;
@@ -22,6 +24,13 @@ final class CallTelemetry implements AsyncCallListener, AsyncTaskDecorator {
 
   CallTelemetry(Supplier<Instruments> instruments) {
     this.instruments = instruments;
+  }
+
+  /** For Quarkus, which runs no portable extension and makes this class a bean. */
+  @Inject
+  CallTelemetry(OpenTelemetry telemetry) {
+    Instruments fixed = Instruments.of(telemetry);
+    this.instruments = () -> fixed;
   }
 
   @Override

@@ -55,7 +55,7 @@ record Instruments(
     return () -> fixed;
   }
 
-  private static Instruments of(OpenTelemetry telemetry) {
+  static Instruments of(OpenTelemetry telemetry) {
     Meter meter = telemetry.getMeter(SCOPE);
     return new Instruments(
         telemetry.getTracer(SCOPE),

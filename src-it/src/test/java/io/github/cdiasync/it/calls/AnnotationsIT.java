@@ -1,5 +1,8 @@
 package io.github.cdiasync.it.calls;
 
+import jakarta.enterprise.inject.Instance;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
+import io.github.cdiasync.it.harness.SkipOn;
 import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Feature.SERVLETS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
@@ -140,6 +143,7 @@ class AnnotationsIT {
   }
 
   @ApplicationScoped
+@SkipOn(value = QUARKUS, because = "it has no InterceptionFactory")
   static class Factory {
     @Produces
     @Named("product")
@@ -158,7 +162,7 @@ class AnnotationsIT {
 
   @Inject
   @Named("product")
-  Product product;
+  Instance<Product> product;
 
   @Inject Annotator.Unmarked unmarked;
   @Inject Witness witness;
@@ -178,6 +182,7 @@ class AnnotationsIT {
   }
 
   @Test
+@SkipOn(value = QUARKUS, because = "it runs no portable extension")
   void anotherExtensionCanAddTheAnnotation() throws Exception {
     assertThat(result(unmarked.where())).startsWith(Threads.of("reports"));
   }
@@ -206,11 +211,13 @@ class AnnotationsIT {
   }
 
   @Test
+@SkipOn(value = QUARKUS, because = "it has no InterceptionFactory")
   void productOfAnInterceptionFactoryIsAsynchronous() throws Exception {
-    assertThat(result(product.where())).startsWith(Threads.of("mail"));
+    assertThat(result(product.get().where())).startsWith(Threads.of("mail"));
   }
 
   @Test
+@SkipOn(value = QUARKUS, because = "it cannot serialise an intercepted bean")
   void beanIsStillAsynchronousAfterSerialisation() throws Exception {
     var in = new ObjectInputStream(new ByteArrayInputStream(Probe.serialise(traveller)));
 

@@ -1,5 +1,7 @@
 package io.github.cdiasync.it.lifecycle;
 
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
+import io.github.cdiasync.it.harness.SkipOn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
@@ -14,6 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** Counts the class loaders that outlive their application, by an object that only they hold. */
 @OnServer
+@SkipOn(value = QUARKUS, because = "each application has a process of its own")
 class RedeployIT {
   private static final int DEPLOYMENTS = 10;
 

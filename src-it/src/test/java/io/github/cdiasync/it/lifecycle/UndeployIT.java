@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.lifecycle;
 
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -51,6 +52,7 @@ class UndeployIT {
   }
 
   @Test
+@SkipOn(value = QUARKUS, because = "it runs no portable extension")
   void callCanFireAnEventToAnExtensionDuringTheDrain(Server server) throws Exception {
     App app = server.deploy(Herald.addTo(Archive.war("herald")).setting("shutdown-timeout", "10s"));
 

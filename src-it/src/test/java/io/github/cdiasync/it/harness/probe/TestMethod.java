@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.harness.probe;
 
+import io.github.cdiasync.it.harness.Platform;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.Unmanaged;
 import java.io.Serializable;
@@ -38,21 +39,34 @@ public record TestMethod(Class<?> type, List<Step> before, Step test, List<Step>
 
   @Override
   public Object run(BeanManager beans) throws Throwable {
+    // Quarkus has no unmanaged instances, so there the test class is a bean.
+    if (Platform.current() == Platform.QUARKUS) {
+      runOn(beans.createInstance().select(type).get());
+      return null;
+    }
     var instance = new Unmanaged<>(beans, type).newInstance().produce().inject().postConstruct();
+    try {
+      runOn(instance.get());
+    } finally {
+      instance.preDestroy().dispose();
+    }
+    return null;
+  }
+
+  private void runOn(Object instance) throws Throwable {
     List<Throwable> failures = new ArrayList<>();
     boolean ready = true;
     for (Step step : before) {
-      ready = ready && step.passes(instance.get(), failures);
+      ready = ready && step.passes(instance, failures);
     }
     if (ready) {
-      test.passes(instance.get(), failures);
+      test.passes(instance, failures);
     }
     for (Step step : after) {
-      step.passes(instance.get(), failures);
+      step.passes(instance, failures);
     }
-    instance.preDestroy().dispose();
     if (failures.isEmpty()) {
-      return null;
+      return;
     }
     failures.stream().skip(1).forEach(failures.get(0)::addSuppressed);
     throw failures.get(0);

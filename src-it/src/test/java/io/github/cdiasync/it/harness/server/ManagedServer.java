@@ -67,6 +67,7 @@ public abstract class ManagedServer implements Server {
   public static ManagedServer of(Platform platform) {
     return switch (platform) {
       case WELD_SE -> new WeldSe();
+      case QUARKUS -> new Quarkus();
       case WILDFLY -> new WildFly(platform.id());
       case PAYARA_MICRO_6, PAYARA_MICRO_7 -> new PayaraMicro();
       case PAYARA_SERVER -> new PayaraServer();

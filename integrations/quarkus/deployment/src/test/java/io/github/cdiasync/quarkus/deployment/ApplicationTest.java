@@ -1,4 +1,15 @@
 package io.github.cdiasync.quarkus.deployment;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.sdk.OpenTelemetrySdk;
+import io.opentelemetry.api.OpenTelemetry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import io.quarkus.arc.Arc;
 import java.sql.SQLException;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -86,6 +97,11 @@ class ApplicationTest {
       }
     }
 
+    @Async
+    CompletableFuture<SpanContext> traced() {
+      return completedFuture(Span.current().getSpanContext());
+    }
+
     @Async("propagating")
     CompletableFuture<List<String>> basket() {
       return completedFuture(List.copyOf(basket.items()));
@@ -95,6 +111,12 @@ class ApplicationTest {
     CompletableFuture<String> label() {
       return completedFuture(Labels.LABEL.get());
     }
+  }
+
+  @Singleton
+  static class Monitoring {
+    @Produces final OpenTelemetry telemetry = OpenTelemetrySdk.builder().build();
+    @Produces final MeterRegistry meters = new SimpleMeterRegistry();
   }
 
   @RequestScoped
@@ -270,5 +292,30 @@ class ApplicationTest {
         Statement statement = connection.createStatement()) {
       return statement.executeUpdate(sql);
     }
+  }
+
+  @BeforeEach
+  void beginRequest() {
+    Arc.container().requestContext().activate();
+  }
+
+  @AfterEach
+  void endRequest() {
+    Arc.container().requestContext().terminate();
+  }
+
+  @Inject MeterRegistry meters;
+  @Inject Monitoring monitoring;
+
+  @Test
+  void callsHaveMetersAndSpans() throws Exception {
+    assertThat(meters.get("cdi.async.calls.submitted").tag("method", "traced").counter().count()).isZero();
+    Span parent = monitoring.telemetry.getTracer("test").spanBuilder("request").startSpan();
+
+    SpanContext inside = Context.current().with(parent).wrap(mailer::traced).call().get();
+
+    assertThat(inside.getTraceId()).isEqualTo(parent.getSpanContext().getTraceId());
+    assertThat(inside.getSpanId()).isNotEqualTo(parent.getSpanContext().getSpanId());
+    assertThat(meters.get("cdi.async.calls.submitted").tag("method", "traced").counter().count()).isOne();
   }
 }

@@ -54,7 +54,7 @@ public class Lifecycle implements Additions {
   void start(@Observes @Priority(Integer.MIN_VALUE) Startup event, BeanManager beanManager) {
     BuildResult build = requireNonNull(built);
     Report report = new Report();
-    Deployment starting = new Deployment(QuarkusContainer.running(beanManager), new Setup(), report);
+    Deployment starting = new Deployment(QuarkusContainer.running(beanManager), setup(beanManager), report);
     deployment = starting;
     requireSameSettings(build, starting.environment.settings());
     scan(build, beanManager, starting);
@@ -64,6 +64,15 @@ public class Lifecycle implements Additions {
     starting.judge();
     starting.start(checked);
     notify(event, observer -> observer.qualifiers.contains(Initialized.Literal.APPLICATION));
+  }
+
+  /** Observers of {@code Object} do not get this event, as they do not in other containers. */
+  private static Setup setup(BeanManager beanManager) {
+    Setup setup = new Setup();
+    beanManager.resolveObserverMethods(setup).stream()
+        .filter(observer -> observer.getObservedType() == Setup.class)
+        .forEach(observer -> observer.notify(setup));
+    return setup;
   }
 
   private static void requireSameSettings(BuildResult build, Settings settings) {

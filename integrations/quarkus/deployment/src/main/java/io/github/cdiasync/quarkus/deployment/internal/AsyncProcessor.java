@@ -1,4 +1,6 @@
 package io.github.cdiasync.quarkus.deployment.internal;
+import io.quarkus.arc.processor.DotNames;
+import io.quarkus.bootstrap.classloading.QuarkusClassLoader;
 import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
 import jakarta.enterprise.inject.spi.Bean;
 import java.util.stream.Collectors;
@@ -51,6 +53,8 @@ import org.jboss.jandex.ClassInfo;
 /** The steps of a {@link Deployment} up to its checks, as build steps: scan, model, check. */
 public class AsyncProcessor {
   private static final Pattern FRAMEWORK = Pattern.compile("(java|jakarta|io\\.quarkus|io\\.smallrye)\\..*");
+  private static final List<String> MONITORING =
+      List.of("io.github.cdiasync.micrometer.CallMeters", "io.github.cdiasync.opentelemetry.CallTelemetry");
   private static final Set<String> STORES = Set.of("javax.sql.DataSource", "jakarta.jms.ConnectionFactory");
 
   @BuildStep
@@ -73,6 +77,15 @@ public class AsyncProcessor {
     return AdditionalBeanBuildItem.builder()
         .addBeanClasses(types.toArray(Class<?>[]::new))
         .setUnremovable()
+        .build();
+  }
+
+  /** Does what the portable extensions of the modules for metrics and traces do elsewhere. */
+  @BuildStep
+  AdditionalBeanBuildItem monitoring() {
+    return AdditionalBeanBuildItem.builder()
+        .addBeanClasses(MONITORING.stream().filter(QuarkusClassLoader::isClassPresentAtRuntime).toList())
+        .setDefaultScope(DotNames.SINGLETON)
         .build();
   }
 

@@ -1,4 +1,6 @@
 package io.github.cdiasync.quarkus.deployment.internal;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import io.github.cdiasync.Async;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
@@ -42,8 +44,19 @@ final class Bindings implements AnnotationTransformation {
     return runs.getDeclaringClass() == type;
   }
 
+  /** Last, to see what the other extensions have added. */
+  @Override
+  public int priority() {
+    return Integer.MIN_VALUE;
+  }
+
   @Override
   public void apply(TransformationContext context) {
+    if (context.hasAnnotation(Async.class) && !context.declaration().hasDeclaredAnnotation(Async.class)) {
+      throw new DeploymentException(
+          "Another extension adds @Async to " + context.declaration()
+              + ". On Quarkus, cdi-async reads only what is written, so its calls would be synchronous. Write the annotation in the source.");
+    }
     for (Annotation binding : byPlace.getOrDefault(context.declaration(), List.of())) {
       if (!context.hasAnnotation(binding.annotationType())) {
         context.add(SyntheticBeans.indexed(binding));
