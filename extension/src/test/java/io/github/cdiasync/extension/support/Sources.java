@@ -16,9 +16,10 @@ public final class Sources {
   /** The folder of main Java code in each published module. */
   public static List<Path> folders() throws IOException {
     try (Stream<Path> integrations = Files.list(ROOT.resolve("integrations"));
- Stream<Path> quarkus = Files.list(ROOT.resolve("integrations/quarkus"))) {
+        Stream<Path> quarkus = Files.list(ROOT.resolve("integrations/quarkus"))) {
       return Stream.concat(
-              Stream.of(ROOT.resolve("interceptor"), ROOT.resolve("extension")), Stream.concat(integrations, quarkus))
+              Stream.of(ROOT.resolve("interceptor"), ROOT.resolve("extension")),
+              Stream.concat(integrations, quarkus))
           .map(module -> module.resolve("src/main/java"))
           .filter(Files::isDirectory)
           .toList();

@@ -1,10 +1,5 @@
 package io.github.cdiasync.micrometer;
 
-import jakarta.enterprise.event.Startup;
-import jakarta.enterprise.event.Observes;
-import jakarta.annotation.Priority;
-import jakarta.annotation.PreDestroy;
-import jakarta.inject.Inject;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncMonitor;
@@ -12,13 +7,21 @@ import io.github.cdiasync.internal.call.Ending;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;
 import io.micrometer.core.instrument.Tags;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.inject.Inject;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Passes each call to the meters of its method. The annotations are for Quarkus, which runs no portable extension and makes this class a bean. */
+/**
+ * Passes each call to the meters of its method. The annotations are for Quarkus, which runs no
+ * portable extension and makes this class a bean.
+ */
 final class CallMeters implements AsyncCallListener {
   private final MeterRegistry registry;
   private final Map<Series, MethodMeters> meters = new ConcurrentHashMap<>();
@@ -41,7 +44,10 @@ final class CallMeters implements AsyncCallListener {
   }
 
   private void registerAll(AsyncMonitor monitor) {
-    monitor.stats().methods().forEach(m -> of(new Series(m.beanClass(), m.method().getName(), m.executorName())));
+    monitor
+        .stats()
+        .methods()
+        .forEach(m -> of(new Series(m.beanClass(), m.method().getName(), m.executorName())));
   }
 
   private static MeterRegistry global() {

@@ -1,13 +1,13 @@
 package io.github.cdiasync.opentelemetry;
 
-import io.opentelemetry.api.OpenTelemetry;
-import jakarta.inject.Inject;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncTaskDecorator;
 import io.github.cdiasync.internal.call.Ending;
+import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.context.Context;
 import jakarta.annotation.Priority;
+import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,10 +1,8 @@
 package io.github.cdiasync.it.calls;
 
-import jakarta.enterprise.inject.Instance;
-import static io.github.cdiasync.it.harness.Platform.QUARKUS;
-import io.github.cdiasync.it.harness.SkipOn;
 import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Feature.SERVLETS;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +10,7 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Needs;
+import io.github.cdiasync.it.harness.SkipOn;
 import io.github.cdiasync.it.harness.probe.Probe;
 import jakarta.ejb.AsyncResult;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -19,6 +18,7 @@ import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.SessionScoped;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.enterprise.inject.Stereotype;
 import jakarta.enterprise.inject.spi.InterceptionFactory;
@@ -143,7 +143,7 @@ class AnnotationsIT {
   }
 
   @ApplicationScoped
-@SkipOn(value = QUARKUS, because = "it has no InterceptionFactory")
+  @SkipOn(value = QUARKUS, because = "it has no InterceptionFactory")
   static class Factory {
     @Produces
     @Named("product")
@@ -182,7 +182,7 @@ class AnnotationsIT {
   }
 
   @Test
-@SkipOn(value = QUARKUS, because = "it runs no portable extension")
+  @SkipOn(value = QUARKUS, because = "it runs no portable extension")
   void anotherExtensionCanAddTheAnnotation() throws Exception {
     assertThat(result(unmarked.where())).startsWith(Threads.of("reports"));
   }
@@ -211,13 +211,13 @@ class AnnotationsIT {
   }
 
   @Test
-@SkipOn(value = QUARKUS, because = "it has no InterceptionFactory")
+  @SkipOn(value = QUARKUS, because = "it has no InterceptionFactory")
   void productOfAnInterceptionFactoryIsAsynchronous() throws Exception {
     assertThat(result(product.get().where())).startsWith(Threads.of("mail"));
   }
 
   @Test
-@SkipOn(value = QUARKUS, because = "it cannot serialise an intercepted bean")
+  @SkipOn(value = QUARKUS, because = "it has no passivation")
   void beanIsStillAsynchronousAfterSerialisation() throws Exception {
     var in = new ObjectInputStream(new ByteArrayInputStream(Probe.serialise(traveller)));
 

@@ -53,4 +53,7 @@ public class Clock implements Extension, Timer {
   public long nanoTime() {
     return now.toNanos();
   }
+
+  /** Quarkus runs no portable extension, so its host makes this a bean. */
+  static class AsBean extends Clock {}
 }

@@ -1,7 +1,6 @@
 package io.github.cdiasync.it.lifecycle;
 
 import static io.github.cdiasync.it.harness.Platform.QUARKUS;
-import io.github.cdiasync.it.harness.SkipOn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
@@ -10,6 +9,7 @@ import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
 import java.nio.file.Path;
 import org.assertj.core.api.ThrowingConsumer;
 import org.junit.jupiter.api.Test;

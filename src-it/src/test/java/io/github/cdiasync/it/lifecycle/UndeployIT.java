@@ -1,7 +1,7 @@
 package io.github.cdiasync.it.lifecycle;
 
-import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -52,7 +52,7 @@ class UndeployIT {
   }
 
   @Test
-@SkipOn(value = QUARKUS, because = "it runs no portable extension")
+  @SkipOn(value = QUARKUS, because = "it runs no portable extension")
   void callCanFireAnEventToAnExtensionDuringTheDrain(Server server) throws Exception {
     App app = server.deploy(Herald.addTo(Archive.war("herald")).setting("shutdown-timeout", "10s"));
 

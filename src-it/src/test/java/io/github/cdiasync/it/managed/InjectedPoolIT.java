@@ -1,10 +1,12 @@
 package io.github.cdiasync.it.managed;
 
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Needs;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedExecutors;
 import jakarta.enterprise.concurrent.ManagedTaskListener;
@@ -32,6 +34,7 @@ class InjectedPoolIT {
   ManagedExecutorService pool;
 
   @Test
+  @SkipOn(value = QUARKUS, because = "it has no passivation")
   void comesBackFromSerialisationAsItself() throws Exception {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {

@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.monitoring;
 
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
@@ -11,6 +12,7 @@ import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
@@ -27,6 +29,7 @@ import org.junit.jupiter.api.Test;
 
 /** Two applications side by side. One has Micrometer; the other has the modules and no library. */
 @OnServer
+@SkipOn(value = QUARKUS, because = "each application has a process of its own")
 class FiguresIT {
   @ApplicationScoped
   public static class Printer {

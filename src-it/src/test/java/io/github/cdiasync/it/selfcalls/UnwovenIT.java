@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.selfcalls;
 
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +11,7 @@ import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.util.concurrent.Future;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /** A class that the weaver has not seen, in a WAR whose other beans it has. */
 @InContainer
+@SkipOn(value = QUARKUS, because = "it intercepts every call on this")
 class UnwovenIT {
   @ApplicationScoped
   static class Forgotten {

@@ -1,10 +1,12 @@
 package io.github.cdiasync.it.selfcalls;
 
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.Priority;
 import jakarta.decorator.Decorator;
@@ -223,6 +225,7 @@ class WovenIT {
   }
 
   @Test
+  @SkipOn(value = QUARKUS, because = "it intercepts every call on this")
   void aCallOnThisToAnotherMethodIsNotIntercepted() {
     assertThat(mailer.toSynchronousMethod()).containsExactly("body on caller");
   }
@@ -233,6 +236,7 @@ class WovenIT {
   }
 
   @Test
+  @SkipOn(value = QUARKUS, because = "it has no passivation")
   void aPassivatedInstanceStillHops() throws Exception {
     var bytes = new ByteArrayOutputStream();
     try (var out = new ObjectOutputStream(bytes)) {

@@ -1,7 +1,7 @@
 package io.github.cdiasync.it.selfcheck;
 
-import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -67,7 +67,7 @@ class HarnessIT {
   }
 
   @Test
-@SkipOn(value = QUARKUS, because = "it runs no portable extension")
+  @SkipOn(value = QUARKUS, because = "it runs no portable extension")
   void refusedDeploymentTellsWhy(Server server) {
     Archive broken =
         Archive.war("broken")

@@ -1,19 +1,21 @@
 package io.github.cdiasync.extension.internal.bootstrap;
-import org.jspecify.annotations.Nullable;
-import io.github.cdiasync.extension.internal.support.OptionalApi;
-import java.util.HashSet;
+
 import io.github.cdiasync.Async;
-import java.util.Set;
 import io.github.cdiasync.AsyncQualified;
-import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
 import io.github.cdiasync.extension.AsyncExtension;
-import jakarta.enterprise.lang.model.declarations.ClassInfo;
-import jakarta.enterprise.lang.model.AnnotationTarget;
-import jakarta.enterprise.inject.build.compatible.spi.Messages;
+import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
 import jakarta.enterprise.inject.build.compatible.spi.BeanInfo;
-import jakarta.enterprise.inject.build.compatible.spi.Registration;
 import jakarta.enterprise.inject.build.compatible.spi.BuildCompatibleExtension;
+import jakarta.enterprise.inject.build.compatible.spi.Messages;
+import jakarta.enterprise.inject.build.compatible.spi.Registration;
 import jakarta.enterprise.inject.build.compatible.spi.SkipIfPortableExtensionPresent;
+import jakarta.enterprise.lang.model.AnnotationInfo;
+import jakarta.enterprise.lang.model.AnnotationTarget;
+import jakarta.enterprise.lang.model.declarations.ClassInfo;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fails a Quarkus build that has marked methods and lacks the module for Quarkus. Quarkus runs no
@@ -34,7 +36,8 @@ public final class QuarkusGuard implements BuildCompatibleExtension {
 
   private final boolean lacksModule =
       OptionalApi.isPresent("io.quarkus.arc.Arc", QuarkusGuard.class)
-          && !OptionalApi.isPresent("io.github.cdiasync.quarkus.internal.Lifecycle", QuarkusGuard.class);
+          && !OptionalApi.isPresent(
+              "io.github.cdiasync.quarkus.internal.Lifecycle", QuarkusGuard.class);
 
   /** For the service loader. */
   public QuarkusGuard() {}
@@ -60,8 +63,18 @@ public final class QuarkusGuard implements BuildCompatibleExtension {
   }
 
   private static boolean hasMark(AnnotationTarget target, Set<String> seen) {
-    return target.annotations().stream()
-        .filter(annotation -> !annotation.name().startsWith("java.") && seen.add(annotation.name()))
-        .anyMatch(annotation -> MARKS.contains(annotation.name()) || hasMark(annotation.declaration(), seen));
+    return target.annotations().stream().anyMatch(annotation -> isMark(annotation, seen));
+  }
+
+  private static boolean isMark(AnnotationInfo annotation, Set<String> seen) {
+    try {
+      String name = annotation.name();
+      return MARKS.contains(name)
+          || (!name.startsWith("java.")
+              && seen.add(name)
+              && hasMark(annotation.declaration(), seen));
+    } catch (IllegalStateException notOnTheClassPath) {
+      return false;
+    }
   }
 }

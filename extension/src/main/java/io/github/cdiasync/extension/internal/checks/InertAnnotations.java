@@ -36,7 +36,8 @@ final class InertAnnotations {
     this.standalone = environment.platform().isStandalone();
     this.readsEjb = environment.settings().get(Key.EJB_ASYNCHRONOUS);
     this.hasFaultTolerance =
-        environment.container().hasFaultTolerance() || model.others().interceptors().stream().anyMatch(InertAnnotations::isFaultTolerance);
+        environment.container().hasFaultTolerance()
+            || model.others().interceptors().stream().anyMatch(InertAnnotations::isFaultTolerance);
   }
 
   /** Most implementations bind their interceptor with an annotation of their own. */

@@ -147,8 +147,8 @@ public final class Validator {
   /** Finds the methods that look asynchronous, and that some or all calls find synchronous. */
   private void checkSynchronousCalls(List<AsyncClass> deployed, Report report) {
     if (!environment.container().interceptsCallsOnThis()) {
-SelfCallChecks.check(deployed, report);
-}
+      SelfCallChecks.check(deployed, report);
+    }
     new DelegateCalls(environment.beanManager(), model.others().decorators())
         .check(deployed, report);
     new ProducerChecks(products, model).check(report);

@@ -32,7 +32,8 @@ record Problem(Code code, Subject subject, String cause, Supplier<String> fix) {
   @Override
   public String toString() {
     Location location = subject.location();
-    return summary() + ".\n    Fix: "
+    return summary()
+        + ".\n    Fix: "
         + bounded(fix.get())
         + "."
         + (location == null ? "" : "\n    at " + location.frame());

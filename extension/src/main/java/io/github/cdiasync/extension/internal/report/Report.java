@@ -1,15 +1,15 @@
 package io.github.cdiasync.extension.internal.report;
-import java.util.function.Predicate;
-import java.util.Collection;
 
 import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.inject.spi.DeploymentException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Knows which annotations make a method asynchronous, directly or through other annotations. */
 final class AnnotationReader {
-  
 
   private final BeanManager beanManager;
   private final Set<String> namedLikeAsync;

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Builds an unpacked WAR as the Maven plugin of Quarkus would build a project. */
@@ -21,6 +22,9 @@ final class Builder {
       # Tests look beans up by their type.
       quarkus.arc.remove-unused-beans=none
       """;
+
+  /** The suite's own jars, which have no version, and the libraries that this module lacks. */
+  private static final Pattern UNPACKED = Pattern.compile("\\D*|.*(opentelemetry|postgresql).*");
 
   private final Path module;
   private final Path wars;
@@ -53,8 +57,8 @@ final class Builder {
   private Path gatherClasses(Path webInf) throws IOException {
     Path classes = webInf.resolve("classes");
     try (Stream<Path> jars = Files.list(webInf.resolve("lib"))) {
-      // The suite's own jars have no version in their names.
-      for (Path jar : jars.filter(file -> !file.getFileName().toString().matches(".*-\\d.*")).toList()) {
+      for (Path jar :
+          jars.filter(file -> UNPACKED.matcher(file.getFileName().toString()).matches()).toList()) {
         ZipUtils.unzip(jar, classes);
       }
     }
@@ -64,7 +68,8 @@ final class Builder {
       Files.copy(module.resolve("target/test-classes").resolve(file), classes.resolve(file));
     }
     Path services = Files.createDirectories(classes.resolve("META-INF/services"));
-    Files.writeString(services.resolve(BuildCompatibleExtension.class.getName()), TestsAsBeans.class.getName());
+    Files.writeString(
+        services.resolve(BuildCompatibleExtension.class.getName()), TestsAsBeans.class.getName());
     Files.writeString(classes.resolve("application.properties"), SETTINGS);
     return classes;
   }

@@ -20,7 +20,8 @@ public class ProbeMain implements QuarkusApplication {
 
   @Override
   public int run(String... args) throws IOException {
-    HttpServer http = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    HttpServer http =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     http.createContext("/", ProbeMain::answer);
     http.setExecutor(request -> new Thread(request, "request").start());
     http.start();

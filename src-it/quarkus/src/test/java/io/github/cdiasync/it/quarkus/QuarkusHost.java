@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.quarkus;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.BufferedReader;
@@ -25,7 +26,8 @@ public final class QuarkusHost {
   private record Application(Process process, Thread output, int port) {}
 
   private final Map<String, Application> applications = new ConcurrentHashMap<>();
-  private final HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final HttpClient client =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final Builder builder;
   private final List<String> java;
 
@@ -36,10 +38,12 @@ public final class QuarkusHost {
 
   /** Takes the port, this module's folder, the folder of the WARs, and the command for a JVM. */
   public static void main(String[] args) throws IOException {
-    var address = new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(args[0]));
+    var address =
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(args[0]));
     var builder = new Builder(Path.of(args[1]), Path.of(args[2]));
     HttpServer http = HttpServer.create(address, 0);
-    http.createContext("/", new QuarkusHost(builder, List.of(args).subList(3, args.length))::handle);
+    http.createContext(
+        "/", new QuarkusHost(builder, List.of(args).subList(3, args.length))::handle);
     http.setExecutor(request -> new Thread(request, "request").start());
     http.start();
     System.out.println("The host is ready");
@@ -54,7 +58,8 @@ public final class QuarkusHost {
       switch (path[2]) {
         case "deploy" -> start(path[1], builder.build(path[1]));
         case "undeploy" -> stop(applications.remove(path[1]));
-        default -> body = probe(applications.get(path[1]), exchange.getRequestBody().readAllBytes());
+        default ->
+            body = probe(applications.get(path[1]), exchange.getRequestBody().readAllBytes());
       }
     } catch (Throwable e) {
       e.printStackTrace(System.out);
@@ -98,7 +103,8 @@ public final class QuarkusHost {
     application.output.join();
   }
 
-  private byte[] probe(Application application, byte[] task) throws IOException, InterruptedException {
+  private byte[] probe(Application application, byte[] task)
+      throws IOException, InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + application.port))
             .POST(HttpRequest.BodyPublishers.ofByteArray(task))

@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.control.apart;
 
 import static io.github.cdiasync.it.control.Waiting.resultOf;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -28,7 +29,9 @@ class BrokenSlf4jIT {
   }
 
   @Test
-  @SkipOn(value = WILDFLY, because = "its own SLF4J comes before the WAR's")
+  @SkipOn(
+      value = {WILDFLY, QUARKUS},
+      because = "its own SLF4J comes before the WAR's")
   void callWorksWhereSlf4jFailsToLoad(Server server) throws Exception {
     // A damaged class hides the one in the jar.
     Archive war =

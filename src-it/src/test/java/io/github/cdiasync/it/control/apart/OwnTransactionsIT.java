@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.control.apart;
 
 import static io.github.cdiasync.it.harness.Feature.EJB;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.control.NarayanaResources;
@@ -12,12 +13,14 @@ import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The library's interceptors wrap {@code Transactional} methods that never asked for them. */
 @OnServer
+@SkipOn(value = QUARKUS, because = "each of its applications has the library")
 class OwnTransactionsIT {
   @Test
   void beansBehaveAsWithoutTheLibrary(Server server) throws Exception {

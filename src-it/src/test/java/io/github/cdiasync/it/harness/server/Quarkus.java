@@ -27,7 +27,9 @@ final class Quarkus extends ManagedServer {
             "-Dmaven.repo.local=" + System.getProperty("localRepository"),
             "-Dquarkus.analytics.disabled=true",
             "-cp",
-            module.resolve("target/test-classes") + File.pathSeparator + Files.readString(module.resolve("target/class-path.txt")),
+            module.resolve("target/test-classes")
+                + File.pathSeparator
+                + Files.readString(module.resolve("target/class-path.txt")),
             "io.github.cdiasync.it.quarkus.QuarkusHost",
             Integer.toString(port()),
             module.toString(),

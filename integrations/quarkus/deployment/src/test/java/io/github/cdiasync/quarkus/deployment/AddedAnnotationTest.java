@@ -2,6 +2,7 @@ package io.github.cdiasync.quarkus.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
+
 import io.github.cdiasync.Async;
 import io.quarkus.test.QuarkusUnitTest;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -15,8 +16,12 @@ class AddedAnnotationTest {
   @RegisterExtension
   static final QuarkusUnitTest QUARKUS =
       new QuarkusUnitTest()
-          .withApplicationRoot(jar -> jar.addAsServiceProvider(BuildCompatibleExtension.class, Annotator.class))
-          .assertException(failure -> assertThat(failure).hasStackTraceContaining("Another extension adds @Async to void send()"));
+          .withApplicationRoot(
+              jar -> jar.addAsServiceProvider(BuildCompatibleExtension.class, Annotator.class))
+          .assertException(
+              failure ->
+                  assertThat(failure)
+                      .hasStackTraceContaining("Another extension adds @Async to void send()"));
 
   @ApplicationScoped
   static class Unmarked {

@@ -1,48 +1,51 @@
 package io.github.cdiasync.quarkus.deployment;
-import io.opentelemetry.context.Context;
-import io.opentelemetry.api.trace.SpanContext;
-import io.opentelemetry.api.trace.Span;
-import io.opentelemetry.sdk.OpenTelemetrySdk;
-import io.opentelemetry.api.OpenTelemetry;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.micrometer.core.instrument.MeterRegistry;
-import jakarta.inject.Singleton;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import io.quarkus.arc.Arc;
-import java.sql.SQLException;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
-import jakarta.enterprise.context.ApplicationScoped;
-import io.github.cdiasync.AsyncTaskDecorator;
-import jakarta.transaction.Transactional;
-import io.github.cdiasync.CurrentCall;
-import jakarta.enterprise.concurrent.ManagedExecutorService;
-import io.github.cdiasync.AsyncAdmin;
-import jakarta.enterprise.context.Dependent;
-import jakarta.annotation.Priority;
-import jakarta.enterprise.event.TransactionPhase;
-import jakarta.enterprise.context.RequestScoped;
-import java.util.concurrent.CompletableFuture;
+
 import io.github.cdiasync.Async;
-import jakarta.enterprise.event.Observes;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
-import javax.sql.DataSource;
-import java.util.List;
-import jakarta.inject.Inject;
-import java.util.concurrent.Executor;
-import jakarta.enterprise.inject.Produces;
-import jakarta.enterprise.event.Event;
-import jakarta.inject.Named;
-import java.sql.Statement;
-import java.sql.Connection;
-import org.eclipse.microprofile.context.ThreadContext;
-import org.eclipse.microprofile.context.ManagedExecutor;
+import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.AsyncTaskDecorator;
+import io.github.cdiasync.CurrentCall;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.sdk.OpenTelemetrySdk;
+import io.quarkus.arc.Arc;
 import io.quarkus.narayana.jta.QuarkusTransaction;
-import org.jboss.shrinkwrap.api.asset.StringAsset;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import io.quarkus.test.QuarkusUnitTest;
+import io.quarkus.virtual.threads.VirtualThreads;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.TransactionPhase;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import jakarta.inject.Singleton;
+import jakarta.transaction.Transactional;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import javax.sql.DataSource;
+import org.eclipse.microprofile.context.ManagedExecutor;
+import org.eclipse.microprofile.context.ThreadContext;
+import org.jboss.shrinkwrap.api.asset.StringAsset;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** One application, with what only Quarkus could get wrong. The deployment tests have the rest. */
 class ApplicationTest {
@@ -100,6 +103,12 @@ class ApplicationTest {
     @Async
     CompletableFuture<SpanContext> traced() {
       return completedFuture(Span.current().getSpanContext());
+    }
+
+    @Async
+    @VirtualThreads
+    CompletableFuture<Thread> onAnExecutorOfQuarkus() {
+      return completedFuture(Thread.currentThread());
     }
 
     @Async("propagating")
@@ -309,13 +318,24 @@ class ApplicationTest {
 
   @Test
   void callsHaveMetersAndSpans() throws Exception {
-    assertThat(meters.get("cdi.async.calls.submitted").tag("method", "traced").counter().count()).isZero();
+    assertThat(meters.get("cdi.async.calls.submitted").tag("method", "traced").counter().count())
+        .isZero();
     Span parent = monitoring.telemetry.getTracer("test").spanBuilder("request").startSpan();
 
     SpanContext inside = Context.current().with(parent).wrap(mailer::traced).call().get();
 
     assertThat(inside.getTraceId()).isEqualTo(parent.getSpanContext().getTraceId());
     assertThat(inside.getSpanId()).isNotEqualTo(parent.getSpanContext().getSpanId());
-    assertThat(meters.get("cdi.async.calls.submitted").tag("method", "traced").counter().count()).isOne();
+    assertThat(meters.get("cdi.async.calls.submitted").tag("method", "traced").counter().count())
+        .isOne();
+  }
+
+  @Test
+  void qualifierFindsAnExecutorThatAnExtensionAdds() throws Exception {
+    assertThat(mailer.onAnExecutorOfQuarkus().get())
+        .isNotSameAs(Thread.currentThread())
+        .extracting(Thread::getName)
+        .asString()
+        .doesNotStartWith("cdi-async");
   }
 }

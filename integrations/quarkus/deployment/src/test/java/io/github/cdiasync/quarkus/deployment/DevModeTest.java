@@ -1,14 +1,16 @@
 package io.github.cdiasync.quarkus.deployment;
-import java.io.IOException;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.file.Files;
+
 import io.quarkus.dev.console.DevConsoleManager;
-import org.jboss.shrinkwrap.api.asset.StringAsset;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import io.quarkus.test.QuarkusDevModeTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jboss.shrinkwrap.api.asset.StringAsset;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class DevModeTest {
   private static final Path FILE = Path.of("target", "greeter.txt").toAbsolutePath();
@@ -43,12 +45,14 @@ class DevModeTest {
         .hasStackTraceContaining("there is no executor named 'thrid'");
 
     edit("thrid", "first");
-    assertThat(Files.readAllLines(FILE)).endsWith("cdi-async-second-1", "drained", "cdi-async-first-1");
+    assertThat(Files.readAllLines(FILE))
+        .endsWith("cdi-async-second-1", "drained", "cdi-async-first-1");
   }
 
   /** With no HTTP request to make Quarkus look for changes, the test asks it to. */
   private static void edit(String executor, String other) throws Exception {
-    QUARKUS.modifySourceFile(Greeter.class, source -> source.replace('"' + executor + '"', '"' + other + '"'));
+    QUARKUS.modifySourceFile(
+        Greeter.class, source -> source.replace('"' + executor + '"', '"' + other + '"'));
     DevConsoleManager.getHotReplacementContext().doScan(true);
   }
 }

@@ -1,9 +1,11 @@
 package io.github.cdiasync.quarkus.deployment;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.fail;
-import org.junit.jupiter.api.extension.RegisterExtension;
+
 import io.quarkus.test.QuarkusUnitTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class FixedSettingsTest {
   @RegisterExtension
@@ -14,7 +16,8 @@ class FixedSettingsTest {
           .assertException(
               failure ->
                   assertThat(failure)
-                      .hasStackTraceContaining("starts with cdi-async.annotations=[], cdi-async.ejb-asynchronous=false"));
+                      .hasStackTraceContaining(
+                          "starts with cdi-async.annotations=[], cdi-async.ejb-asynchronous=false"));
 
   @Test
   void startFailsIfOtherMethodsWouldBeAsynchronous() {

@@ -1,17 +1,19 @@
 package io.github.cdiasync.quarkus.deployment;
-import java.nio.file.StandardOpenOption;
-import java.io.IOException;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import java.util.concurrent.CompletableFuture;
-import jakarta.enterprise.event.Observes;
+
+import io.github.cdiasync.Async;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Shutdown;
+import jakarta.enterprise.event.Startup;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import io.github.cdiasync.Async;
-import jakarta.enterprise.event.Startup;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import jakarta.enterprise.event.Shutdown;
 
 /** The bean that {@link DevModeTest} edits. It writes to a file, which outlasts a restart. */
 @ApplicationScoped
@@ -45,7 +47,8 @@ public class Greeter {
 
   private static void write(String line) {
     try {
-      Files.writeString(Path.of(System.getProperty("greeter.file")), line + "\n", StandardOpenOption.APPEND);
+      Files.writeString(
+          Path.of(System.getProperty("greeter.file")), line + "\n", StandardOpenOption.APPEND);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,17 +1,19 @@
 package io.github.cdiasync.quarkus.deployment;
-import java.io.InputStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import jakarta.enterprise.event.Observes;
-import jakarta.annotation.Priority;
-import jakarta.enterprise.context.ApplicationScoped;
-import org.junit.jupiter.api.Test;
-import io.github.cdiasync.Async;
-import jakarta.inject.Inject;
 import static org.assertj.core.api.Assertions.fail;
-import jakarta.decorator.Delegate;
-import jakarta.decorator.Decorator;
-import org.junit.jupiter.api.extension.RegisterExtension;
+
+import io.github.cdiasync.Async;
 import io.quarkus.test.QuarkusUnitTest;
+import jakarta.annotation.Priority;
+import jakarta.decorator.Decorator;
+import jakarta.decorator.Delegate;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import java.io.InputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class MistakesTest {
   @RegisterExtension

@@ -1,13 +1,15 @@
 package io.github.cdiasync.quarkus.missing;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import java.lang.annotation.RetentionPolicy;
-import jakarta.enterprise.context.ApplicationScoped;
-import org.junit.jupiter.api.Test;
-import java.lang.annotation.Retention;
-import io.github.cdiasync.Async;
 import static org.assertj.core.api.Assertions.fail;
-import org.junit.jupiter.api.extension.RegisterExtension;
+
+import io.github.cdiasync.Async;
 import io.quarkus.test.QuarkusUnitTest;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class MissingModuleTest {
   @RegisterExtension

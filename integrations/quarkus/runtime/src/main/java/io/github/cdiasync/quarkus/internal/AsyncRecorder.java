@@ -1,8 +1,9 @@
 package io.github.cdiasync.quarkus.internal;
-import java.util.function.Supplier;
+
+import io.quarkus.arc.Arc;
 import io.quarkus.arc.runtime.BeanContainer;
 import io.quarkus.runtime.annotations.Recorder;
-import io.quarkus.arc.Arc;
+import java.util.function.Supplier;
 
 /** Carries values from the build to the application. */
 @Recorder

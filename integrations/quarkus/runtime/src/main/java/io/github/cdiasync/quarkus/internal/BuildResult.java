@@ -1,10 +1,11 @@
 package io.github.cdiasync.quarkus.internal;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.Set;
-import io.github.cdiasync.extension.internal.settings.Settings;
+
 import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What the start needs to know of the build.
@@ -15,7 +16,10 @@ import io.github.cdiasync.extension.internal.settings.Key;
  * @param warnings the summaries of those that the build has logged
  */
 public record BuildResult(
-    List<String> classes, Set<String> injectedExecutors, String fixedSettings, List<String> warnings) {
+    List<String> classes,
+    Set<String> injectedExecutors,
+    String fixedSettings,
+    List<String> warnings) {
   public static String fixedSettings(Settings settings) {
     return Stream.<Key<?>>of(Key.ANNOTATIONS, Key.EJB_ASYNCHRONOUS)
         .map(key -> key.of("") + "=" + settings.get(key))

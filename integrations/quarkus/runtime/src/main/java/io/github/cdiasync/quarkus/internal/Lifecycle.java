@@ -1,36 +1,38 @@
 package io.github.cdiasync.quarkus.internal;
+
 import static java.util.Objects.requireNonNull;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.inject.spi.DeploymentException;
-import java.lang.annotation.Annotation;
-import java.util.Map;
-import jakarta.enterprise.context.BeforeDestroyed;
+
+import io.github.cdiasync.extension.internal.bootstrap.Deployment;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.extension.internal.support.OwnBean;
-import jakarta.enterprise.event.Startup;
 import io.github.cdiasync.extension.internal.support.Reflection;
+import io.github.cdiasync.internal.interceptor.Routes;
+import io.quarkus.arc.InjectableBean;
 import jakarta.annotation.Priority;
-import jakarta.enterprise.inject.spi.BeanManager;
-import jakarta.enterprise.inject.spi.Bean;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
-import java.util.function.Consumer;
-import jakarta.enterprise.inject.Any;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.BeforeDestroyed;
+import jakarta.enterprise.context.Initialized;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Shutdown;
+import jakarta.enterprise.event.Startup;
+import jakarta.enterprise.inject.Any;
+import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import jakarta.inject.Singleton;
+import java.lang.annotation.Annotation;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import java.util.concurrent.CopyOnWriteArrayList;
-import jakarta.enterprise.context.Initialized;
-import io.github.cdiasync.internal.interceptor.Routes;
-import java.util.List;
-import io.github.cdiasync.extension.internal.support.Additions;
-import java.util.Optional;
-import io.github.cdiasync.extension.internal.report.Report;
-import jakarta.inject.Singleton;
-import io.github.cdiasync.extension.internal.spi.Setup;
-import io.github.cdiasync.extension.internal.settings.Settings;
-import io.github.cdiasync.extension.internal.bootstrap.Deployment;
-import jakarta.enterprise.event.Shutdown;
-import io.quarkus.arc.InjectableBean;
 
 /**
  * Starts and stops the library. The start goes through the steps of the build again, for the
@@ -54,7 +56,8 @@ public class Lifecycle implements Additions {
   void start(@Observes @Priority(Integer.MIN_VALUE) Startup event, BeanManager beanManager) {
     BuildResult build = requireNonNull(built);
     Report report = new Report();
-    Deployment starting = new Deployment(QuarkusContainer.running(beanManager), setup(beanManager), report);
+    Deployment starting =
+        new Deployment(QuarkusContainer.running(beanManager), setup(beanManager), report);
     deployment = starting;
     requireSameSettings(build, starting.environment.settings());
     scan(build, beanManager, starting);
@@ -87,14 +90,16 @@ public class Lifecycle implements Additions {
 
   private static void scan(BuildResult build, BeanManager beanManager, Deployment starting) {
     for (String name : build.classes()) {
-      starting.scan(Reflected.type(Reflection.load(name, starting.environment.loader()).orElseThrow()));
+      starting.scan(
+          Reflected.type(Reflection.load(name, starting.environment.loader()).orElseThrow()));
     }
     build.injectedExecutors().forEach(starting.scanner::noteInjectedExecutor);
     Set<String> classes = Set.copyOf(build.classes());
     for (Bean<?> each : beanManager.getBeans(Object.class, Any.Literal.INSTANCE)) {
       InjectableBean<?> bean = (InjectableBean<?>) each;
       boolean found =
-          bean.getKind() == InjectableBean.Kind.CLASS && classes.contains(bean.getBeanClass().getName());
+          bean.getKind() == InjectableBean.Kind.CLASS
+              && classes.contains(bean.getBeanClass().getName());
       starting.scan(bean, found ? Reflected.type(bean.getBeanClass()) : null);
       if (bean.hasPriority()) {
         starting.environment.beans().notePriority(bean, bean.getPriority());
@@ -111,7 +116,9 @@ public class Lifecycle implements Additions {
     Optional.ofNullable(deployment).ifPresent(running -> running.stop(false));
   }
 
-  void stop(@Observes @Priority(Integer.MAX_VALUE) @BeforeDestroyed(ApplicationScoped.class) Object event) {
+  void stop(
+      @Observes @Priority(Integer.MAX_VALUE) @BeforeDestroyed(ApplicationScoped.class)
+          Object event) {
     notify(event, observer -> observer.qualifiers.contains(BeforeDestroyed.Literal.APPLICATION));
   }
 
@@ -121,7 +128,11 @@ public class Lifecycle implements Additions {
 
   @Override
   public void observer(
-      Class<?> owner, Class<?> type, Set<Annotation> qualifiers, int priority, Consumer<Object> action) {
+      Class<?> owner,
+      Class<?> type,
+      Set<Annotation> qualifiers,
+      int priority,
+      Consumer<Object> action) {
     observers.add(new Observer(type, qualifiers, action));
   }
 

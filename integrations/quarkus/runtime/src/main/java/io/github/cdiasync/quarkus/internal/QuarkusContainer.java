@@ -1,14 +1,15 @@
 package io.github.cdiasync.quarkus.internal;
-import java.lang.reflect.InvocationTargetException;
-import jakarta.enterprise.inject.spi.BeanManager;
-import io.github.cdiasync.extension.internal.support.OptionalApi;
-import java.util.Optional;
-import io.github.cdiasync.internal.context.RequestScope;
-import java.lang.reflect.InvocationHandler;
+
 import io.github.cdiasync.extension.internal.container.Container;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
+import io.github.cdiasync.internal.context.RequestScope;
+import io.quarkus.arc.Arc;
 import io.quarkus.arc.InjectableContext;
 import io.quarkus.arc.ManagedContext;
-import io.quarkus.arc.Arc;
+import jakarta.enterprise.inject.spi.BeanManager;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.util.Optional;
 
 /** The adapter for ArC, the container of Quarkus. */
 public final class QuarkusContainer implements Container {
@@ -49,7 +50,8 @@ public final class QuarkusContainer implements Container {
 
   @Override
   public boolean hasFaultTolerance() {
-    return OptionalApi.isPresent("io.smallrye.faulttolerance.FaultToleranceInterceptor", getClass());
+    return OptionalApi.isPresent(
+        "io.smallrye.faulttolerance.FaultToleranceInterceptor", getClass());
   }
 
   @Override

@@ -1,19 +1,20 @@
 package io.github.cdiasync.quarkus.internal;
-import java.util.Objects;
-import jakarta.interceptor.InterceptorBinding;
-import org.jspecify.annotations.Nullable;
+
+import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.enterprise.context.NormalScope;
+import jakarta.enterprise.inject.Stereotype;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.util.Nonbinding;
+import jakarta.inject.Qualifier;
+import jakarta.interceptor.InterceptorBinding;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import jakarta.enterprise.inject.Stereotype;
+import java.util.Objects;
 import java.util.Set;
-import jakarta.enterprise.inject.spi.BeanManager;
-import java.lang.reflect.InvocationHandler;
 import java.util.stream.Stream;
-import io.github.cdiasync.extension.internal.support.Reflection;
-import jakarta.inject.Qualifier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@code BeanManager} that answers questions about annotations by reflection. A build has no
@@ -24,7 +25,8 @@ import jakarta.inject.Qualifier;
 record ReflectingManager(InvocationHandler rest) implements InvocationHandler {
   BeanManager asManager() {
     return (BeanManager)
-        Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {BeanManager.class}, this);
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(), new Class<?>[] {BeanManager.class}, this);
   }
 
   @Override
@@ -36,7 +38,8 @@ record ReflectingManager(InvocationHandler rest) implements InvocationHandler {
       case "isNormalScope" -> has(arguments, NormalScope.class);
       case "getStereotypeDefinition", "getInterceptorBindingDefinition" ->
           Set.of(((Class<?>) arguments[0]).getAnnotations());
-      case "areQualifiersEquivalent" -> areEquivalent((Annotation) arguments[0], (Annotation) arguments[1]);
+      case "areQualifiersEquivalent" ->
+          areEquivalent((Annotation) arguments[0], (Annotation) arguments[1]);
       case "createAnnotatedType" -> Reflected.type((Class<?>) arguments[0]);
       default -> rest.invoke(proxy, method, arguments);
     };
@@ -49,7 +52,8 @@ record ReflectingManager(InvocationHandler rest) implements InvocationHandler {
   private static boolean areEquivalent(Annotation one, Annotation other) {
     return one.annotationType() == other.annotationType()
         && Stream.of(one.annotationType().getDeclaredMethods())
-            .filter(member -> !member.isSynthetic() && !member.isAnnotationPresent(Nonbinding.class))
+            .filter(
+                member -> !member.isSynthetic() && !member.isAnnotationPresent(Nonbinding.class))
             .map(Method::getName)
             .allMatch(name -> Objects.deepEquals(valueOf(one, name), valueOf(other, name)));
   }

@@ -1,4 +1,7 @@
-/** Starts and stops the library in a running Quarkus application. The build steps use some of it too. */
+/**
+ * Starts and stops the library in a running Quarkus application. The build steps use some of it
+ * too.
+ */
 @NullMarked
 package io.github.cdiasync.quarkus.internal;
 

@@ -1,61 +1,73 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import io.quarkus.arc.processor.DotNames;
-import io.quarkus.bootstrap.classloading.QuarkusClassLoader;
-import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
-import jakarta.enterprise.inject.spi.Bean;
-import java.util.stream.Collectors;
-import java.util.regex.Pattern;
-import jakarta.enterprise.inject.spi.AnnotatedType;
-import java.util.HashSet;
-import java.util.ArrayList;
-import jakarta.enterprise.inject.spi.DeploymentException;
-import io.github.cdiasync.extension.internal.transactions.InOwnTransaction;
-import io.github.cdiasync.extension.internal.model.AsyncBeans;
-import java.lang.reflect.Method;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.List;
+
+import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncQualified;
-import io.github.cdiasync.extension.internal.executors.PoolBeans;
-import java.util.stream.Stream;
-import java.lang.reflect.Parameter;
+import io.github.cdiasync.AsyncTaskDecorator;
 import io.github.cdiasync.extension.internal.bootstrap.Deployment;
 import io.github.cdiasync.extension.internal.bootstrap.Interceptors;
-import io.github.cdiasync.quarkus.internal.BuildResult;
+import io.github.cdiasync.extension.internal.executors.PoolBeans;
+import io.github.cdiasync.extension.internal.model.AsyncBeans;
+import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
+import io.github.cdiasync.extension.internal.transactions.InOwnTransaction;
 import io.github.cdiasync.quarkus.internal.AsyncRecorder;
-import io.github.cdiasync.quarkus.internal.Reflected;
+import io.github.cdiasync.quarkus.internal.BuildResult;
 import io.github.cdiasync.quarkus.internal.Lifecycle;
-import io.quarkus.deployment.builditem.HotDeploymentWatchedFileBuildItem;
-import io.quarkus.deployment.builditem.FeatureBuildItem;
-import io.quarkus.deployment.annotations.ExecutionTime;
-import io.quarkus.deployment.annotations.Record;
-import io.quarkus.deployment.annotations.BuildProducer;
-import io.quarkus.deployment.annotations.BuildStep;
-import io.quarkus.deployment.Capability;
-import io.quarkus.deployment.Capabilities;
-import io.quarkus.arc.deployment.BeanContainerBuildItem;
-import io.quarkus.arc.deployment.ValidationPhaseBuildItem.ValidationErrorBuildItem;
-import io.quarkus.arc.deployment.SynthesisFinishedBuildItem;
-import io.quarkus.arc.deployment.UnremovableBeanBuildItem;
-import io.quarkus.arc.deployment.SyntheticBeanBuildItem;
-import io.quarkus.arc.deployment.BeanRegistrationPhaseBuildItem;
-import io.quarkus.arc.deployment.BeanDiscoveryFinishedBuildItem;
+import io.github.cdiasync.quarkus.internal.Reflected;
+import io.quarkus.arc.deployment.AdditionalBeanBuildItem;
 import io.quarkus.arc.deployment.AnnotationsTransformerBuildItem;
 import io.quarkus.arc.deployment.BeanArchiveIndexBuildItem;
-import io.quarkus.arc.deployment.AdditionalBeanBuildItem;
-import io.quarkus.arc.processor.ObserverInfo;
-import io.quarkus.arc.processor.DecoratorInfo;
-import io.quarkus.arc.processor.BeanResolver;
+import io.quarkus.arc.deployment.BeanContainerBuildItem;
+import io.quarkus.arc.deployment.BeanDiscoveryFinishedBuildItem;
+import io.quarkus.arc.deployment.BeanRegistrationPhaseBuildItem;
+import io.quarkus.arc.deployment.SynthesisFinishedBuildItem;
+import io.quarkus.arc.deployment.SyntheticBeanBuildItem;
+import io.quarkus.arc.deployment.UnremovableBeanBuildItem;
+import io.quarkus.arc.deployment.ValidationPhaseBuildItem.ValidationErrorBuildItem;
 import io.quarkus.arc.processor.BeanInfo;
-import org.jboss.jandex.DotName;
+import io.quarkus.arc.processor.BeanResolver;
+import io.quarkus.arc.processor.DecoratorInfo;
+import io.quarkus.arc.processor.DotNames;
+import io.quarkus.arc.processor.ObserverInfo;
+import io.quarkus.bootstrap.classloading.QuarkusClassLoader;
+import io.quarkus.deployment.Capabilities;
+import io.quarkus.deployment.Capability;
+import io.quarkus.deployment.annotations.BuildProducer;
+import io.quarkus.deployment.annotations.BuildStep;
+import io.quarkus.deployment.annotations.ExecutionTime;
+import io.quarkus.deployment.annotations.Record;
+import io.quarkus.deployment.builditem.FeatureBuildItem;
+import io.quarkus.deployment.builditem.HotDeploymentWatchedFileBuildItem;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jboss.jandex.ClassInfo;
+import org.jboss.jandex.DotName;
 
 /** The steps of a {@link Deployment} up to its checks, as build steps: scan, model, check. */
 public class AsyncProcessor {
-  private static final Pattern FRAMEWORK = Pattern.compile("(java|jakarta|io\\.quarkus|io\\.smallrye)\\..*");
+  private static final Pattern FRAMEWORK =
+      Pattern.compile("(java|jakarta|io\\.quarkus|io\\.smallrye)\\..*");
   private static final List<String> MONITORING =
-      List.of("io.github.cdiasync.micrometer.CallMeters", "io.github.cdiasync.opentelemetry.CallTelemetry");
-  private static final Set<String> STORES = Set.of("javax.sql.DataSource", "jakarta.jms.ConnectionFactory");
+      List.of(
+          "io.github.cdiasync.micrometer.CallMeters",
+          "io.github.cdiasync.opentelemetry.CallTelemetry");
+  private static final Set<String> LOOKED_UP =
+      Set.of(
+          AsyncCallListener.class.getName(),
+          AsyncTaskDecorator.class.getName(),
+          "java.util.concurrent.Executor",
+          "javax.sql.DataSource",
+          "jakarta.jms.ConnectionFactory");
 
   @BuildStep
   FeatureBuildItem feature() {
@@ -70,7 +82,9 @@ public class AsyncProcessor {
   @BuildStep
   AdditionalBeanBuildItem interceptors(Capabilities capabilities) {
     List<Class<?>> types = new ArrayList<>(Interceptors.ALWAYS);
-    types.addAll(List.of(Lifecycle.class, AsyncQualified.class, InOwnTransaction.class, PoolBeans.Built.class));
+    types.addAll(
+        List.of(
+            Lifecycle.class, AsyncQualified.class, InOwnTransaction.class, PoolBeans.Built.class));
     if (capabilities.isPresent(Capability.TRANSACTIONS)) {
       types.addAll(CommitOnReturn.INTERCEPTORS);
     }
@@ -84,14 +98,16 @@ public class AsyncProcessor {
   @BuildStep
   AdditionalBeanBuildItem monitoring() {
     return AdditionalBeanBuildItem.builder()
-        .addBeanClasses(MONITORING.stream().filter(QuarkusClassLoader::isClassPresentAtRuntime).toList())
+        .addBeanClasses(
+            MONITORING.stream().filter(QuarkusClassLoader::isClassPresentAtRuntime).toList())
         .setDefaultScope(DotNames.SINGLETON)
         .build();
   }
 
   @BuildStep
   ScanBuildItem scanClasses(
-      BeanArchiveIndexBuildItem archive, BuildProducer<AnnotationsTransformerBuildItem> transformers) {
+      BeanArchiveIndexBuildItem archive,
+      BuildProducer<AnnotationsTransformerBuildItem> transformers) {
     ScanBuildItem scan = new ScanBuildItem();
     Bindings bindings = new Bindings();
     for (ClassInfo indexed : archive.getImmutableIndex().getKnownClasses()) {
@@ -99,7 +115,8 @@ public class AsyncProcessor {
         AnnotatedType<?> type = Reflected.type(Loaded.type(indexed.name()));
         scan.deployment.scan(type).ifPresent(binder -> bindings.add(indexed, type, binder));
         if (indexed.declaredAnnotations().stream()
-            .anyMatch(each -> each.name().toString().startsWith("jakarta.enterprise.concurrent."))) {
+            .anyMatch(
+                each -> each.name().toString().startsWith("jakarta.enterprise.concurrent."))) {
           scan.definers.add(indexed.name().toString());
         }
       }
@@ -147,7 +164,8 @@ public class AsyncProcessor {
     model.deployed().forEach(found -> used.addAll(found.beans()));
     beans.stream().filter(deployment.environment.beans()::has).forEach(used::add);
     Set<BeanInfo> kept = infos(beans.stream().filter(used::contains));
-    unremovable.produce(new UnremovableBeanBuildItem(bean -> kept.contains(bean) || isOfAStore(bean)));
+    unremovable.produce(
+        new UnremovableBeanBuildItem(bean -> kept.contains(bean) || mayBeLookedUp(bean)));
     return new ModelBuildItem(model, infos(beans.stream()));
   }
 
@@ -155,8 +173,9 @@ public class AsyncProcessor {
     return beans.map(bean -> bean.info).collect(Collectors.toSet());
   }
 
-  private static boolean isOfAStore(BeanInfo bean) {
-    return bean.getTypes().stream().anyMatch(type -> STORES.contains(type.name().toString()));
+  /** Also for the beans that other extensions add after the scan. */
+  private static boolean mayBeLookedUp(BeanInfo bean) {
+    return bean.getTypes().stream().anyMatch(type -> LOOKED_UP.contains(type.name().toString()));
   }
 
   @BuildStep
@@ -183,7 +202,10 @@ public class AsyncProcessor {
   @BuildStep
   @Record(ExecutionTime.STATIC_INIT)
   void record(
-      ScanBuildItem scan, ModelBuildItem found, BeanContainerBuildItem container, AsyncRecorder recorder) {
+      ScanBuildItem scan,
+      ModelBuildItem found,
+      BeanContainerBuildItem container,
+      AsyncRecorder recorder) {
     Set<String> classes = new TreeSet<>(scan.definers);
     found.model.deployedClasses().forEach(type -> classes.add(type.getName()));
     recorder.built(

@@ -1,19 +1,20 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import jakarta.enterprise.inject.spi.DeploymentException;
+
 import io.github.cdiasync.Async;
-import jakarta.enterprise.inject.spi.AnnotatedType;
-import java.lang.annotation.Annotation;
-import java.lang.reflect.Method;
-import java.util.Map;
-import java.util.List;
-import java.util.HashMap;
-import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.extension.internal.scan.Binder;
-import org.jboss.jandex.MethodInfo;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.DeploymentException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jboss.jandex.AnnotationTransformation;
 import org.jboss.jandex.ClassInfo;
 import org.jboss.jandex.Declaration;
-import org.jboss.jandex.AnnotationTransformation;
+import org.jboss.jandex.MethodInfo;
 
 /** Adds the interceptor bindings of the scanned classes to the build's view of them. */
 final class Bindings implements AnnotationTransformation {
@@ -52,9 +53,11 @@ final class Bindings implements AnnotationTransformation {
 
   @Override
   public void apply(TransformationContext context) {
-    if (context.hasAnnotation(Async.class) && !context.declaration().hasDeclaredAnnotation(Async.class)) {
+    if (context.hasAnnotation(Async.class)
+        && !context.declaration().hasDeclaredAnnotation(Async.class)) {
       throw new DeploymentException(
-          "Another extension adds @Async to " + context.declaration()
+          "Another extension adds @Async to "
+              + context.declaration()
               + ". On Quarkus, cdi-async reads only what is written, so its calls would be synchronous. Write the annotation in the source.");
     }
     for (Annotation binding : byPlace.getOrDefault(context.declaration(), List.of())) {

@@ -1,19 +1,20 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import org.jspecify.annotations.Nullable;
-import jakarta.enterprise.inject.spi.Bean;
-import java.lang.reflect.AnnotatedElement;
+
+import io.github.cdiasync.quarkus.internal.Reflected;
+import io.quarkus.arc.processor.BeanInfo;
+import io.quarkus.arc.processor.BeanResolver;
+import jakarta.enterprise.context.spi.CreationalContext;
 import jakarta.enterprise.inject.spi.Annotated;
-import java.util.stream.Collectors;
+import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.InjectionPoint;
-import java.lang.reflect.Member;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Member;
+import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Set;
-import jakarta.enterprise.context.spi.CreationalContext;
-import java.lang.reflect.Type;
-import io.github.cdiasync.quarkus.internal.Reflected;
-import io.quarkus.arc.processor.BeanResolver;
-import io.quarkus.arc.processor.BeanInfo;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A bean of a build, as the scan takes it. Its types are raw, and it has no instances. */
 class BuiltBean implements Bean<Object> {
@@ -46,7 +47,9 @@ class BuiltBean implements Bean<Object> {
   /** Does what {@code BeanManager.resolve} would. */
   static @Nullable Bean<?> resolve(Set<?> beans) {
     Map<BeanInfo, BuiltBean> byInfo =
-        beans.stream().map(BuiltBean.class::cast).collect(Collectors.toMap(bean -> bean.info, bean -> bean));
+        beans.stream()
+            .map(BuiltBean.class::cast)
+            .collect(Collectors.toMap(bean -> bean.info, bean -> bean));
     return byInfo.values().stream()
         .findAny()
         .map(any -> byInfo.get(any.resolver.resolveAmbiguity(byInfo.keySet())))

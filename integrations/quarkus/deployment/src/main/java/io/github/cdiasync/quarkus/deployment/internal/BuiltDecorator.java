@@ -1,10 +1,11 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import java.util.Set;
-import java.lang.annotation.Annotation;
-import java.lang.reflect.Type;
-import jakarta.enterprise.inject.spi.Decorator;
+
 import io.quarkus.arc.processor.BeanResolver;
 import io.quarkus.arc.processor.DecoratorInfo;
+import jakarta.enterprise.inject.spi.Decorator;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
+import java.util.Set;
 
 /** A decorator of a build, as the scan takes it. */
 final class BuiltDecorator extends BuiltBean implements Decorator<Object> {

@@ -1,12 +1,13 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import jakarta.enterprise.event.TransactionPhase;
-import java.lang.annotation.Annotation;
-import java.util.Set;
-import jakarta.enterprise.inject.spi.ObserverMethod;
+
+import io.quarkus.arc.processor.ObserverInfo;
 import jakarta.enterprise.event.Reception;
+import jakarta.enterprise.event.TransactionPhase;
+import jakarta.enterprise.inject.spi.ObserverMethod;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
-import io.quarkus.arc.processor.ObserverInfo;
+import java.util.Set;
 
 /** An observer method of a build, as the scan takes it. */
 record BuiltObserver(ObserverInfo info, Parameter event) implements ObserverMethod<Object> {

@@ -1,13 +1,14 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import java.util.regex.Matcher;
-import org.eclipse.microprofile.config.ConfigProvider;
-import org.eclipse.microprofile.config.ConfigValue;
+
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.internal.text.Names;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.Config;
-import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.spi.Setup;
-import io.github.cdiasync.extension.internal.settings.Key;
+import org.eclipse.microprofile.config.ConfigProvider;
+import org.eclipse.microprofile.config.ConfigValue;
 
 /**
  * The settings whose values only the running application has, such as <code>${MAIL_THREADS}</code>.
@@ -45,6 +46,8 @@ final class LaterSettings {
 
   private boolean isUnresolved(String key) {
     ConfigValue value = config.getConfigValue(key);
-    return value.getValue() == null && value.getRawValue() != null && value.getRawValue().contains("${");
+    return value.getValue() == null
+        && value.getRawValue() != null
+        && value.getRawValue().contains("${");
   }
 }

@@ -1,8 +1,9 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import java.util.Set;
+
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.quarkus.arc.processor.BeanInfo;
 import io.quarkus.builder.item.SimpleBuildItem;
+import java.util.Set;
 
 /** The model of a build, and the beans that it was made from. */
 public final class ModelBuildItem extends SimpleBuildItem {

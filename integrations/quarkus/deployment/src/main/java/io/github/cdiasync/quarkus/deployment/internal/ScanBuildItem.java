@@ -1,12 +1,13 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import org.jspecify.annotations.Nullable;
+
+import io.github.cdiasync.extension.internal.bootstrap.Deployment;
+import io.github.cdiasync.extension.internal.report.Report;
+import io.github.cdiasync.quarkus.internal.QuarkusContainer;
+import io.quarkus.builder.item.SimpleBuildItem;
 import java.lang.reflect.Method;
 import java.util.Set;
 import java.util.TreeSet;
-import io.github.cdiasync.extension.internal.report.Report;
-import io.github.cdiasync.extension.internal.bootstrap.Deployment;
-import io.github.cdiasync.quarkus.internal.QuarkusContainer;
-import io.quarkus.builder.item.SimpleBuildItem;
+import org.jspecify.annotations.Nullable;
 
 /** The deployment that a build checks, on its way from one build step to the next. */
 public final class ScanBuildItem extends SimpleBuildItem {

@@ -1,20 +1,22 @@
 package io.github.cdiasync.quarkus.deployment.internal;
-import java.lang.annotation.Annotation;
-import jakarta.enterprise.inject.Default;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.List;
+
 import io.github.cdiasync.extension.internal.support.Additions;
-import java.util.Optional;
 import io.github.cdiasync.extension.internal.support.OwnBean;
 import io.github.cdiasync.extension.internal.support.Reflection;
-import jakarta.inject.Named;
-import org.jboss.jandex.AnnotationInstanceBuilder;
-import org.jboss.jandex.AnnotationInstance;
-import org.jboss.jandex.ClassType;
+import io.github.cdiasync.quarkus.internal.AsyncRecorder;
 import io.quarkus.arc.deployment.SyntheticBeanBuildItem;
 import io.quarkus.deployment.annotations.BuildProducer;
-import io.github.cdiasync.quarkus.internal.AsyncRecorder;
+import jakarta.enterprise.inject.Default;
+import jakarta.inject.Named;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jboss.jandex.AnnotationInstance;
+import org.jboss.jandex.AnnotationInstanceBuilder;
+import org.jboss.jandex.ClassType;
 
 /** Makes the library's own beans known to the build. The running application creates them. */
 record SyntheticBeans(AsyncRecorder recorder, BuildProducer<SyntheticBeanBuildItem> beans)
@@ -32,11 +34,17 @@ record SyntheticBeans(AsyncRecorder recorder, BuildProducer<SyntheticBeanBuildIt
         types.stream().reduce((one, other) -> one.isAssignableFrom(other) ? other : one);
     if (mostSpecific.isPresent()) {
       beans.produce(
-          SyntheticBeanBuildItem.configure(bean.getBeanClass())
+          SyntheticBeanBuildItem.configure(
+                  Modifier.isPublic(bean.getBeanClass().getModifiers())
+                      ? bean.getBeanClass()
+                      : OwnBean.class)
               .identifier(bean.getId())
               .providerType(ClassType.create(mostSpecific.get()))
               .types(types.toArray(Class<?>[]::new))
-              .qualifiers(bean.getQualifiers().stream().map(SyntheticBeans::indexed).toArray(AnnotationInstance[]::new))
+              .qualifiers(
+                  bean.getQualifiers().stream()
+                      .map(SyntheticBeans::indexed)
+                      .toArray(AnnotationInstance[]::new))
               .scope(bean.getScope())
               .unremovable()
               .supplier(recorder.ownBean(bean.getId()))
@@ -53,5 +61,9 @@ record SyntheticBeans(AsyncRecorder recorder, BuildProducer<SyntheticBeanBuildIt
   /** The running application adds its observers by itself. */
   @Override
   public void observer(
-      Class<?> owner, Class<?> type, Set<Annotation> qualifiers, int priority, Consumer<Object> action) {}
+      Class<?> owner,
+      Class<?> type,
+      Set<Annotation> qualifiers,
+      int priority,
+      Consumer<Object> action) {}
 }
