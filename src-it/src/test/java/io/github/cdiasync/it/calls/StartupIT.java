@@ -2,6 +2,7 @@ package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Feature.EJB;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +10,7 @@ import io.github.cdiasync.it.calls.Anywhere.Kind;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Platform;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Initialized;
@@ -69,6 +71,7 @@ class StartupIT {
   @Inject Starter starter;
 
   @Test
+  @SkipOn(value = QUARKUS, because = "its application scope starts before the settings are known")
   void eachRunsOnce() throws Exception {
     List<String> expected =
         Stream.of("PostConstruct", "Initialized", "Startup", "EJB")
