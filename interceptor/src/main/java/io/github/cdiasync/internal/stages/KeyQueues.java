@@ -40,7 +40,8 @@ public final class KeyQueues {
 
   /** Neighbouring ids share a stripe, so a thread that goes through them keeps it in its cache. */
   private Stripe stripeOf(@Nullable Object key) {
-    return stripes.get((Objects.hashCode(key) >>> 6) * 0x9E3779B9 >>> (Integer.SIZE - STRIPE_BITS));
+    return stripes.get(
+        ((Objects.hashCode(key) >>> 6) * 0x9E3779B9) >>> (Integer.SIZE - STRIPE_BITS));
   }
 
   private static @Nullable Object keyOf(Attempt attempt) {
