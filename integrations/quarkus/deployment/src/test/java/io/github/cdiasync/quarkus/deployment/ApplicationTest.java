@@ -145,7 +145,7 @@ class ApplicationTest {
     @Produces
     @Named("propagating")
     Executor propagating() {
-      return ManagedExecutor.builder().propagated(ThreadContext.CDI).build()::execute;
+      return ManagedExecutor.builder().propagated(ThreadContext.CDI).build();
     }
 
     @Produces
