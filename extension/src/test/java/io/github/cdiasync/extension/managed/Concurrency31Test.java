@@ -7,11 +7,15 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Work;
-import jakarta.enterprise.concurrent.Asynchronous;
 import jakarta.enterprise.concurrent.ContextService;
 import jakarta.enterprise.concurrent.ContextServiceDefinition;
+import jakarta.enterprise.concurrent.ManageableThread;
 import jakarta.enterprise.concurrent.ManagedExecutorDefinition;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorDefinition;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
+import jakarta.enterprise.concurrent.ManagedThreadFactoryDefinition;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Default;
@@ -29,6 +33,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -57,9 +62,7 @@ class Concurrency31Test extends WithProviders {
   }
 
   @Dependent
-  static class Definer {
-    void tick() {}
-  }
+  static class Definer {}
 
   @Dependent
   static class Mailer {
@@ -82,25 +85,23 @@ class Concurrency31Test extends WithProviders {
     }
 
     void add(@Observes ProcessAnnotatedType<Definer> event) {
-      for (Annotation annotation : annotations) {
-        if (annotation instanceof Asynchronous) {
-          event.configureAnnotatedType().methods().forEach(method -> method.add(annotation));
-        } else {
-          event.configureAnnotatedType().add(annotation);
-        }
-      }
+      annotations.forEach(event.configureAnnotatedType()::add);
     }
   }
 
   @BeforeEach
   void needs31() {
+    assume31();
+  }
+
+  static void assume31() {
     assumeTrue(
         Arrays.stream(ManagedExecutorDefinition.class.getMethods())
             .anyMatch(member -> member.getName().equals("qualifiers")),
         "Needs Concurrency 3.1: build with -Pweld6");
   }
 
-  private static Annotation written(Class<? extends Annotation> type, Map<String, Object> members) {
+  static Annotation written(Class<? extends Annotation> type, Map<String, Object> members) {
     return type.cast(
         Proxy.newProxyInstance(
             type.getClassLoader(),
@@ -182,13 +183,25 @@ class Concurrency31Test extends WithProviders {
   }
 
   @Test
-  void aScheduleFailsTheDeployment() throws ClassNotFoundException {
-    Class<? extends Annotation> schedule =
-        Class.forName("jakarta.enterprise.concurrent.Schedule").asSubclass(Annotation.class);
-    Object[] runAt = (Object[]) java.lang.reflect.Array.newInstance(schedule, 1);
-    runAt[0] = written(schedule, Map.of());
+  void scheduledExecutorsAndThreadFactoriesTakeQualifiersToo() {
+    Class<?>[] mail = {Mail.class};
+    with(
+            written(
+                ManagedScheduledExecutorDefinition.class,
+                Map.of("name", "java:app/clock", "qualifiers", mail)),
+            written(
+                ManagedThreadFactoryDefinition.class,
+                Map.of("name", "java:app/pollers", "qualifiers", mail, "virtual", true)))
+        .start();
 
-    assertThat(with(written(Asynchronous.class, Map.of("runAt", runAt))).failToStart())
-        .contains("CDIASYNC-115", "runAt");
+    var clock = app.get(ManagedScheduledExecutorService.class, new MailLiteral());
+    Thread poller = app.get(ManagedThreadFactory.class, new MailLiteral()).newThread(() -> {});
+
+    assertThat(resultOf(clock.schedule(Work::thread, 0, TimeUnit.SECONDS)))
+        .startsWith("cdi-async-clock-");
+    assertThat(poller.getName()).isEqualTo("cdi-async-pollers-1");
+    assertThat(poller instanceof ManageableThread)
+        .as("a platform thread")
+        .isEqualTo(Runtime.version().feature() < 21);
   }
 }

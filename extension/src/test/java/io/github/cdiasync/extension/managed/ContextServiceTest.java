@@ -6,11 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import jakarta.enterprise.concurrent.ContextService;
 import jakarta.enterprise.concurrent.ManagedTask;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
+import java.io.NotSerializableException;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -121,27 +118,24 @@ class ContextServiceTest extends WithProviders {
     Question proxy =
         contexts.createContextualProxy(new WhoAmI(), Map.of("branch", "/north"), Question.class);
     contexts.getExecutionProperties(proxy).clear();
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-      out.writeObject(proxy);
-    }
     Tenant.set("user");
 
-    Question read =
-        (Question)
-            new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    Question read = Copies.of(proxy);
 
     assertThatThrownBy(read::ask).hasMessage("maker/north");
     assertThat(contexts.getExecutionProperties(read)).isEqualTo(Map.of("branch", "/north"));
   }
 
   @Test
-  void aSerializableProxyNeedsSerializableContext() {
+  void aProxyWhoseContextIsNotSerializableWorksUntilItIsWritten() {
     Tenant.set(Tenant.NOT_SERIALIZABLE);
+    Question proxy = contexts.createContextualProxy(new WhoAmI(), Question.class);
+    Tenant.set("user");
 
-    assertThatThrownBy(() -> contexts.createContextualProxy(new WhoAmI(), Question.class))
-        .isInstanceOf(UnsupportedOperationException.class)
-        .hasMessageContaining("snapshot is not Serializable");
+    assertThatThrownBy(proxy::ask).hasMessage(Tenant.NOT_SERIALIZABLE);
+    assertThatThrownBy(() -> Copies.of(proxy))
+        .isInstanceOf(NotSerializableException.class)
+        .hasMessageContaining(Tenant.class.getName());
   }
 
   @Test
@@ -187,7 +181,7 @@ class ContextServiceTest extends WithProviders {
         .containsExactly("onSubscribe maker", "onNext maker", "onError maker", "onComplete maker");
     if (wrapped instanceof Flow.Processor<?, ?> processor) {
       processor.subscribe(null);
-      assertThat(seen).endsWith("subscribe user");
+      assertThat(seen).endsWith("subscribe maker");
     }
   }
 }

@@ -12,10 +12,6 @@ import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -41,13 +37,8 @@ class PassivationTest {
         app.set("executor.mail.max-threads", "1").start(Basket.class).container().getBeanManager();
     Bean<?> bean = beans.resolve(beans.getBeans(Basket.class));
     Basket basket = (Basket) bean.create(beans.createCreationalContext(null));
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-      out.writeObject(basket);
-    }
+    Basket copy = Copies.of(basket);
 
-    Basket copy =
-        (Basket) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
     assertThat(copy.mail).isSameAs(basket.mail);
     assertThat(resultOf(copy.mail.submit(Work::thread))).startsWith("cdi-async-mail-");
     assertThat(resultOf(copy.unnamed.submit(Work::thread))).startsWith("cdi-async-default-");

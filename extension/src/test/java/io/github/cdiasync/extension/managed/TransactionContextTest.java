@@ -8,10 +8,12 @@ import jakarta.enterprise.concurrent.ContextService;
 import jakarta.enterprise.concurrent.ContextServiceDefinition;
 import jakarta.enterprise.concurrent.ManagedTask;
 import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.spi.CDI;
 import jakarta.inject.Singleton;
 import jakarta.transaction.Status;
 import jakarta.transaction.Transaction;
 import jakarta.transaction.TransactionManager;
+import java.io.Serializable;
 import java.lang.reflect.Proxy;
 import java.util.Map;
 import java.util.Set;
@@ -81,5 +83,22 @@ class TransactionContextTest extends WithProviders {
         .isEqualTo(true);
     assertThat(runWith(ManagedTask.SUSPEND, services.joining, active)).isEqualTo(false);
     assertThat(ledger.isActive()).as("resumed").isTrue();
+  }
+
+  interface Check extends Serializable {
+    boolean inTransaction();
+  }
+
+  @Test
+  void aSerializableProxySuspendsTheTransactionAndSoDoesItsCopy() throws Exception {
+    Ledger ledger = app.start(Ledger.class, Services.class).get(Ledger.class);
+    ledger.inTransaction.add(Thread.currentThread());
+    Check plain = () -> CDI.current().select(Ledger.class).get().isActive();
+
+    Check proxy = app.get(Services.class).standard.createContextualProxy(plain, Check.class);
+
+    assertThat(proxy.inTransaction()).isFalse();
+    assertThat(Copies.of(proxy).inTransaction()).isFalse();
+    assertThat(plain.inTransaction()).isTrue();
   }
 }

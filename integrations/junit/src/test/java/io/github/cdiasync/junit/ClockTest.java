@@ -8,12 +8,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jboss.weld.junit5.auto.EnableAutoWeld;
 import org.junit.jupiter.api.Test;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.Test;
 class ClockTest {
   @Inject AsyncTestControl calls;
   @Inject Jobs jobs;
+  @Inject ManagedScheduledExecutorService executor;
 
   @ApplicationScoped
   static class Jobs {
@@ -103,6 +107,16 @@ class ClockTest {
 
     calls.awaitIdle();
     assertThat(jobs.runsOf("tick")).isEqualTo(12);
+  }
+
+  @Test
+  void advanceDrivesAScheduledExecutorRunByRun() {
+    AtomicInteger runs = new AtomicInteger();
+    executor.scheduleWithFixedDelay(runs::incrementAndGet, 1, 1, TimeUnit.HOURS);
+
+    calls.advanceTime(ofMinutes(250));
+
+    assertThat(runs).hasValue(4);
   }
 
   @Test

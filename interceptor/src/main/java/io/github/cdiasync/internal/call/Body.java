@@ -178,6 +178,8 @@ public final class Body extends Frame implements Runnable {
       ReturnedStage.followOwn(attempt, call.future, returned);
     } else if (returned instanceof CompletionStage<?> stage) {
       ReturnedStage.follow(attempt, stage);
+    } else if (returned instanceof Repetition stage) {
+      call.repeat(attempt, stage);
     } else {
       attempt.succeed(null);
     }

@@ -146,25 +146,39 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   /** Begins another attempt if a stage wants one, and tells whether it did. */
   boolean retry(Attempt failed, Throwable failure) {
     Stage stage = isEnded() ? null : plan.stages.retrying(failed, failure);
-    if (stage == null) {
-      return false;
-    }
-    Attempt next = new Attempt(this, failed.number() + 1);
-    next.inherit(failed);
-    Chain later = new Chain(stage.next());
-    if (!addAttempt()) {
-      return false;
-    }
-    attempt = next;
-    endWait();
-    later.ended(failed);
-    later.released(failed);
-    if (isEnded()) { // The claim may have stopped the failed attempt, and missed this one.
-      next.skip();
+    Attempt next = stage == null ? null : follow(failed, stage);
+    if (stage == null || next == null) {
       return false;
     }
     stage.retry(next, failure);
     return true;
+  }
+
+  /** Begins another attempt after one that left the call without an outcome. */
+  void repeat(Attempt last, Repetition stage) {
+    Attempt next = follow(last, stage);
+    if (next != null) {
+      stage.repeat(next);
+    }
+  }
+
+  /** Makes the next attempt, which goes on from the given stage. Null if the call has ended. */
+  private @Nullable Attempt follow(Attempt last, Stage stage) {
+    Attempt next = new Attempt(this, last.number() + 1);
+    next.inherit(last);
+    Chain later = new Chain(stage.next());
+    if (!addAttempt()) {
+      return null;
+    }
+    attempt = next;
+    endWait();
+    later.ended(last);
+    later.released(last);
+    if (isEnded()) { // The claim may have stopped the last attempt, and missed this one.
+      next.skip();
+      return null;
+    }
+    return next;
   }
 
   /** Keeps the call open for one more attempt, unless it has ended. */
@@ -520,6 +534,11 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
 
   public Invocation invocation() {
     return invocation;
+  }
+
+  /** The caller's future; null for a {@code void} method. */
+  public @Nullable CallFuture<?> future() {
+    return future;
   }
 
   public boolean returnsFuture() {

@@ -44,11 +44,11 @@ public final class Ending {
     return new Ending(outcome, null, failure);
   }
 
-  static Ending failed(Throwable failure) {
+  public static Ending failed(Throwable failure) {
     return of(AsyncOutcome.FAILED, failure);
   }
 
-  static Ending cancelled(Call call) {
+  public static Ending cancelled(Call call) {
     return of(AsyncOutcome.CANCELLED, new CancellationException(call + " was cancelled"));
   }
 

@@ -49,6 +49,7 @@ import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds what the asynchronous methods of one application share, plans them, and stops them. */
@@ -59,6 +60,7 @@ public final class Engine {
   final SystemTimer timer;
   final List<TimedQueue> timedQueues = new CopyOnWriteArrayList<>();
   final List<Function<Duration, List<Attempt>>> lateAttempts = new CopyOnWriteArrayList<>();
+  final List<Stoppable> stoppables = new CopyOnWriteArrayList<>();
   final AtomicInteger tasksCutOff = new AtomicInteger();
 
   private final Queue<MethodCounters> counters = new ConcurrentLinkedQueue<>();
@@ -163,6 +165,10 @@ public final class Engine {
     lateAttempts.add(notDueWithin);
   }
 
+  public void stopAtShutdown(Stoppable part) {
+    stoppables.add(part);
+  }
+
   public FailureLog failureLog() {
     return services.failureLog();
   }
@@ -208,6 +214,14 @@ public final class Engine {
   /** Those that pass a test, which may only read fields. */
   public List<Call> calls(Predicate<Call> test) {
     return services.openCalls().list(test);
+  }
+
+  /** The submitted tasks that are running, or queued for a thread. */
+  public List<SubmittedTask> tasks() {
+    return services.pools().stream()
+        .flatMap(pool -> pool.jobs().stream())
+        .flatMap(job -> job instanceof SubmittedTask task ? Stream.of(task) : Stream.empty())
+        .toList();
   }
 
   public Stalls stalls() {
@@ -292,7 +306,7 @@ public final class Engine {
    * since an exception for each call of a full queue may not fit the heap. A failure that gets a
    * call site cannot be shared.
    */
-  AsyncAbortedException shutdownFailure(String message) {
+  public AsyncAbortedException shutdownFailure(String message) {
     return services.recordsCallSites()
         ? new AsyncAbortedException(Reason.SHUTDOWN, message)
         : shutdownFailures.computeIfAbsent(

@@ -106,6 +106,8 @@ final class Shutdown {
     services.openCalls().close();
     List<Call> cutOff = claimAll();
     services.pools().forEach(Pool::abandonJobs);
+    List<Thread> ending = new ArrayList<>();
+    engine.stoppables.forEach(part -> ending.addAll(part.close()));
     undelivered += deliver(cutOff);
     cutOff.addAll(dueTooLate);
     await(this::isQuiet, Deadline.after(UNWINDING_TIME));
@@ -127,7 +129,7 @@ final class Shutdown {
     }
     services.unreadFailures().close();
     services.failureLog().close();
-    endThreads();
+    endThreads(ending);
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
@@ -152,6 +154,7 @@ final class Shutdown {
 
   /** A call that waits for its time is not in flight, so the queues are asked before and after. */
   private boolean isDrained(Deadline drain) {
+    boolean noneWaited = noneWaitsForATime(drain); // First, since that cancels repeated calls.
     List<Call> claimed = new ArrayList<>();
     for (Function<Duration, List<Attempt>> notDueWithin : engine.lateAttempts) {
       for (Attempt attempt : notDueWithin.apply(Duration.ofNanos(drain.nanosLeft()))) {
@@ -169,11 +172,15 @@ final class Shutdown {
     }
     undelivered += deliver(claimed);
     dueTooLate.addAll(claimed);
-    return noneWaitsForATime() && isQuiet() && noneWaitsForATime();
+    return noneWaited && isQuiet() && noneWaitsForATime(drain);
   }
 
-  private boolean noneWaitsForATime() {
-    return engine.timedQueues.stream().allMatch(TimedQueue::isEmpty);
+  private boolean noneWaitsForATime(Deadline drain) {
+    boolean waits = false;
+    for (Stoppable part : engine.stoppables) {
+      waits |= part.drain(Duration.ofNanos(drain.nanosLeft()));
+    }
+    return !waits && engine.timedQueues.stream().allMatch(TimedQueue::isEmpty);
   }
 
   private boolean isQuiet() {
@@ -288,8 +295,8 @@ final class Shutdown {
         .collect(Collectors.joining());
   }
 
-  private void endThreads() {
-    List<Thread> ending = new ArrayList<>(services.callbacks().close());
+  private void endThreads(List<Thread> ending) {
+    ending.addAll(services.callbacks().close());
     ending.addAll(engine.failureQueue.close());
     services.pools().forEach(pool -> ending.addAll(pool.close()));
     engine.timer.close();

@@ -75,7 +75,8 @@ public final class BeanCatalog {
       }
     }
     return type.getName().startsWith("jakarta.transaction.")
-        || type.getName().equals("jakarta.enterprise.concurrent.ContextService");
+        || type.getName().equals("jakarta.enterprise.concurrent.ContextService")
+        || type.getName().equals("jakarta.enterprise.concurrent.ManagedThreadFactory");
   }
 
   private static int priority(Bean<?> bean, @Nullable Annotated annotated) {

@@ -7,7 +7,6 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.support.Kotlin;
-import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Disposes;
@@ -150,12 +149,7 @@ public final class MethodChecks {
                 : "Keep one of the two annotations");
       }
     }
-    if (concurrency && hasSchedule()) {
-      fail(
-          Code.SCHEDULE,
-          "it has runAt, which nothing in this runtime implements",
-          "Use @Async.Schedule in its place, or deploy to a Jakarta EE 11 server");
-    }
+
     if (declared.transactionType().equals("MANDATORY")) {
       fail(
           Code.MANDATORY_TRANSACTION,
@@ -175,13 +169,5 @@ public final class MethodChecks {
           "it is marked both asynchronous and @Async.Exclude",
           "Keep one of the two");
     }
-  }
-
-  private boolean hasSchedule() {
-    return declared
-        .find(AsyncAnnotation.CONCURRENCY)
-        .flatMap(annotation -> Reflection.member(annotation, "runAt", Object[].class))
-        .filter(schedules -> schedules.length > 0)
-        .isPresent();
   }
 }

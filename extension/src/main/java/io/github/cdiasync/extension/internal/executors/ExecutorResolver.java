@@ -133,7 +133,8 @@ public final class ExecutorResolver {
       if (standIns.replaces(name)) {
         return Optional.of(destinations.pool(name));
       }
-      if (name.equals(Concurrency.DEFAULT_EXECUTOR)) {
+      if (name.equals(Concurrency.DEFAULT_EXECUTOR)
+          || (name.equals(Concurrency.DEFAULT_SCHEDULED_EXECUTOR) && platform.isStandalone())) {
         return Optional.of(platformsDefault());
       }
       if (Jndi.isName(name)) {

@@ -7,6 +7,7 @@ import io.github.cdiasync.extension.internal.managed.ExecutorDefinition;
 import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.extension.internal.support.OwnBean;
+import io.github.cdiasync.internal.context.TransactionIsolation;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.literal.NamedLiteral;
@@ -34,6 +35,10 @@ public final class PoolBeans {
     addNamed(additions, environment, pools);
     if (environment.platform().isStandalone()) {
       addDefined(additions, pools, environment.beans());
+      // For contextual proxies that have been serialised.
+      additions.bean(
+          OwnBean.of(
+              TransactionIsolation.class, () -> pools.get(Pools.DEFAULT).context().isolation()));
       String id = idOf(Concurrency.DEFAULT_EXECUTOR);
       additions.bean(
           unqualified(
@@ -72,18 +77,20 @@ public final class PoolBeans {
 
   /** A definition with qualifiers is a bean of the application's, which methods can choose. */
   private static void addDefined(Additions additions, Pools pools, BeanCatalog beans) {
-    List<Class<?>> types = pools.concurrency().executorTypes();
-    Class<?> managed = types.get(types.size() - 1);
+
     for (ExecutorDefinition defined : pools.concurrency().definedExecutors().values()) {
       addQualified(
           additions,
           defined.declarer(),
           new Service(
-              defined.name(), managed, defined.qualifiers(), () -> pools.defined(defined.name())));
+              defined.name(),
+              pools.concurrency().typeOf(defined),
+              defined.qualifiers(),
+              () -> pools.defined(defined.name())));
     }
-    for (Service service : pools.concurrency().contextServices(() -> pools.get(Pools.DEFAULT))) {
+    for (Service service : pools.services()) {
       addQualified(additions, Service.class, service);
-      if (service.name().equals(Concurrency.DEFAULT_CONTEXT)) {
+      if (Concurrency.DEFAULTS.contains(service.name())) {
         additions.bean(
             unqualified(
                 idOf(service.name()),

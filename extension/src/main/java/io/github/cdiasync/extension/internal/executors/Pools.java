@@ -8,11 +8,17 @@ import io.github.cdiasync.extension.internal.managed.ExecutorDefinition;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
+import io.github.cdiasync.extension.internal.tasks.Scheduler;
+import io.github.cdiasync.extension.internal.tasks.Workers;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.runtime.Engine;
+import io.github.cdiasync.internal.text.Names;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,6 +34,7 @@ public final class Pools {
   private final Settings settings;
   private final Platform platform;
   private final Concurrency concurrency;
+  private final Setup setup;
 
   /** It exists once the deployment is valid. */
   final Supplier<Engine> engine;
@@ -41,6 +48,7 @@ public final class Pools {
     this.settings = environment.settings();
     this.platform = environment.platform();
     this.concurrency = environment.concurrency();
+    this.setup = environment.setup();
     this.engine = engine;
     this.configured = settings.executorNames(namesInUse);
   }
@@ -82,41 +90,82 @@ public final class Pools {
     return builtFromDefinitions.computeIfAbsent(jndiName, unused -> build(definition));
   }
 
+  /** Our other resources, where no server has them. */
+  List<Concurrency.Service> services() {
+    return concurrency.services(() -> get(DEFAULT));
+  }
+
+  /** What a look-up of a JNDI name would give this thread, if the name is one of ours. */
+  Optional<Object> lookUp(String name) {
+    if (name.equals(Concurrency.DEFAULT_EXECUTOR)) {
+      return Optional.of(get(DEFAULT));
+    }
+    if (definedNames().contains(name)) {
+      return Optional.of(defined(name));
+    }
+    return services().stream()
+        .filter(service -> service.name().equals(name))
+        .findFirst()
+        .map(service -> service.lookUp().get());
+  }
+
   Concurrency concurrency() {
     return concurrency;
   }
 
   private PoolExecutor build(String name) {
-    return build(
-        capacity(name),
-        settings.find(Key.MAX_THREADS, name).map(set -> settings.get(Key.MAX_THREADS, name)),
-        settings.get(Key.VIRTUAL, name),
-        Concurrency.DEFAULT_CONTEXT);
+    Workers workers =
+        workers(
+            capacity(name),
+            settings.find(Key.MAX_THREADS, name).map(set -> settings.get(Key.MAX_THREADS, name)),
+            settings.get(Key.VIRTUAL, name));
+    return concurrency.executor(workers, Concurrency.DEFAULT_CONTEXT);
   }
 
   /** A definition has no way to bound its queue, so that has no bound. */
   private PoolExecutor build(ExecutorDefinition definition) {
-    return build(
-        new Capacity(definition.shortName(), Integer.MAX_VALUE, false),
-        Optional.of(definition.maxAsync()).filter(limit -> limit > 0),
-        definition.virtual(),
-        definition.context());
+    Workers workers =
+        workers(
+            unbounded(definition.shortName()),
+            Optional.of(definition.maxAsync()).filter(limit -> limit > 0),
+            definition.virtual());
+    return concurrency.executor(workers, definition);
   }
 
-  private PoolExecutor build(
-      Capacity capacity, Optional<Integer> maxThreads, boolean wantsVirtual, String context) {
+  private static Capacity unbounded(String name) {
+    return new Capacity(name, Integer.MAX_VALUE, false);
+  }
+
+  private Workers workers(Capacity capacity, Optional<Integer> maxThreads, boolean virtual) {
     String name = capacity.executorName();
+    Supplier<Scheduler> scheduler =
+        () -> {
+          Setup.Timers timers = setup.timersOr(engine.get().timer());
+          // A run that is due is never refused: its task was counted when it was scheduled.
+          Pool runs =
+              pool(
+                  name + "-scheduled",
+                  unbounded(name),
+                  maxThreads.filter(limit -> limit > Key.MAX_THREADS.fallback() && !virtual),
+                  virtual);
+          return new Scheduler(engine.get(), runs, capacity, timers.calls(), timers.schedules());
+        };
+    return new Workers(
+        engine.get(),
+        pool(name, capacity, maxThreads, virtual),
+        new Lazy<>("the scheduler of " + Names.quote(name), scheduler));
+  }
+
+  private Pool pool(
+      String role, Capacity capacity, Optional<Integer> maxThreads, boolean wantsVirtual) {
     Optional<ThreadFactory> virtual =
-        wantsVirtual ? platform.virtualFactory(name) : Optional.empty();
-    Pool pool =
-        engine
-            .get()
-            .newPool(
-                maxThreads.orElse(
-                    virtual.isPresent() ? Integer.MAX_VALUE : Key.MAX_THREADS.fallback()),
-                capacity,
-                virtual.isPresent() ? Duration.ZERO : IDLE_TIME,
-                virtual.orElseGet(() -> platform.factory(name)));
-    return concurrency.executor(engine.get(), pool, context);
+        wantsVirtual ? platform.virtualFactory(role) : Optional.empty();
+    return engine
+        .get()
+        .newPool(
+            maxThreads.orElse(virtual.isPresent() ? Integer.MAX_VALUE : Key.MAX_THREADS.fallback()),
+            capacity,
+            virtual.isPresent() ? Duration.ZERO : IDLE_TIME,
+            virtual.orElseGet(() -> platform.factory(role)));
   }
 }

@@ -11,14 +11,13 @@ import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Fills {@code @Resource} fields with our executors and context services, where no server does.
- * Under Concurrency 3.0 a bean has no other portable way to get one. A name that is not ours is
- * left to whatever else injects resources.
+ * Fills {@code @Resource} fields with our Concurrency resources, where no server does. Under
+ * Concurrency 3.0 a bean has no other portable way to get one. A name that is not ours is left to
+ * whatever else injects resources.
  */
 public final class ResourceFields<T> extends BeforeInjection<T> {
   /** The types, each with the name that a field gets if it gives none. */
@@ -28,6 +27,14 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
           Concurrency.DEFAULT_EXECUTOR,
           "jakarta.enterprise.concurrent.ContextService",
           Concurrency.DEFAULT_CONTEXT,
+          "jakarta.enterprise.concurrent.ManagedScheduledExecutorService",
+          Concurrency.DEFAULT_SCHEDULED_EXECUTOR,
+          "jakarta.enterprise.concurrent.ManagedThreadFactory",
+          Concurrency.DEFAULT_THREAD_FACTORY,
+          "java.util.concurrent.ScheduledExecutorService",
+          "",
+          "java.util.concurrent.ThreadFactory",
+          "",
           "java.util.concurrent.ExecutorService",
           "",
           "java.util.concurrent.Executor",
@@ -53,7 +60,11 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
         slots.add(slot(field));
       }
     }
-    if (slots.stream().anyMatch(slot -> slot.name.equals(Concurrency.DEFAULT_EXECUTOR))) {
+    if (slots.stream()
+        .anyMatch(
+            slot ->
+                slot.name.equals(Concurrency.DEFAULT_EXECUTOR)
+                    || slot.name.equals(Concurrency.DEFAULT_SCHEDULED_EXECUTOR))) {
       used.accept(Pools.DEFAULT);
     }
     if (!slots.isEmpty()) {
@@ -72,22 +83,8 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
   @Override
   protected void prepare(T instance) {
     for (Slot slot : slots) {
-      lookUp(slot.name).ifPresent(resource -> slot.set(instance, resource));
+      pools.get().lookUp(slot.name).ifPresent(resource -> slot.set(instance, resource));
     }
-  }
-
-  private Optional<Object> lookUp(String name) {
-    Pools ours = pools.get();
-    if (name.equals(Concurrency.DEFAULT_EXECUTOR)) {
-      return Optional.of(ours.get(Pools.DEFAULT));
-    }
-    if (ours.definedNames().contains(name)) {
-      return Optional.of(ours.defined(name));
-    }
-    return ours.concurrency().contextServices(() -> ours.get(Pools.DEFAULT)).stream()
-        .filter(service -> service.name().equals(name))
-        .findFirst()
-        .map(service -> service.instance().get());
   }
 
   private record Slot(Field field, String name) {

@@ -7,6 +7,7 @@ import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.future.ContextualFuture;
 import io.github.cdiasync.internal.future.ProvisionalFuture;
 import io.github.cdiasync.internal.future.Results;
+import io.github.cdiasync.internal.stages.Repeats;
 import io.github.cdiasync.internal.text.Log;
 import jakarta.enterprise.concurrent.Asynchronous;
 import java.util.concurrent.CompletableFuture;
@@ -20,13 +21,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ownTransaction whether the method has a transaction, whose commit may yet fail after the
  *     method has completed that future
+ * @param repeats the stage for its {@code runAt}, if it has one
  */
-record AsynchronousConventions(Supplier<Executor> executor, boolean ownTransaction)
+record AsynchronousConventions(
+    Supplier<Executor> executor, boolean ownTransaction, @Nullable Repeats repeats)
     implements Conventions {
 
   @Override
   public @Nullable Object proceed(Invocation method, @Nullable CompletableFuture<?> callers)
       throws Throwable {
+    if (repeats != null) {
+      return repeats.run(result -> proceedWith(result, method));
+    }
     if (callers == null) {
       return proceedWithoutCaller(method);
     }

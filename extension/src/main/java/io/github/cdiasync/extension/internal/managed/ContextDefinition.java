@@ -6,6 +6,7 @@ import static jakarta.enterprise.concurrent.ContextServiceDefinition.SECURITY;
 import static jakarta.enterprise.concurrent.ContextServiceDefinition.TRANSACTION;
 
 import java.lang.annotation.Annotation;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +25,13 @@ record ContextDefinition(String name, Map<String, Treatment> types, List<Annotat
     PROPAGATED,
     CLEARED,
     UNCHANGED
+  }
+
+  /** The same, but it takes nothing from the thread that captures it. */
+  ContextDefinition withoutPropagation() {
+    Map<String, Treatment> others = new HashMap<>(types);
+    others.replaceAll((type, how) -> how == Treatment.PROPAGATED ? Treatment.UNCHANGED : how);
+    return new ContextDefinition(name, others, qualifiers);
   }
 
   Treatment of(String type) {

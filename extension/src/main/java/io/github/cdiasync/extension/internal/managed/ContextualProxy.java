@@ -9,14 +9,16 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the interface methods of an object in a context. It serialises if its parts do. */
+/**
+ * Runs the interface methods of an object in a context. It serialises if its parts do. That is not
+ * checked when it is made: the TCK makes serialisable proxies with providers that are not.
+ */
 record ContextualProxy(Object target, Snapshot context, @Nullable Map<String, String> properties)
     implements InvocationHandler, Serializable {
 
@@ -41,14 +43,6 @@ record ContextualProxy(Object target, Snapshot context, @Nullable Map<String, St
     Map<String, String> kept =
         properties == null ? null : Collections.unmodifiableMap(new HashMap<>(properties));
     Snapshot context = source.forTask(kept == null ? Map.of() : kept);
-    if (context != Snapshot.NONE
-        && !(context instanceof Serializable)
-        && Arrays.stream(interfaces).anyMatch(Serializable.class::isAssignableFrom)) {
-      throw new UnsupportedOperationException(
-          "The proxy would be Serializable, and its context is not: it suspends transactions, or a"
-              + " ThreadContextProvider's snapshot is not Serializable. Use a context service that"
-              + " leaves those unchanged.");
-    }
     Snapshot carried = context == Snapshot.NONE ? Unchanged.CONTEXT : context;
     return Proxy.newProxyInstance(loader, interfaces, new ContextualProxy(target, carried, kept));
   }

@@ -6,7 +6,7 @@ import java.util.concurrent.Flow;
 
 /** Gives a subscriber each of its signals in a context. */
 class ContextualSubscriber<T> implements Flow.Subscriber<T> {
-  private final Snapshot context;
+  final Snapshot context;
   private final Flow.Subscriber<T> target;
 
   ContextualSubscriber(Snapshot context, Flow.Subscriber<T> target) {
@@ -34,7 +34,7 @@ class ContextualSubscriber<T> implements Flow.Subscriber<T> {
     InContext.runnable(context, target::onComplete).run();
   }
 
-  /** Its publishing side gets no context. */
+  /** A new subscriber is taken in that context too. */
   static final class Processor<T, R> extends ContextualSubscriber<T>
       implements Flow.Processor<T, R> {
     private final Flow.Publisher<R> publisher;
@@ -46,7 +46,7 @@ class ContextualSubscriber<T> implements Flow.Subscriber<T> {
 
     @Override
     public void subscribe(Flow.Subscriber<? super R> subscriber) {
-      publisher.subscribe(subscriber);
+      InContext.runnable(context, () -> publisher.subscribe(subscriber)).run();
     }
   }
 }

@@ -7,11 +7,18 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.text.Names;
+import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.ContextServiceDefinition;
 import jakarta.enterprise.concurrent.ManagedExecutorDefinition;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorDefinition;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
+import jakarta.enterprise.concurrent.ManagedThreadFactoryDefinition;
+import jakarta.enterprise.inject.spi.AnnotatedField;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.inject.Qualifier;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,7 +30,8 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Reads and checks the definitions of executors and context services, of Concurrency 3.0 or 3.1.
+ * Reads and checks the definitions of executors, thread factories and context services, of
+ * Concurrency 3.0 or 3.1.
  */
 final class Definitions {
   private final Set<String> contextTypes = new TreeSet<>(ContextDefinition.BUILT_IN);
@@ -32,6 +40,13 @@ final class Definitions {
   private final Map<String, ExecutorDefinition> executors = new ConcurrentHashMap<>();
   private final Map<String, ContextDefinition> contexts =
       new ConcurrentHashMap<>(Map.of(Concurrency.DEFAULT_CONTEXT, ContextDefinition.DEFAULT));
+
+  private final Map<String, ThreadFactoryDefinition> threadFactories =
+      new ConcurrentHashMap<>(
+          Map.of(Concurrency.DEFAULT_THREAD_FACTORY, ThreadFactoryDefinition.DEFAULT));
+
+  /** The fields that look up a scheduled executor or a thread factory, with the name of each. */
+  private final Map<Field, String> lookUps = new ConcurrentHashMap<>();
 
   Definitions(Set<String> providedTypes, Report report) {
     this.contextTypes.addAll(providedTypes);
@@ -46,38 +61,69 @@ final class Definitions {
     return contexts;
   }
 
+  Map<String, ThreadFactoryDefinition> threadFactories() {
+    return threadFactories;
+  }
+
   /** Not with {@code getAnnotations(Class)}, which misses those that an extension has added. */
   void read(AnnotatedType<?> type) {
     type.getAnnotations().forEach(annotation -> read(annotation, type.getJavaClass()));
+    for (AnnotatedField<?> field : type.getFields()) {
+      Class<?> wanted = field.getJavaMember().getType();
+      if ((wanted == ManagedScheduledExecutorService.class || wanted == ManagedThreadFactory.class)
+          && field.isAnnotationPresent(Resource.class)) {
+        lookUps.put(field.getJavaMember(), field.getAnnotation(Resource.class).lookup());
+      }
+    }
   }
 
   private void read(Annotation annotation, Class<?> declarer) {
     if (annotation instanceof ManagedExecutorDefinition one) {
+      readExecutor(one.context(), one.maxAsync(), false, new Written(one, one.name(), declarer));
+    } else if (annotation instanceof ManagedScheduledExecutorDefinition one) {
+      readExecutor(one.context(), one.maxAsync(), true, new Written(one, one.name(), declarer));
+    } else if (annotation instanceof ManagedThreadFactoryDefinition one) {
       read(one, new Written(one, one.name(), declarer));
     } else if (annotation instanceof ContextServiceDefinition one) {
       read(one, new Written(one, one.name(), declarer));
     } else if (annotation instanceof ManagedExecutorDefinition.List several) {
+      Arrays.stream(several.value()).forEach(one -> read(one, declarer));
+    } else if (annotation instanceof ManagedScheduledExecutorDefinition.List several) {
+      Arrays.stream(several.value()).forEach(one -> read(one, declarer));
+    } else if (annotation instanceof ManagedThreadFactoryDefinition.List several) {
       Arrays.stream(several.value()).forEach(one -> read(one, declarer));
     } else if (annotation instanceof ContextServiceDefinition.List several) {
       Arrays.stream(several.value()).forEach(one -> read(one, declarer));
     }
   }
 
-  private void read(ManagedExecutorDefinition definition, Written at) {
-    if (definition.maxAsync() < 1 && definition.maxAsync() != -1) {
-      fail(at, "its maxAsync is " + definition.maxAsync(), "Use 1 or more, or leave it out");
+  private void readExecutor(String context, int maxAsync, boolean scheduled, Written at) {
+    if (maxAsync < 1 && maxAsync != -1) {
+      fail(at, "its maxAsync is " + maxAsync, "Use 1 or more, or leave it out");
     }
     if (claimName(at)) {
       executors.put(
           at.name,
           new ExecutorDefinition(
-              at.name,
-              definition.context(),
-              definition.maxAsync(),
-              Reflection.member(definition, "virtual", Boolean.class).orElse(false),
-              qualifiers(at),
-              at.declarer));
+              at.name, context, maxAsync, scheduled, isVirtual(at), qualifiers(at), at.declarer));
     }
+  }
+
+  private void read(ManagedThreadFactoryDefinition definition, Written at) {
+    int priority = definition.priority();
+    if (priority < Thread.MIN_PRIORITY || priority > Thread.MAX_PRIORITY) {
+      fail(at, "its priority is " + priority, "Use 1 to 10, or leave it out");
+    }
+    if (claimName(at)) {
+      threadFactories.put(
+          at.name,
+          new ThreadFactoryDefinition(
+              at.name, definition.context(), priority, isVirtual(at), qualifiers(at)));
+    }
+  }
+
+  private static boolean isVirtual(Written at) {
+    return Reflection.member(at.annotation, "virtual", Boolean.class).orElse(false);
   }
 
   private void read(ContextServiceDefinition definition, Written at) {
@@ -113,8 +159,7 @@ final class Definitions {
 
   private boolean claimName(Written at) {
     if (!at.name.matches("java:(comp|module|app|global)/.*[^/]")
-        || at.name.equals(Concurrency.DEFAULT_EXECUTOR)
-        || at.name.equals(Concurrency.DEFAULT_CONTEXT)) {
+        || Concurrency.DEFAULTS.contains(at.name)) {
       fail(
           at,
           "that is not a JNDI name which an application may define",
@@ -154,16 +199,43 @@ final class Definitions {
   }
 
   void checkReferences() {
-    written.forEach(
-        (name, at) -> {
-          ExecutorDefinition executor = executors.get(name);
-          if (executor != null && !contexts.containsKey(executor.context())) {
-            fail(
-                at,
-                "no @ContextServiceDefinition has the name " + Names.quote(executor.context()),
-                correct(executor.context(), contexts.keySet()) + ", or define it on a bean");
-          }
-        });
+    written.values().forEach(this::checkContext);
+    lookUps.forEach(this::checkLookUp);
+  }
+
+  private void checkContext(Written at) {
+    Reflection.member(at.annotation, "context", String.class)
+        .filter(context -> !contexts.containsKey(context))
+        .ifPresent(
+            context ->
+                fail(
+                    at,
+                    "no @ContextServiceDefinition has the name " + Names.quote(context),
+                    correct(context, contexts.keySet()) + ", or define it on a bean"));
+  }
+
+  /** A name that is not ours is left to whatever else injects resources. */
+  private void checkLookUp(Field field, String name) {
+    boolean wantsThreads = field.getType() == ManagedThreadFactory.class;
+    ExecutorDefinition executor = executors.get(name);
+    boolean fits =
+        wantsThreads
+            ? threadFactories.containsKey(name)
+            : name.equals(Concurrency.DEFAULT_SCHEDULED_EXECUTOR)
+                || (executor != null && executor.scheduled());
+    if (!fits && (written.containsKey(name) || Concurrency.DEFAULTS.contains(name))) {
+      report.add(
+          Code.BAD_DEFINITION,
+          Subject.of(field.getDeclaringClass().getName() + "." + field.getName()),
+          "its @Resource looks up "
+              + Names.quote(name)
+              + ", which is not a "
+              + field.getType().getSimpleName(),
+          "Change the field's type, or look up a name from a "
+              + (wantsThreads
+                  ? "@ManagedThreadFactoryDefinition"
+                  : "@ManagedScheduledExecutorDefinition"));
+    }
   }
 
   private static String correct(String name, Set<String> known) {

@@ -4,7 +4,7 @@ import java.lang.annotation.Annotation;
 import java.util.List;
 
 /**
- * What a {@code @ManagedExecutorDefinition} asks for.
+ * What a {@code @ManagedExecutorDefinition} or its scheduled counterpart asks for.
  *
  * @param context the name of its context service
  * @param maxAsync the most tasks that run at once, or -1
@@ -14,6 +14,7 @@ public record ExecutorDefinition(
     String name,
     String context,
     int maxAsync,
+    boolean scheduled,
     boolean virtual,
     List<Annotation> qualifiers,
     Class<?> declarer) {

@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.extension.internal.tasks.PoolContext;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
 import io.github.cdiasync.extension.internal.tasks.TaskEvents;
+import io.github.cdiasync.extension.internal.tasks.Workers;
 import io.github.cdiasync.internal.context.Snapshot;
-import io.github.cdiasync.internal.pool.Pool;
-import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Names;
 import jakarta.enterprise.concurrent.AbortedException;
 import jakarta.enterprise.concurrent.ContextService;
@@ -26,7 +25,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.function.Supplier;
 
 /** A pool of ours as a {@link ManagedExecutorService}. */
-final class ManagedPool extends PoolExecutor implements ManagedExecutorService {
+class ManagedPool extends PoolExecutor implements ManagedExecutorService {
   static final List<Class<?>> TYPES =
       List.of(Executor.class, ExecutorService.class, ManagedExecutorService.class);
 
@@ -34,12 +33,12 @@ final class ManagedPool extends PoolExecutor implements ManagedExecutorService {
 
   private final transient Contexts contexts;
 
-  ManagedPool(Engine engine, Pool pool, PoolContext context) {
-    super(engine, pool, context);
+  ManagedPool(Workers workers, PoolContext context) {
+    super(workers, context);
     this.contexts = new Contexts(context, this);
   }
 
-  private static Map<String, String> propertiesOf(Object task) {
+  static Map<String, String> propertiesOf(Object task) {
     Map<String, String> given =
         task instanceof ManagedTask managed ? managed.getExecutionProperties() : null;
     return given == null ? Map.of() : Collections.unmodifiableMap(new HashMap<>(given));

@@ -4,10 +4,9 @@ import io.github.cdiasync.extension.internal.container.Platform;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.tasks.PoolContext;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
+import io.github.cdiasync.extension.internal.tasks.Workers;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.context.TransactionIsolation;
-import io.github.cdiasync.internal.pool.Pool;
-import io.github.cdiasync.internal.runtime.Engine;
 import jakarta.enterprise.concurrent.ContextService;
 import jakarta.enterprise.concurrent.ManagedExecutorDefinition;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorDefinition;
@@ -24,7 +23,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * On a server, pools carry what its default context service does, and the providers' context if
@@ -79,8 +77,8 @@ record OnServer(
   }
 
   @Override
-  public PoolExecutor executor(Engine engine, Pool pool, String contextName) {
-    return new ManagedPool(engine, pool, this);
+  public PoolExecutor executor(Workers workers, String contextName) {
+    return new ManagedPool(workers, this);
   }
 
   @Override
@@ -105,28 +103,9 @@ record OnServer(
         ManagedTask.USE_TRANSACTION_OF_EXECUTION_THREAD.equals(
                 executionProperties.get(ManagedTask.TRANSACTION))
             ? Snapshot.NONE
-            : new Isolated(isolation());
+            : new OutsideTransactions(isolation()); // Servers overlook one that is left open.
     return ProvidedContext.nest(
         ProvidedContext.nest(servers, transaction), leftOut.provided(executionProperties));
-  }
-
-  /**
-   * Servers suspend the thread's transaction, and overlook one that the task leaves open. A copy
-   * that has been serialised has only what the server does.
-   */
-  private static final class Isolated implements Snapshot, Serializable {
-    private static final long serialVersionUID = 1L;
-
-    private final transient @Nullable TransactionIsolation isolation;
-
-    Isolated(TransactionIsolation isolation) {
-      this.isolation = isolation;
-    }
-
-    @Override
-    public void run(Runnable task) {
-      (isolation == null ? TransactionIsolation.NONE : isolation).runOutside(task);
-    }
   }
 
   private record Here() implements Executor, Serializable {

@@ -37,7 +37,7 @@ record ProvidedContext(
   public Snapshot forTask(Map<String, String> properties) {
     Snapshot transaction =
         suspends(properties) && transactions != TransactionIsolation.NONE
-            ? transactions::runOutside
+            ? new OutsideTransactions(transactions)
             : Snapshot.NONE;
     Snapshot loader =
         switch (definition.of(APPLICATION)) {
@@ -81,7 +81,7 @@ record ProvidedContext(
                 ? provider.currentContext(properties)
                 : provider.clearedContext(properties);
         requireNonNull(captured, () -> provider.getClass().getName() + " returned no snapshot");
-        all = nest(all, serializableIf(captured instanceof Serializable, new Provided(captured)));
+        all = nest(all, new Provided(captured));
       }
     }
     return all;
@@ -91,13 +91,7 @@ record ProvidedContext(
     if (outer == Snapshot.NONE || inner == Snapshot.NONE) {
       return outer == Snapshot.NONE ? inner : outer;
     }
-    return serializableIf(
-        outer instanceof Serializable && inner instanceof Serializable, new Nested(outer, inner));
-  }
-
-  @SuppressWarnings("UnnecessaryMethodReference") // The reference is not Serializable.
-  private static Snapshot serializableIf(boolean partsAre, Snapshot whole) {
-    return partsAre ? whole : whole::run;
+    return new Nested(outer, inner);
   }
 
   private record Nested(Snapshot outer, Snapshot inner) implements Snapshot, Serializable {

@@ -3,10 +3,9 @@ package io.github.cdiasync.extension.internal.managed;
 import io.github.cdiasync.extension.internal.tasks.LoaderSnapshot;
 import io.github.cdiasync.extension.internal.tasks.PoolContext;
 import io.github.cdiasync.extension.internal.tasks.PoolExecutor;
+import io.github.cdiasync.extension.internal.tasks.Workers;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.context.TransactionIsolation;
-import io.github.cdiasync.internal.pool.Pool;
-import io.github.cdiasync.internal.runtime.Engine;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -17,8 +16,8 @@ import java.util.function.Supplier;
 record WithoutApi(Supplier<TransactionIsolation> transactions) implements Concurrency, PoolContext {
 
   @Override
-  public PoolExecutor executor(Engine engine, Pool pool, String contextName) {
-    return new PoolExecutor(engine, pool, this);
+  public PoolExecutor executor(Workers workers, String contextName) {
+    return new PoolExecutor(workers, this);
   }
 
   @Override

@@ -17,11 +17,13 @@ import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.call.Conventions;
 import io.github.cdiasync.internal.call.MethodPlan;
+import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.CallContext;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.stages.AfterCommit;
+import io.github.cdiasync.internal.stages.Repeats;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
@@ -106,20 +108,24 @@ public final class Planner {
         heldUntilCommit || method.options().waitsInAStage() || method.view().isPresent();
     Supplier<Snapshot> atPause =
         () -> submittedLater ? Snapshot.NONE : method.destination().captureInItsPlace();
+    Stage chain = stages.build(method, heldUntilCommit, durable.stores(declared) ? null : atPause);
     return engine.plan(
         declared.beanClass(),
         declared.method(),
         method.destination().name(),
-        stages.build(method, heldUntilCommit, durable.stores(declared) ? null : atPause),
+        chain,
         contexts.apply(declared.beanClass()).carrying(() -> capture(method, submittedLater)),
-        conventions(method));
+        conventions(method, chain));
   }
 
-  private Conventions conventions(ResolvedMethod method) {
+  private Conventions conventions(ResolvedMethod method, Stage chain) {
     return method.declared().annotation().kind() == AsyncAnnotation.Kind.CONCURRENCY
         ? environment
             .concurrency()
-            .asynchronous(method.destination()::executor, RollbackRules.applyTo(method.declared()))
+            .asynchronous(
+                method.destination()::executor,
+                RollbackRules.applyTo(method.declared()),
+                Repeats.in(chain))
         : Conventions.NONE;
   }
 

@@ -2,11 +2,13 @@ package io.github.cdiasync.extension.internal.plan;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.executors.Pools;
+import io.github.cdiasync.extension.internal.executors.ScheduledRuns;
 import io.github.cdiasync.extension.internal.model.SessionBean.LocalView;
 import io.github.cdiasync.extension.internal.resolve.Options;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
 import io.github.cdiasync.extension.internal.settings.Rate;
 import io.github.cdiasync.extension.internal.spi.Setup;
+import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.pool.Capacity;
@@ -19,6 +21,7 @@ import io.github.cdiasync.internal.stages.Merging;
 import io.github.cdiasync.internal.stages.PauseGate;
 import io.github.cdiasync.internal.stages.RateLimit;
 import io.github.cdiasync.internal.stages.RefusedRetries;
+import io.github.cdiasync.internal.stages.Repeats;
 import io.github.cdiasync.internal.stages.Retries;
 import io.github.cdiasync.internal.stages.RunTimeouts;
 import io.github.cdiasync.internal.stages.Timeouts;
@@ -59,7 +62,13 @@ final class StageBuilder {
   Stage build(
       ResolvedMethod method, boolean heldUntilCommit, @Nullable Supplier<Snapshot> atPause) {
     Capacity capacity = pools.capacity(method.destination().name());
-    Stage executor = setup.standIns().before(method.destination());
+    Stage executor =
+        setup
+            .standIns()
+            .before(
+                method.options().runAt().isPresent()
+                    ? new ScheduledRuns(method.destination())
+                    : method.destination());
     Stage attempts = forEachAttempt(method, capacity, executor);
     Stage stages =
         forTheCall(
@@ -113,6 +122,17 @@ final class StageBuilder {
     Stage stages = attempts;
     if (options.retry().isPresent()) {
       stages = new Retries(engine, handOvers.retries(), options.retry().get(), capacity, stages);
+    }
+    if (options.runAt().isPresent()) {
+      boolean ownTransaction = RollbackRules.applyTo(method.declared());
+      stages =
+          new Repeats(
+              engine,
+              handOvers.schedules(),
+              options.runAt().get(),
+              ownTransaction,
+              capacity,
+              stages);
     }
     KeyQueues queues = options.isKeyed() ? keyQueues(method) : null;
     if (queues != null) {

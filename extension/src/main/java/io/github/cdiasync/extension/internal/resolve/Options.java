@@ -12,6 +12,7 @@ import io.github.cdiasync.extension.internal.settings.Rate;
 import io.github.cdiasync.extension.internal.settings.Setting;
 import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.internal.time.RetryPolicy;
+import io.github.cdiasync.internal.time.Timetable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,7 @@ import java.util.Optional;
  * @param maxConcurrency empty for no limit
  * @param delay zero for none
  * @param schedule empty if it has none, or that is off
+ * @param runAt the times at which each call runs the method; empty if it runs once
  */
 public record Options(
     Optional<ExecutorChoice> executor,
@@ -37,7 +39,8 @@ public record Options(
     Optional<KeyReader> key,
     Optional<DueTime> dueTime,
     Optional<RetryPolicy> retry,
-    Optional<Recurrence> schedule) {
+    Optional<Recurrence> schedule,
+    Optional<Timetable> runAt) {
 
   /** A limit, and the method or class that it belongs to. Methods with equal ones share it. */
   public record Shared<T>(Object owner, T value) {}
@@ -59,7 +62,8 @@ public record Options(
         KeyReader.of(declared, report),
         DueTime.of(declared, report),
         RetryOptions.read(reader),
-        ScheduleOptions.read(reader));
+        ScheduleOptions.read(reader),
+        ScheduleOptions.runAt(reader));
   }
 
   /** All that the settings say about the method. */
@@ -83,6 +87,7 @@ public record Options(
         Optional.empty(),
         Optional.empty(),
         Optional.empty(),
+        Optional.empty(),
         Optional.empty());
   }
 
@@ -101,6 +106,7 @@ public record Options(
     return maxConcurrency.isPresent()
         || rateLimit.isPresent()
         || retry.isPresent()
+        || runAt.isPresent()
         || isKeyed()
         || isDelayed();
   }

@@ -1,6 +1,10 @@
 package io.github.cdiasync.extension.internal.resolve;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.extension.internal.managed.RunAt;
+import io.github.cdiasync.extension.internal.model.AsyncAnnotation;
+import io.github.cdiasync.extension.internal.model.Companions;
+import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.schedule.Cron;
 import io.github.cdiasync.extension.internal.schedule.FixedRate;
@@ -9,11 +13,12 @@ import io.github.cdiasync.extension.internal.settings.BadValue;
 import io.github.cdiasync.extension.internal.settings.Format;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.internal.text.Names;
+import io.github.cdiasync.internal.time.Timetable;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads and checks a method's {@code Schedule}. */
+/** Reads and checks a method's {@code Schedule}, or its {@code runAt}. */
 final class ScheduleOptions {
   private ScheduleOptions() {}
 
@@ -55,6 +60,27 @@ final class ScheduleOptions {
       reader.fail(Code.BAD_SCHEDULE, "its " + value + ", " + bad.why(), bad.fix());
       return Optional.empty();
     }
+  }
+
+  static Optional<Timetable> runAt(OptionReader reader) {
+    Declaration declared = reader.declared();
+    Optional<Timetable> times =
+        declared.annotation().kind() != AsyncAnnotation.Kind.CONCURRENCY
+            ? Optional.empty()
+            : declared
+                .find(AsyncAnnotation.CONCURRENCY)
+                .flatMap(
+                    found ->
+                        RunAt.read(found, (cause, fix) -> reader.fail(Code.SCHEDULE, cause, fix)));
+    Companions others = declared.companions();
+    if (times.isPresent()
+        && (others.retry().isPresent() || others.durable() || others.schedule().isPresent())) {
+      reader.fail(
+          Code.SCHEDULE,
+          "it has runAt, which cannot be combined with retries, durable calls or @Async.Schedule",
+          "Remove runAt, and use @Async.Schedule in its place");
+    }
+    return times;
   }
 
   /** Spring writes it as a hyphen. */

@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
 final class CronText {
   static final String FIX =
       "Write second (optional), minute, hour, day, month and weekday, as in '0 30 2 * * MON-FRI'";
-  static final int HOUR = 2;
 
   private static final int WEEKDAY = 5;
   private static final int[] SIZES = {60, 60, 24, 31, 12, 7};

@@ -33,24 +33,26 @@ import org.jspecify.annotations.Nullable;
 public class PoolExecutor implements ExecutorService, Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final transient Engine engine;
-  private final transient Pool pool;
+  private final transient Workers workers;
   private final transient PoolContext context;
   private final transient Map<Throwable, ExecutionException> cutOff = new ConcurrentHashMap<>();
   private transient volatile @Nullable BeanHandle handle;
 
-  public PoolExecutor(Engine engine, Pool pool, PoolContext context) {
-    this.engine = engine;
-    this.pool = pool;
+  public PoolExecutor(Workers workers, PoolContext context) {
+    this.workers = workers;
     this.context = context;
   }
 
+  public final Workers workers() {
+    return workers;
+  }
+
   public final Engine engine() {
-    return engine;
+    return workers.engine();
   }
 
   public final Pool pool() {
-    return pool;
+    return workers.pool();
   }
 
   public final PoolContext context() {
@@ -183,6 +185,6 @@ public class PoolExecutor implements ExecutorService, Serializable {
 
   @Override
   public String toString() {
-    return "Executor " + Names.quote(pool.name());
+    return "Executor " + Names.quote(pool().name());
   }
 }

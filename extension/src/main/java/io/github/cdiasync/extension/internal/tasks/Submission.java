@@ -3,6 +3,7 @@ package io.github.cdiasync.extension.internal.tasks;
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.internal.context.InContext;
 import io.github.cdiasync.internal.context.Snapshot;
+import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.runtime.SubmittedTask;
 import io.github.cdiasync.internal.text.Log;
 import java.util.concurrent.Callable;
@@ -35,16 +36,26 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
 
   /** Captures the caller's context. The task is the object as the application gave it. */
   Submission(PoolExecutor executor, Object task, Callable<T> body) {
-    super(executor.engine(), executor.pool());
+    this(executor, executor.pool(), CapturedTask.of(executor, task), body);
+  }
+
+  Submission(PoolExecutor executor, Pool pool, CapturedTask task, Callable<T> body) {
+    super(executor.engine(), pool);
     this.executor = executor;
     this.body = body;
-    try {
-      this.name = executor.nameOf(task);
-      this.context = executor.contextOf(task);
-      this.events = executor.eventsOf(task);
-    } catch (RuntimeException cause) {
-      throw refusal(executor.pool(), "its context cannot be captured: " + cause, cause);
-    }
+    this.name = task.name();
+    this.context = task.context();
+    this.events = task.events();
+  }
+
+  /** The future that the application holds, and that its listener is shown. */
+  Future<?> shownFuture() {
+    return future;
+  }
+
+  /** Is asked on the worker. Null, or the reason why the task is not to run after all. */
+  @Nullable ExecutionException reasonToSkip() {
+    return null;
   }
 
   final Future<T> queue() {
@@ -65,7 +76,18 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
 
   @Override
   protected final void perform() {
-    events.starting(future);
+    ExecutionException skipped = reasonToSkip();
+    if (skipped == null) {
+      runBody();
+    } else {
+      abortWith(skipped);
+    }
+    holdOffInterrupts();
+    tellDone();
+  }
+
+  private void runBody() {
+    events.starting(shownFuture());
     try {
       if (!outcome.isDone()) {
         outcome.complete(
@@ -78,8 +100,6 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
         failedTooLate(failure);
       }
     }
-    holdOffInterrupts();
-    tellDone();
   }
 
   private T callIsolated() {
@@ -101,10 +121,13 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
   }
 
   private boolean abort(Throwable cause) {
-    ExecutionException why = executor.abortion(cause);
+    return abortWith(executor.abortion(cause));
+  }
+
+  private boolean abortWith(ExecutionException why) {
     boolean won = outcome.complete(new Outcome<>(null, why, Kind.ABORTED));
     if (won) {
-      events.aborted(future, why);
+      events.aborted(shownFuture(), why);
     }
     return won;
   }
@@ -120,7 +143,7 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
           .runOnCallbackThread(
               () -> {
                 if (won) {
-                  events.aborted(future, why);
+                  events.aborted(shownFuture(), why);
                 }
                 if (!started) {
                   tellDone();
@@ -129,8 +152,14 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
     }
   }
 
-  private void tellDone() {
-    events.done(future, outcome.join().failure);
+  /** Is called once, when the task has its outcome and is not running. */
+  void tellDone() {
+    events.done(shownFuture(), outcome().failure);
+  }
+
+  /** How the task ended. It must have ended. */
+  final Outcome<T> outcome() {
+    return outcome.join();
   }
 
   /** Tells of the outcome as soon as there is one. The listener must not be a user's code. */
@@ -149,7 +178,7 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
     return name;
   }
 
-  private enum Kind {
+  enum Kind {
     RAN,
     CANCELLED,
     ABORTED
@@ -185,7 +214,7 @@ class Submission<T extends @Nullable Object> extends SubmittedTask {
       if (mayInterruptIfRunning) {
         interrupt();
       }
-      events.aborted(this, why);
+      events.aborted(shownFuture(), why);
       if (skipped) {
         tellDone();
       }

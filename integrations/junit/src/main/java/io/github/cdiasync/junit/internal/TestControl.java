@@ -4,6 +4,7 @@ import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.runtime.SubmittedTask;
 import io.github.cdiasync.internal.stages.Commits;
 import io.github.cdiasync.internal.time.Deadline;
 import io.github.cdiasync.junit.AsyncTest.Mode;
@@ -14,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What a test can do with its calls. */
 record TestControl(TestSession session) implements AsyncTestControl {
@@ -92,15 +94,27 @@ record TestControl(TestSession session) implements AsyncTestControl {
     boolean queued = false;
     for (Call call : session.inFlight()) {
       Thread worker = call.attempt().worker();
-      if (worker != null
-          && worker != Thread.currentThread()
-          && worker.getState() == Thread.State.RUNNABLE) {
+      if (isRunnable(worker)) {
         return true;
       }
       blocked |= worker != null;
       queued |= call.isWaiting() && call.attempt().waitsFor() == Stage.Wait.THREAD;
     }
+    for (SubmittedTask task : session.engine().tasks()) { // A periodic one sets its next alarm.
+      Thread worker = task.worker();
+      if (isRunnable(worker)) {
+        return true;
+      }
+      blocked |= worker != null;
+      queued |= task.isWaiting();
+    }
     return queued && !blocked;
+  }
+
+  private static boolean isRunnable(@Nullable Thread worker) {
+    return worker != null
+        && worker != Thread.currentThread()
+        && worker.getState() == Thread.State.RUNNABLE;
   }
 
   @Override
