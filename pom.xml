@@ -347,6 +347,13 @@
       </modules>
     </profile>
     <profile>
+      <!-- Only tck/run turns it on. -->
+      <id>tck</id>
+      <modules>
+        <module>tck</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- On unless -Dquick: formatter, linter, null checker, build rules and compatibility. -->
       <id>checks</id>
       <activation>
