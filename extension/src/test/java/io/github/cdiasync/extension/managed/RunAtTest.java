@@ -17,6 +17,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.inject.Singleton;
+import jakarta.transaction.Transactional;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Array;
 import java.time.DayOfWeek;
@@ -49,6 +50,11 @@ class RunAtTest extends WithProviders {
     ManagedExecutorService executor;
 
     CompletableFuture<String> poll(Supplier<CompletableFuture<String>> run) {
+      return run.get();
+    }
+
+    @Transactional(Transactional.TxType.REQUIRES_NEW)
+    CompletableFuture<String> book(Supplier<CompletableFuture<String>> run) {
       return run.get();
     }
 
@@ -202,6 +208,26 @@ class RunAtTest extends WithProviders {
     until("both events are fired", () -> app.failures().size() == 2);
     app.awaitIdle();
     assertThat(app.timer.alarmsSet()).isZero();
+  }
+
+  @Test
+  void underATransactionTheResultCountsOnlyIfItsRunSucceeds() {
+    Jobs jobs = eachMinute();
+    RuntimeException rollback = new IllegalStateException("rolled back");
+    Future<String> booked =
+        jobs.book(() -> runs.incrementAndGet() < 2 ? null : Asynchronous.Result.complete("booked"));
+    advanceMinutes(2);
+    assertThat(resultOf(booked)).isEqualTo("booked");
+
+    Future<String> failed =
+        jobs.book(
+            () -> {
+              Asynchronous.Result.complete("booked");
+              throw rollback;
+            });
+    advanceMinutes(1);
+
+    assertThat(failureOf(failed)).isSameAs(rollback);
   }
 
   @Test
