@@ -32,6 +32,12 @@
       <artifactId>yasson</artifactId>
       <version>3.0.5</version>
     </dependency>
+    <dependency>
+      <!-- For cron. -->
+      <groupId>jakarta.enterprise.concurrent</groupId>
+      <artifactId>jakarta.enterprise.concurrent-api</artifactId>
+      <version>3.0.4</version>
+    </dependency>
 
     <!-- The database, the pool and the transaction manager. A server has its own. -->
     <dependency>

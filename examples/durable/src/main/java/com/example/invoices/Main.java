@@ -35,7 +35,7 @@ public final class Main {
 
     Process second = shop.inheritIO().start();
     if (!second.waitFor(3, TimeUnit.MINUTES)) {
-      System.out.println("Gave up waiting for the invoices");
+      System.out.println("Gave up waiting for the background work");
       second.destroyForcibly();
     }
     System.exit(second.waitFor());
