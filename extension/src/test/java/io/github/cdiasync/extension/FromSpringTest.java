@@ -8,6 +8,8 @@ import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncTaskDecorator;
 import io.github.cdiasync.extension.support.App;
+import io.github.cdiasync.extension.support.Threads;
+import io.github.cdiasync.extension.support.Waiting;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Disposes;
@@ -15,7 +17,9 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
+import java.io.IOException;
 import java.lang.reflect.Method;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -26,7 +30,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
 import org.springframework.core.task.TaskDecorator;
+import org.springframework.resilience.annotation.Retryable;
 import org.springframework.scheduling.annotation.AsyncConfigurer;
+import org.springframework.scheduling.annotation.Scheduled;
 
 /** A Spring service with an AsyncConfigurer, two named pools and a TaskDecorator, once ported. */
 class FromSpringTest {
@@ -188,5 +194,71 @@ class FromSpringTest {
   @Test
   void beanThatServesBothContainersIsNoWarning() {
     assertThat(app.start(ForBoth.class).logs.warnings()).isEmpty();
+  }
+
+  static class OnlyScheduled {
+    @Scheduled(cron = "0 30 2 * * *")
+    void closeTheDay() {}
+  }
+
+  static class StillRetryable {
+    @Async
+    @Retryable
+    void book() {}
+  }
+
+  @Test
+  void springsScheduleAndRetryAreWarnings() {
+    assertThat(
+            app.set("strict", "true")
+                .start(OnlyScheduled.class, StillRetryable.class)
+                .logs
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains(
+            "found 2 warnings",
+            "closeTheDay(): Spring's @Scheduled has no effect",
+            "Fix: Replace it with @Async.Schedule",
+            "book(): Spring's @Retryable has no effect",
+            "Fix: Replace it with @Async.Retry");
+  }
+
+  @ApplicationScoped
+  static class Ported {
+    final List<String> done = new CopyOnWriteArrayList<>();
+
+    // was @Scheduled(fixedRate = 5, timeUnit = MINUTES)
+    @Async.Schedule(every = "5m")
+    void poll() {
+      done.add("polled");
+    }
+
+    // was @Async @Retryable(includes = IOException.class, maxRetries = 4, delay = 2000)
+    @Async.Retry(retryOn = IOException.class, maxAttempts = 5, delay = "2s")
+    CompletableFuture<Void> book() throws IOException {
+      done.add("tried");
+      throw new IOException("unavailable");
+    }
+
+    List<String> done() {
+      return done;
+    }
+  }
+
+  @Test
+  void portedScheduleAndRetryRun() throws Exception {
+    Ported ported = app.start(Ported.class, Threads.SameThread.class).get(Ported.class);
+    CompletableFuture<Void> booking = ported.book();
+
+    Waiting.until(
+        "a poll and the last attempt",
+        () -> {
+          app.timer.advance(Duration.ofSeconds(10));
+          return booking.isDone() && ported.done().contains("polled");
+        });
+
+    assertThat(booking).isCompletedExceptionally();
+    assertThat(ported.done()).filteredOn("tried"::equals).hasSize(5);
   }
 }

@@ -51,6 +51,7 @@ final class InertAnnotations {
   void check(Report report) {
     for (AnnotatedType<?> type : model.others().lookalikes()) {
       Class<?> beanClass = type.getJavaClass();
+      SpringLeftovers.check(type, report);
       AsyncClass found = model.classes().get(beanClass);
       List<Declaration> ours = found == null ? List.of() : found.declared();
       if (ours.stream()

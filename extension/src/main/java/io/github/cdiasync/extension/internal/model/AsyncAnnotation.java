@@ -33,6 +33,15 @@ public record AsyncAnnotation(
   public static final String FAULT_TOLERANCE =
       "org.eclipse.microprofile.faulttolerance.Asynchronous";
 
+  /** Spring's annotations that have no effect here, each with its counterpart. */
+  public static final Map<String, String> SPRING_ONLY =
+      Map.of(
+          "org.springframework.scheduling.annotation.Scheduled", "@Async.Schedule",
+          "org.springframework.scheduling.annotation.Schedules", "@Async.Schedule",
+          "org.springframework.resilience.annotation.Retryable", "@Async.Retry",
+          "org.springframework.retry.annotation.Retryable", "@Async.Retry",
+          "org.springframework.resilience.annotation.ConcurrencyLimit", "@Async(maxConcurrency)");
+
   /** Whose rules the annotation follows. */
   public enum Kind {
     /** {@code @Async}, and all that mean the same. */

@@ -47,7 +47,9 @@ final class AnnotationReader {
   boolean anyLooksAsynchronous(Iterable<Annotation> annotations) {
     for (Annotation annotation : annotations) {
       String name = annotation.annotationType().getName();
-      if (name.equals(AsyncAnnotation.JAVA_EE) || name.equals(AsyncAnnotation.FAULT_TOLERANCE)) {
+      if (name.equals(AsyncAnnotation.JAVA_EE)
+          || name.equals(AsyncAnnotation.FAULT_TOLERANCE)
+          || AsyncAnnotation.SPRING_ONLY.containsKey(name)) {
         return true;
       }
     }
