@@ -149,7 +149,7 @@ public final class Deployment {
     PoolBeans.add(additions, environment, ours);
   }
 
-  Pools pools() {
+  public Pools pools() {
     return started(pools);
   }
 

@@ -96,7 +96,7 @@ public final class Pools {
   }
 
   /** What a look-up of a JNDI name would give this thread, if the name is one of ours. */
-  Optional<Object> lookUp(String name) {
+  public Optional<Object> lookUp(String name) {
     if (name.equals(Concurrency.DEFAULT_EXECUTOR)) {
       return Optional.of(get(DEFAULT));
     }

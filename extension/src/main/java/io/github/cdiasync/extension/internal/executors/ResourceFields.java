@@ -8,6 +8,7 @@ import jakarta.enterprise.inject.spi.AnnotatedField;
 import jakarta.enterprise.inject.spi.InjectionTarget;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import java.lang.reflect.Field;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -56,15 +57,14 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
     for (AnnotatedField<?> field : event.getAnnotatedType().getFields()) {
       if (!field.isStatic()
           && field.isAnnotationPresent(Resource.class)
-          && DEFAULTS.containsKey(field.getBaseType().getTypeName())) {
-        slots.add(slot(field));
+          && fills(field.getBaseType().getTypeName())) {
+        slots.add(
+            new Slot(
+                field.getJavaMember(),
+                nameOf(field.getBaseType(), field.getAnnotation(Resource.class))));
       }
     }
-    if (slots.stream()
-        .anyMatch(
-            slot ->
-                slot.name.equals(Concurrency.DEFAULT_EXECUTOR)
-                    || slot.name.equals(Concurrency.DEFAULT_SCHEDULED_EXECUTOR))) {
+    if (slots.stream().anyMatch(slot -> usesDefaultPool(slot.name))) {
       used.accept(Pools.DEFAULT);
     }
     if (!slots.isEmpty()) {
@@ -72,12 +72,19 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
     }
   }
 
-  private static Slot slot(AnnotatedField<?> field) {
-    Resource resource = field.getAnnotation(Resource.class);
+  public static boolean fills(String typeName) {
+    return DEFAULTS.containsKey(typeName);
+  }
+
+  /** The name that a field looks up. */
+  public static String nameOf(Type type, Resource resource) {
     String name = resource.lookup().isEmpty() ? resource.name() : resource.lookup();
-    return new Slot(
-        field.getJavaMember(),
-        name.isEmpty() ? DEFAULTS.getOrDefault(field.getBaseType().getTypeName(), "") : name);
+    return name.isEmpty() ? DEFAULTS.getOrDefault(type.getTypeName(), "") : name;
+  }
+
+  public static boolean usesDefaultPool(String name) {
+    return name.equals(Concurrency.DEFAULT_EXECUTOR)
+        || name.equals(Concurrency.DEFAULT_SCHEDULED_EXECUTOR);
   }
 
   @Override

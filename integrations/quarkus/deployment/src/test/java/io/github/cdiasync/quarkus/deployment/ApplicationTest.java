@@ -19,7 +19,9 @@ import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.test.QuarkusUnitTest;
 import io.quarkus.virtual.threads.VirtualThreads;
 import jakarta.annotation.Priority;
+import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.RequestScoped;
@@ -38,6 +40,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
 import org.eclipse.microprofile.context.ManagedExecutor;
 import org.eclipse.microprofile.context.ThreadContext;
@@ -81,6 +85,12 @@ class ApplicationTest {
     @Inject Trace trace;
     @Inject CurrentCall call;
     @Inject Basket basket;
+    @Resource ManagedScheduledExecutorService timer;
+    @Resource String greeting = "left alone";
+
+    Future<String> greetLater() {
+      return timer.schedule(() -> greeting, 1, TimeUnit.MILLISECONDS);
+    }
 
     @Async("mail")
     CompletableFuture<String> thread() {
@@ -337,5 +347,10 @@ class ApplicationTest {
         .extracting(Thread::getName)
         .asString()
         .doesNotStartWith("cdi-async");
+  }
+
+  @Test
+  void onlyResourceFieldsForExecutorsAreFilled() throws Exception {
+    assertThat(mailer.greetLater().get()).isEqualTo("left alone");
   }
 }

@@ -10,6 +10,7 @@ import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.extension.internal.support.OwnBean;
 import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.internal.interceptor.Routes;
+import io.github.cdiasync.internal.text.Names;
 import io.quarkus.arc.InjectableBean;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -19,6 +20,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Shutdown;
 import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.Any;
+import jakarta.enterprise.inject.CreationException;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.DeploymentException;
@@ -40,6 +42,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public class Lifecycle implements Additions {
+  private static final String NOT_STARTED =
+      "cdi-async has not started. Use it from an observer of Startup, or later.";
+
   private final Map<String, OwnBean> beans = new ConcurrentHashMap<>();
   private final List<Observer> observers = new CopyOnWriteArrayList<>();
 
@@ -150,12 +155,26 @@ public class Lifecycle implements Additions {
     return instance(id);
   }
 
+  Object lookUp(String name) {
+    Deployment running = deployment;
+    if (running == null) {
+      throw new IllegalStateException(NOT_STARTED);
+    }
+    return running
+        .pools()
+        .lookUp(name)
+        .orElseThrow(
+            () ->
+                new CreationException(
+                    "A @Resource field looks up " + Names.quote(name) + ", which nothing defines"));
+  }
+
   private Object instance(String id) {
     OwnBean bean = beans.get(id);
     if (bean == null) {
       throw new IllegalStateException(
           beans.isEmpty()
-              ? "cdi-async has not started. Use it from an observer of Startup, or later."
+              ? NOT_STARTED
               : "The build made the bean " + id + " from settings that the application now lacks.");
     }
     return bean.instance();

@@ -13,12 +13,14 @@ import io.github.cdiasync.quarkus.internal.AsyncRecorder;
 import io.github.cdiasync.quarkus.internal.BuildResult;
 import io.github.cdiasync.quarkus.internal.Lifecycle;
 import io.github.cdiasync.quarkus.internal.Reflected;
+import io.github.cdiasync.quarkus.internal.Resources;
 import io.quarkus.arc.deployment.AdditionalBeanBuildItem;
 import io.quarkus.arc.deployment.AnnotationsTransformerBuildItem;
 import io.quarkus.arc.deployment.BeanArchiveIndexBuildItem;
 import io.quarkus.arc.deployment.BeanContainerBuildItem;
 import io.quarkus.arc.deployment.BeanDiscoveryFinishedBuildItem;
 import io.quarkus.arc.deployment.BeanRegistrationPhaseBuildItem;
+import io.quarkus.arc.deployment.ResourceAnnotationBuildItem;
 import io.quarkus.arc.deployment.SynthesisFinishedBuildItem;
 import io.quarkus.arc.deployment.SyntheticBeanBuildItem;
 import io.quarkus.arc.deployment.UnremovableBeanBuildItem;
@@ -80,6 +82,11 @@ public class AsyncProcessor {
   }
 
   @BuildStep
+  ResourceAnnotationBuildItem resourceFields() {
+    return new ResourceAnnotationBuildItem(DotName.createSimple(Resources.Marked.class));
+  }
+
+  @BuildStep
   AdditionalBeanBuildItem interceptors(Capabilities capabilities) {
     List<Class<?>> types = new ArrayList<>(Interceptors.ALWAYS);
     types.addAll(
@@ -111,7 +118,7 @@ public class AsyncProcessor {
     ScanBuildItem scan = new ScanBuildItem();
     Bindings bindings = new Bindings();
     for (ClassInfo indexed : archive.getImmutableIndex().getKnownClasses()) {
-      if (mayBeABean(indexed)) {
+      if (mayBeABean(indexed) && Loaded.isComplete(indexed)) {
         AnnotatedType<?> type = Reflected.type(Loaded.type(indexed.name()));
         scan.deployment.scan(type).ifPresent(binder -> bindings.add(indexed, type, binder));
         if (indexed.declaredAnnotations().stream()
@@ -122,6 +129,9 @@ public class AsyncProcessor {
       }
     }
     transformers.produce(new AnnotationsTransformerBuildItem(bindings));
+    transformers.produce(
+        new AnnotationsTransformerBuildItem(
+            ResourceMarks.of(archive.getImmutableIndex(), scan.deployment)));
     return scan;
   }
 

@@ -1,10 +1,13 @@
 package io.github.cdiasync.quarkus.deployment.internal;
 
 import io.github.cdiasync.extension.internal.support.Reflection;
+import io.github.cdiasync.quarkus.internal.Reflected;
 import io.quarkus.arc.processor.DotNames;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.literal.NamedLiteral;
+import jakarta.enterprise.inject.spi.AnnotatedType;
+import jakarta.enterprise.inject.spi.DeploymentException;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
@@ -19,6 +22,7 @@ import java.util.stream.Stream;
 import org.jboss.jandex.AnnotationInstance;
 import org.jboss.jandex.AnnotationTarget;
 import org.jboss.jandex.AnnotationValue;
+import org.jboss.jandex.ClassInfo;
 import org.jboss.jandex.DotName;
 import org.jboss.jandex.FieldInfo;
 import org.jboss.jandex.MethodInfo;
@@ -33,6 +37,37 @@ final class Loaded {
   static Class<?> type(DotName name) {
     return Reflection.load(name.toString(), Thread.currentThread().getContextClassLoader())
         .orElse(Object.class);
+  }
+
+  /**
+   * Whether all that the class's members name is on the class path. A library may have classes for
+   * an optional dependency.
+   *
+   * @throws DeploymentException if not, and the class asks to be asynchronous
+   */
+  static boolean isComplete(ClassInfo indexed) {
+    try {
+      AnnotatedType<?> type =
+          Reflected.type(
+              Class.forName(
+                  indexed.name().toString(),
+                  false,
+                  Thread.currentThread().getContextClassLoader()));
+      type.getMethods();
+      type.getFields();
+      return true;
+    } catch (ClassNotFoundException | LinkageError missing) {
+      if (indexed.annotationsMap().keySet().stream()
+          .anyMatch(name -> name.withoutPackagePrefix().startsWith("Async"))) {
+        throw new DeploymentException(
+            indexed.name()
+                + " has asynchronous methods, and cannot be read, because of "
+                + missing
+                + ". Add the missing dependency.",
+            missing);
+      }
+      return false;
+    }
   }
 
   /** The field, method or constructor; for a parameter, the one that declares it. */
