@@ -3,6 +3,7 @@ package io.github.cdiasync.races;
 import io.github.cdiasync.AsyncOutcome;
 import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.call.Conventions;
+import io.github.cdiasync.internal.call.Invocation;
 import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.CallContext;
@@ -15,12 +16,14 @@ import io.github.cdiasync.internal.stages.ExecutorStage;
 import io.github.cdiasync.internal.stages.KeyQueues;
 import io.github.cdiasync.internal.stages.Merging;
 import io.github.cdiasync.internal.stages.PoolStage;
+import io.github.cdiasync.internal.stages.Repeats;
 import io.github.cdiasync.internal.stages.Retries;
 import io.github.cdiasync.internal.stages.RunTimeouts;
 import io.github.cdiasync.internal.stages.Timeouts;
 import io.github.cdiasync.internal.time.Pause;
 import io.github.cdiasync.internal.time.RetryPolicy;
 import io.github.cdiasync.internal.time.Timer;
+import io.github.cdiasync.internal.time.Timetable;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
@@ -29,10 +32,12 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One real engine, for one sample. The actors play what lies outside it: the executor's thread, the
@@ -44,6 +49,7 @@ final class RaceEngine {
 
   // Held, because the JDK forgets the level of a logger that nobody holds.
   static final Logger LOG = Logger.getLogger("io.github.cdiasync");
+  private static final Duration DAY = Duration.ofDays(1);
   private static final Capacity ROOM = new Capacity("races", Integer.MAX_VALUE, false);
   private static final Method RETURNS_FUTURE = method("returnsFuture");
   private static final Method RETURNS_VOID = method("returnsVoid");
@@ -116,6 +122,35 @@ final class RaceEngine {
     RetryPolicy policy =
         new RetryPolicy(2, Duration.ZERO, Duration.ZERO, List.of(Exception.class), List.of());
     return new Retries(engine, asATask, policy, ROOM, next);
+  }
+
+  /** A method whose first run is the next task, and whose second is due a day later. */
+  MethodPlan repeatedMethod() {
+    AtomicBoolean first = new AtomicBoolean(true);
+    Timetable times = now -> new Timetable.Slot(first.getAndSet(false) ? now : now.plus(DAY), DAY);
+    Timer timer =
+        (delay, action) -> {
+          if (delay.compareTo(PATIENCE) > 0) {
+            return setAlarm(delay, action);
+          }
+          tasks.add(action);
+          return () -> tasks.remove(action);
+        };
+    Repeats repeats = new Repeats(engine, timer, times, false, ROOM, executor);
+    Conventions repeated =
+        new Conventions() {
+          @Override
+          public @Nullable Object proceed(Invocation method, @Nullable CompletableFuture<?> callers)
+              throws Throwable {
+            return repeats.run(result -> method.proceed());
+          }
+        };
+    return engine.plan(Bean.class, RETURNS_FUTURE, "races", repeats, CallContext.PLAIN, repeated);
+  }
+
+  /** Runs tasks until the call's body has run. */
+  void runBodyOf(Trace call) {
+    StartLine.await("the body", () -> !runNext() && call.hasRun());
   }
 
   Stage runTimeout(Stage next) {

@@ -114,6 +114,15 @@ final class Trace implements Invocation {
         });
   }
 
+  /** A repeated call that asks for another run. */
+  static Trace repeating(Runnable first) {
+    return new Trace(
+        () -> {
+          first.run();
+          return null;
+        });
+  }
+
   static void complete(CompletableFuture<String> stage) {
     stage.complete(VALUE);
   }
@@ -144,6 +153,10 @@ final class Trace implements Invocation {
   boolean isOpen() {
     CompletableFuture<?> given = future;
     return given != null && !given.isDone();
+  }
+
+  boolean hasRun() {
+    return runs.get() > 0;
   }
 
   int events() {
