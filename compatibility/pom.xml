@@ -100,6 +100,13 @@
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- For the package "upgrade", which .ci/upgrade runs. Here it is only compiled and linted. -->
+      <groupId>org.apache.artemis</groupId>
+      <artifactId>artemis-jakarta-client</artifactId>
+      <version>2.57.0</version>
+      <scope>test</scope>
+    </dependency>
 
     <!-- What the signatures of the API mention. -->
     <dependency>
