@@ -91,8 +91,12 @@ class ScheduledTasksTest extends WithProviders {
       name = "java:app/none",
       maxAsync = 0,
       context = "java:app/missing")
+  @ManagedScheduledExecutorDefinition(name = "java:app/plain")
   @ManagedExecutorDefinition(name = "java:app/plain")
   static class Mistakes {
+    @Resource(lookup = "java:app/none")
+    ManagedScheduledExecutorService ignored;
+
     @Resource(lookup = "java:app/plain")
     ManagedScheduledExecutorService notScheduled;
   }
@@ -118,11 +122,16 @@ class ScheduledTasksTest extends WithProviders {
   }
 
   @Test
-  void mistakesFailTheDeployment() {
-    assertThat(app.failToStart(Mistakes.class))
+  void mistakesThatDeployedOnTheFirstReleaseOnlyDrawAWarning() {
+    Mistakes bean = app.start(Mistakes.class).get(Mistakes.class);
+
+    assertThat(bean.ignored).isNull();
+    assertThat(bean.notScheduled).isNull();
+    assertThat(app.logs.warnings().toString())
         .contains(
-            "CDIASYNC-116",
+            "CDIASYNC-228",
             "its maxAsync is 0",
+            "has another definition of that name",
             "'java:app/missing'",
             "Mistakes.notScheduled",
             "is not a ManagedScheduledExecutorService");

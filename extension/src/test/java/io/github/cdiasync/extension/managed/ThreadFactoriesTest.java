@@ -121,10 +121,11 @@ class ThreadFactoriesTest extends WithProviders {
   }
 
   @Test
-  void mistakesFailTheDeployment() {
-    assertThat(app.failToStart(Mistakes.class))
+  void mistakesThatDeployedOnTheFirstReleaseOnlyDrawAWarning() {
+    assertThat(app.start(Mistakes.class).get(Mistakes.class).noFactory).isNull();
+    assertThat(app.logs.warnings().toString())
         .contains(
-            "CDIASYNC-116",
+            "CDIASYNC-228",
             "its priority is 11",
             "'java:app/missing'",
             "Mistakes.noFactory",

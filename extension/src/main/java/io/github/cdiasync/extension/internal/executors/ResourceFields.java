@@ -12,6 +12,7 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -90,11 +91,22 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
   @Override
   protected void prepare(T instance) {
     for (Slot slot : slots) {
-      pools.get().lookUp(slot.name).ifPresent(resource -> slot.set(instance, resource));
+      pools
+          .get()
+          .lookUp(slot.name)
+          .filter(slot::accepts)
+          .ifPresent(resource -> slot.set(instance, resource));
     }
   }
 
   private record Slot(Field field, String name) {
+    /** Release 1.0.0 left these two types alone, so a resource of another kind is no failure. */
+    boolean accepts(Object resource) {
+      return field.getType().isInstance(resource)
+          || !Set.of("ManagedScheduledExecutorService", "ManagedThreadFactory")
+              .contains(field.getType().getSimpleName());
+    }
+
     void set(Object instance, Object resource) {
       try {
         field.setAccessible(true);

@@ -25,9 +25,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /**
  * Reads and checks the definitions of executors, thread factories and context services, of
@@ -48,12 +50,18 @@ final class Definitions {
   /** The fields that look up a scheduled executor or a thread factory, with the name of each. */
   private final Map<Field, String> lookUps = new ConcurrentHashMap<>();
 
+  /** The definitions of scheduled executors and thread factories that have not been read yet. */
+  private final Queue<Written> deferred = new ConcurrentLinkedQueue<>();
+
+  private final Set<Written> ignored = ConcurrentHashMap.newKeySet();
+
   Definitions(Set<String> providedTypes, Report report) {
     this.contextTypes.addAll(providedTypes);
     this.report = report;
   }
 
   Map<String, ExecutorDefinition> executors() {
+    readDeferred();
     return executors;
   }
 
@@ -62,6 +70,7 @@ final class Definitions {
   }
 
   Map<String, ThreadFactoryDefinition> threadFactories() {
+    readDeferred();
     return threadFactories;
   }
 
@@ -81,9 +90,9 @@ final class Definitions {
     if (annotation instanceof ManagedExecutorDefinition one) {
       readExecutor(one.context(), one.maxAsync(), false, new Written(one, one.name(), declarer));
     } else if (annotation instanceof ManagedScheduledExecutorDefinition one) {
-      readExecutor(one.context(), one.maxAsync(), true, new Written(one, one.name(), declarer));
+      deferred.add(new Written(one, one.name(), declarer));
     } else if (annotation instanceof ManagedThreadFactoryDefinition one) {
-      read(one, new Written(one, one.name(), declarer));
+      deferred.add(new Written(one, one.name(), declarer));
     } else if (annotation instanceof ContextServiceDefinition one) {
       read(one, new Written(one, one.name(), declarer));
     } else if (annotation instanceof ManagedExecutorDefinition.List several) {
@@ -94,6 +103,25 @@ final class Definitions {
       Arrays.stream(several.value()).forEach(one -> read(one, declarer));
     } else if (annotation instanceof ContextServiceDefinition.List several) {
       Arrays.stream(several.value()).forEach(one -> read(one, declarer));
+    }
+  }
+
+  /**
+   * Release 1.0.0 did not read these kinds, so a mistake in one must not fail a deployment: it is
+   * left out. They are read last, when the contexts are known and the other kinds have their names.
+   */
+  private synchronized void readDeferred() {
+    for (Written at = deferred.poll(); at != null; at = deferred.poll()) {
+      if (at.annotation instanceof ManagedScheduledExecutorDefinition one) {
+        readExecutor(one.context(), one.maxAsync(), true, at);
+      } else {
+        read((ManagedThreadFactoryDefinition) at.annotation, at);
+      }
+      checkContext(at);
+      if (ignored.contains(at) && written.remove(at.name, at)) {
+        executors.remove(at.name);
+        threadFactories.remove(at.name);
+      }
     }
   }
 
@@ -199,6 +227,7 @@ final class Definitions {
   }
 
   void checkReferences() {
+    readDeferred();
     written.values().forEach(this::checkContext);
     lookUps.forEach(this::checkLookUp);
   }
@@ -225,12 +254,13 @@ final class Definitions {
                 || (executor != null && executor.scheduled());
     if (!fits && (written.containsKey(name) || Concurrency.DEFAULTS.contains(name))) {
       report.add(
-          Code.BAD_DEFINITION,
+          Code.IGNORED_DEFINITION,
           Subject.of(field.getDeclaringClass().getName() + "." + field.getName()),
           "its @Resource looks up "
               + Names.quote(name)
               + ", which is not a "
-              + field.getType().getSimpleName(),
+              + field.getType().getSimpleName()
+              + ", so the field is not filled",
           "Change the field's type, or look up a name from a "
               + (wantsThreads
                   ? "@ManagedThreadFactoryDefinition"
@@ -245,10 +275,16 @@ final class Definitions {
 
   private void fail(Written at, String cause, String fix) {
     String annotation = "@" + at.annotation.annotationType().getSimpleName();
+    boolean onlyWarn =
+        at.annotation instanceof ManagedScheduledExecutorDefinition
+            || at.annotation instanceof ManagedThreadFactoryDefinition;
+    if (onlyWarn) {
+      ignored.add(at);
+    }
     report.add(
-        Code.BAD_DEFINITION,
+        onlyWarn ? Code.IGNORED_DEFINITION : Code.BAD_DEFINITION,
         Subject.of(annotation + " " + Names.quote(at.name) + " on " + at.declarer.getName()),
-        cause,
+        onlyWarn ? cause + ", so the definition is ignored" : cause,
         fix);
   }
 
