@@ -19,6 +19,7 @@ import jakarta.enterprise.concurrent.ManagedThreadFactoryDefinition;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.Produces;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.util.AnnotationLiteral;
@@ -203,5 +204,25 @@ class Concurrency31Test extends WithProviders {
     assertThat(poller instanceof ManageableThread)
         .as("a platform thread")
         .isEqualTo(Runtime.version().feature() < 21);
+  }
+
+  static class OwnFactory {
+    @Produces
+    @Mail
+    ManagedThreadFactory factory(ManagedThreadFactory builtIn) {
+      return builtIn;
+    }
+  }
+
+  @Test
+  void producerWithTheSameQualifiersIsNotMadeAmbiguous() {
+    with(written(
+            ManagedThreadFactoryDefinition.class,
+            Map.of("name", "java:app/pollers", "qualifiers", new Class<?>[] {Mail.class})))
+        .start(OwnFactory.class);
+
+    Thread made = app.get(ManagedThreadFactory.class, new MailLiteral()).newThread(() -> {});
+
+    assertThat(made.getName()).doesNotContain("pollers");
   }
 }

@@ -81,6 +81,7 @@ public final class PoolBeans {
     for (ExecutorDefinition defined : pools.concurrency().definedExecutors().values()) {
       addQualified(
           additions,
+          beans,
           defined.declarer(),
           new Service(
               defined.name(),
@@ -89,7 +90,7 @@ public final class PoolBeans {
               () -> pools.defined(defined.name())));
     }
     for (Service service : pools.services()) {
-      addQualified(additions, Service.class, service);
+      addQualified(additions, beans, Service.class, service);
       if (Concurrency.DEFAULTS.contains(service.name())) {
         additions.bean(
             unqualified(
@@ -102,15 +103,22 @@ public final class PoolBeans {
     }
   }
 
-  private static void addQualified(Additions additions, Class<?> owner, Service service) {
+  /** The bean gives its type up to one of the application's that has the same qualifiers. */
+  private static void addQualified(
+      Additions additions, BeanCatalog others, Class<?> owner, Service service) {
     if (!service.qualifiers().isEmpty()) {
+      boolean taken =
+          others.ofType(service.type()).stream()
+              .filter(
+                  bean -> !(bean instanceof OwnBean) && bean.getTypes().contains(service.type()))
+              .anyMatch(bean -> bean.getQualifiers().containsAll(service.qualifiers()));
       additions.bean(
           new OwnBean(
               idOf(service.name()),
               owner,
               ApplicationScoped.class,
               service.qualifiers(),
-              () -> List.of(service.type()),
+              () -> taken ? List.of() : List.of(service.type()),
               service.instance()));
     }
   }
