@@ -194,6 +194,11 @@
                   <includes>
                     <include>com/github/kagkarlsson/**</include>
                   </includes>
+                  <excludes>
+                    <!-- Not used. If WildFly finds Jackson's annotations, the application's REST resources lose JSON-B. -->
+                    <exclude>**/serializer/JacksonSerializer*</exclude>
+                    <exclude>**/serializer/jackson/**</exclude>
+                  </excludes>
                 </filter>
                 <filter>
                   <artifact>org.slf4j:*</artifact>
@@ -210,6 +215,14 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <jar>${project.build.directory}/${project.build.finalName}.jar</jar>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
       <plugin>
         <!-- The jar has no public API, and a published jar must have Javadoc. -->
