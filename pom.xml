@@ -50,6 +50,7 @@
 
     <bytebuddy.version>1.18.7</bytebuddy.version>
     <db-scheduler.version>16.12.0</db-scheduler.version>
+    <mustache.version>0.9.14</mustache.version>
     <formatter.version>1.28.0</formatter.version>
     <assertj.version>3.27.7</assertj.version>
     <junit.version>5.13.4</junit.version>
@@ -331,6 +332,7 @@
       </activation>
       <modules>
         <module>integrations/quarkus/missing</module>
+        <module>integrations/quarkus/web</module>
         <module>integrations/weaver/sample</module>
         <module>integrations/weaver/kotlin</module>
         <module>examples</module>

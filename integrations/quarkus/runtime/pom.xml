@@ -32,6 +32,11 @@
       <groupId>jakarta.enterprise.concurrent</groupId>
       <artifactId>jakarta.enterprise.concurrent-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.quarkus.security</groupId>
+      <artifactId>quarkus-security</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

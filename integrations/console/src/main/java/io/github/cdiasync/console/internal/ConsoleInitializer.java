@@ -2,6 +2,7 @@ package io.github.cdiasync.console.internal;
 
 import io.github.cdiasync.extension.internal.admin.Operations;
 import io.github.cdiasync.internal.text.Log;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.CDI;
 import jakarta.servlet.HttpConstraintElement;
 import jakarta.servlet.ServletContainerInitializer;
@@ -16,13 +17,20 @@ import org.jspecify.annotations.Nullable;
  * Adds the console to a WAR, if a role is set. The servlet container finds this class as a service.
  */
 public final class ConsoleInitializer implements ServletContainerInitializer {
-  private static final String PATH = "/cdi-async";
+  static final String PATH = "/cdi-async";
+  static final String OFF = "The console is off. To switch it on, set cdi-async.console.role.";
+  private static final String NAME = "cdi-async-console";
 
   @Override
   public void onStartup(@Nullable Set<Class<?>> classes, ServletContext context) {
     Operations operations;
     Access access;
     try {
+      Instance<LateConsole> late = CDI.current().select(LateConsole.class);
+      if (late.isResolvable()) {
+        context.addServlet(NAME, late.get()).addMapping(PATH + "/*");
+        return;
+      }
       operations = CDI.current().select(Operations.class).get();
       access = Access.of(operations.settings());
     } catch (RuntimeException notRunning) {
@@ -33,12 +41,12 @@ public final class ConsoleInitializer implements ServletContainerInitializer {
     }
     String[] roles = access.roles();
     if (roles.length == 0) {
-      Log.info("The console is off. To switch it on, set cdi-async.console.role.");
+      Log.info(OFF);
       return;
     }
     context.declareRoles(roles);
     ServletRegistration.Dynamic servlet =
-        context.addServlet("cdi-async-console", new ConsoleServlet(operations, access));
+        context.addServlet(NAME, new ConsoleServlet(operations, access));
     servlet.setLoadOnStartup(1);
     if (servlet.addMapping(PATH + "/*").isEmpty()) {
       servlet.setServletSecurity(

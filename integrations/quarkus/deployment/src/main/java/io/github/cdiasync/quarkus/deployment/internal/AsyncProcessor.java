@@ -9,6 +9,7 @@ import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
 import io.github.cdiasync.extension.internal.transactions.InOwnTransaction;
+import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.quarkus.internal.AsyncRecorder;
 import io.github.cdiasync.quarkus.internal.BuildResult;
 import io.github.cdiasync.quarkus.internal.Lifecycle;
@@ -63,6 +64,7 @@ public class AsyncProcessor {
       List.of(
           "io.github.cdiasync.micrometer.CallMeters",
           "io.github.cdiasync.opentelemetry.CallTelemetry");
+  private static final String CONSOLE = "io.github.cdiasync.console.internal.LateConsole";
   private static final Set<String> LOOKED_UP =
       Set.of(
           AsyncCallListener.class.getName(),
@@ -109,6 +111,31 @@ public class AsyncProcessor {
             MONITORING.stream().filter(QuarkusClassLoader::isClassPresentAtRuntime).toList())
         .setDefaultScope(DotNames.SINGLETON)
         .build();
+  }
+
+  @BuildStep
+  void identity(Capabilities capabilities, BuildProducer<AdditionalBeanBuildItem> beans) {
+    if (capabilities.isPresent(Capability.SECURITY)) {
+      beans.produce(
+          new AdditionalBeanBuildItem("io.github.cdiasync.quarkus.internal.CallersIdentity"));
+    }
+  }
+
+  @BuildStep
+  void console(Capabilities capabilities, BuildProducer<AdditionalBeanBuildItem> beans) {
+    if (!QuarkusClassLoader.isClassPresentAtRuntime(CONSOLE)) {
+      return;
+    }
+    if (capabilities.isMissing(Capability.SERVLET)) {
+      Log.warn("The console is off, since it is a servlet. Add io.quarkus:quarkus-undertow.");
+      return;
+    }
+    beans.produce(
+        AdditionalBeanBuildItem.builder()
+            .addBeanClass(CONSOLE)
+            .setDefaultScope(DotNames.SINGLETON)
+            .setUnremovable()
+            .build());
   }
 
   @BuildStep
