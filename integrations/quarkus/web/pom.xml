@@ -12,7 +12,7 @@
 
   <artifactId>cdi-async-quarkus-web</artifactId>
   <name>cdi-async on Quarkus with HTTP and security</name>
-  <description>Tests the console and the caller's identity. Not published.</description>
+  <description>Tests the console, and the context that calls get from a request. Not published.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -54,6 +54,11 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-junit-internal</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-narayana-jta-deployment</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -9,11 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs calls on an executor that is not ours and reports nothing back. */
 public final class ExecutorStage implements Stage {
-  private final Executor executor;
+  private final Executor submitter;
   private final @Nullable DroppedCalls droppedCalls;
 
   public ExecutorStage(Executor executor, Engine engine) {
-    this.executor = executor;
+    this(executor, executor, engine);
+  }
+
+  /** The submitter passes each task on to the executor. */
+  public ExecutorStage(Executor executor, Executor submitter, Engine engine) {
+    this.submitter = submitter;
     this.droppedCalls =
         executor instanceof ExecutorService service
             ? new DroppedCalls(service, this, engine)
@@ -26,7 +31,7 @@ public final class ExecutorStage implements Stage {
       attempt.dropped("its executor was shut down before a retry", null);
       return;
     }
-    executor.execute(attempt);
+    submitter.execute(attempt);
     if (droppedCalls != null) {
       droppedCalls.accepted(attempt);
     }
@@ -34,6 +39,6 @@ public final class ExecutorStage implements Stage {
 
   @Override
   public void runDependent(Runnable stage) {
-    executor.execute(stage);
+    submitter.execute(stage);
   }
 }

@@ -17,6 +17,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +76,11 @@ public interface Container {
   /** Gives each call a request context, in a container that takes no second one for that scope. */
   default Optional<RequestScope> requestScope() {
     return Optional.empty();
+  }
+
+  /** Submits to an executor bean so that its threads share no state with the caller. */
+  default Executor submitterTo(Executor executor) {
+    return executor;
   }
 
   /** Whether this thread has a request context. CDI 4.0 only tells by throwing, which is slow. */

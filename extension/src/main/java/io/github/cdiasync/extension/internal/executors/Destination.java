@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.executors;
 
+import io.github.cdiasync.extension.internal.container.Container;
 import io.github.cdiasync.extension.internal.managed.ManagedStage;
 import io.github.cdiasync.extension.internal.support.Lazy;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
@@ -20,13 +21,15 @@ public final class Destination implements Stage {
   private final String name;
   private final Lazy<Opened> target;
 
-  Destination(String name, Supplier<Executor> executor, Supplier<Engine> engine) {
+  Destination(
+      String name, Supplier<Executor> executor, Supplier<Engine> engine, Container container) {
     this.name = name;
     this.target =
-        new Lazy<>("executor " + Names.quote(name), () -> open(executor.get(), engine.get()));
+        new Lazy<>(
+            "executor " + Names.quote(name), () -> open(executor.get(), engine.get(), container));
   }
 
-  private static Opened open(Executor executor, Engine engine) {
+  private static Opened open(Executor executor, Engine engine, Container container) {
     if (executor instanceof PoolExecutor ours) {
       return new Opened(
           new PoolStage(engine, ours.pool()), ours.context()::forCall, true, executor);
@@ -35,7 +38,11 @@ public final class Destination implements Stage {
         OptionalApi.CONCURRENCY.isPresent() ? ManagedStage.of(executor) : Optional.empty();
     return managed.isPresent()
         ? new Opened(managed.get(), managed.get()::captureContext, false, executor)
-        : new Opened(new ExecutorStage(executor, engine), () -> Snapshot.NONE, false, executor);
+        : new Opened(
+            new ExecutorStage(executor, container.submitterTo(executor), engine),
+            () -> Snapshot.NONE,
+            false,
+            executor);
   }
 
   public String name() {

@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.internal.executors;
 
+import io.github.cdiasync.extension.internal.container.Container;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,6 +11,7 @@ import java.util.function.Supplier;
 /** Keeps one destination for each executor, however many methods run on it. */
 final class Destinations {
   private final Pools pools;
+  private final Container container;
 
   /** By bean, by the name of a pool, or by a name and the JNDI names that it stands for. */
   private final Map<Object, Destination> known = new ConcurrentHashMap<>();
@@ -17,7 +19,8 @@ final class Destinations {
   /** The configured names that some method has resolved to. */
   final Set<String> usedPools = ConcurrentHashMap.newKeySet();
 
-  Destinations(Pools pools) {
+  Destinations(Pools pools, Container container) {
+    this.container = container;
     this.pools = pools;
   }
 
@@ -40,6 +43,6 @@ final class Destinations {
 
   /** For a name that may mean another executor in each module. */
   Destination unshared(String name, Supplier<Executor> executor) {
-    return new Destination(name, executor, pools.engine);
+    return new Destination(name, executor, pools.engine, container);
   }
 }

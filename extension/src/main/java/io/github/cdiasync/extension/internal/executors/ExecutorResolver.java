@@ -45,7 +45,7 @@ public final class ExecutorResolver {
     this.platform = environment.platform();
     this.pools = pools;
     this.standIns = environment.setup().standIns();
-    this.destinations = new Destinations(pools);
+    this.destinations = new Destinations(pools, environment.container());
     this.jndi = new JndiExecutors(platform, pools, standIns, destinations);
   }
 

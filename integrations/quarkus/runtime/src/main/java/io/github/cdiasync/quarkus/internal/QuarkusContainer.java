@@ -10,6 +10,7 @@ import jakarta.enterprise.inject.spi.BeanManager;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 
 /** The adapter for ArC, the container of Quarkus. */
 public final class QuarkusContainer implements Container {
@@ -52,6 +53,18 @@ public final class QuarkusContainer implements Container {
   public boolean hasFaultTolerance() {
     return OptionalApi.isPresent(
         "io.smallrye.faulttolerance.FaultToleranceInterceptor", getClass());
+  }
+
+  @Override
+  public Executor submitterTo(Executor executor) {
+    Executor submitter = executor;
+    if (OptionalApi.isPresent("io.vertx.core.Vertx", getClass())) {
+      submitter = new OwnVertxContext(submitter);
+    }
+    if (OptionalApi.isPresent("io.quarkus.narayana.jta.QuarkusTransaction", getClass())) {
+      submitter = new WithoutTransaction(submitter);
+    }
+    return submitter;
   }
 
   @Override

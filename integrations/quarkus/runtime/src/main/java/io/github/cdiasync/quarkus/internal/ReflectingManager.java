@@ -1,6 +1,9 @@
 package io.github.cdiasync.quarkus.internal;
 
+import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.support.Reflection;
+import jakarta.annotation.security.DenyAll;
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.enterprise.context.NormalScope;
 import jakarta.enterprise.inject.Stereotype;
 import jakarta.enterprise.inject.spi.BeanManager;
@@ -34,7 +37,8 @@ record ReflectingManager(InvocationHandler rest) implements InvocationHandler {
     return switch (method.getName()) {
       case "isQualifier" -> has(arguments, Qualifier.class);
       case "isStereotype" -> has(arguments, Stereotype.class);
-      case "isInterceptorBinding" -> has(arguments, InterceptorBinding.class);
+      case "isInterceptorBinding" ->
+          has(arguments, InterceptorBinding.class) || isEnforced((Class<?>) arguments[0]);
       case "isNormalScope" -> has(arguments, NormalScope.class);
       case "getStereotypeDefinition", "getInterceptorBindingDefinition" ->
           Set.of(((Class<?>) arguments[0]).getAnnotations());
@@ -47,6 +51,14 @@ record ReflectingManager(InvocationHandler rest) implements InvocationHandler {
 
   private static boolean has(Object[] arguments, Class<? extends Annotation> kind) {
     return ((Class<?>) arguments[0]).isAnnotationPresent(kind);
+  }
+
+  /** Quarkus Security makes these annotations bindings of its interceptors. */
+  private static boolean isEnforced(Class<?> annotation) {
+    return (annotation == RolesAllowed.class || annotation == DenyAll.class)
+        && OptionalApi.isPresent(
+            "io.quarkus.security.runtime.interceptor.RolesAllowedInterceptor",
+            ReflectingManager.class);
   }
 
   private static boolean areEquivalent(Annotation one, Annotation other) {

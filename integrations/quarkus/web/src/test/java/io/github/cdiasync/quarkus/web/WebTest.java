@@ -35,6 +35,7 @@ class WebTest {
                   jar.addAsResource(
                       new StringAsset(
                           """
+                          cdi-async.strict=all
                           cdi-async.executor.default.max-threads=1
                           quarkus.http.host=127.0.0.1
                           quarkus.http.test-port=0

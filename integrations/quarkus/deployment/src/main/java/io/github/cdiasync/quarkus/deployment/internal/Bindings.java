@@ -3,6 +3,7 @@ package io.github.cdiasync.quarkus.deployment.internal;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.model.Hierarchy;
 import io.github.cdiasync.extension.internal.scan.Binder;
+import io.quarkus.arc.processor.DotNames;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.DeploymentException;
@@ -60,7 +61,12 @@ final class Bindings implements AnnotationTransformation {
               + context.declaration()
               + ". On Quarkus, cdi-async reads only what is written, so its calls would be synchronous. Write the annotation in the source.");
     }
-    for (Annotation binding : byPlace.getOrDefault(context.declaration(), List.of())) {
+    List<Annotation> bindings = byPlace.getOrDefault(context.declaration(), List.of());
+    if (!bindings.isEmpty() && !context.declaration().hasDeclaredAnnotation(DotNames.PRODUCES)) {
+      // Quarkus takes a method with a result and a qualifier, here its executor's, for a producer.
+      context.remove(annotation -> annotation.name().equals(DotNames.PRODUCES));
+    }
+    for (Annotation binding : bindings) {
       if (!context.hasAnnotation(binding.annotationType())) {
         context.add(SyntheticBeans.indexed(binding));
       }
