@@ -33,7 +33,7 @@ public final class EnabledBeans {
   private final BeanManager beanManager;
   private final Set<Annotated> enabled = ConcurrentHashMap.newKeySet();
   private final Set<Bean<?>> disabled = ConcurrentHashMap.newKeySet();
-  private final Set<Bean<?>> globalAlternatives = ConcurrentHashMap.newKeySet();
+  private final Set<Bean<?>> visibleEverywhere = ConcurrentHashMap.newKeySet();
 
   /** The classes with observers or producers, which the container calls despite an alternative. */
   private final Set<Class<?>> calledByTheContainer = ConcurrentHashMap.newKeySet();
@@ -68,8 +68,13 @@ public final class EnabledBeans {
     }
     if (bean.isAlternative()
         && Reflection.find(annotated.getAnnotations(), Priority.class.getName()).isPresent()) {
-      globalAlternatives.add(bean);
+      noteVisibleEverywhere(bean);
     }
+  }
+
+  /** Such a bean replaces another wherever the container prefers it. */
+  public void noteVisibleEverywhere(Bean<?> bean) {
+    visibleEverywhere.add(bean);
   }
 
   /** Lets go of the container's metadata, once it has announced every class and producer. */
@@ -88,7 +93,7 @@ public final class EnabledBeans {
   public boolean isUnused(Bean<?> bean) {
     return !isEnabled(bean)
         || (!calledByTheContainer.contains(bean.getBeanClass())
-            && globalAlternatives.stream()
+            && visibleEverywhere.stream()
                 .anyMatch(
                     other ->
                         replaces(other, bean)

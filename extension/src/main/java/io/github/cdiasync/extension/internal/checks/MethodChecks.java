@@ -33,7 +33,7 @@ public final class MethodChecks {
   }
 
   /** Reports what is wrong with the method, and tells whether it may get the interceptor. */
-  static boolean check(Declaration declared, Report report) {
+  public static boolean check(Declaration declared, Report report) {
     MethodChecks checks = new MethodChecks(declared, report);
     ModifierChecks modifiers =
         new ModifierChecks(

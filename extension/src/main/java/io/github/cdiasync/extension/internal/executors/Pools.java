@@ -109,6 +109,21 @@ public final class Pools {
         .map(service -> service.lookUp().get());
   }
 
+  /** The type of what {@link #lookUp} would give. It builds nothing. */
+  public Optional<Class<?>> typeOf(String name) {
+    if (name.equals(Concurrency.DEFAULT_EXECUTOR)) {
+      return concurrency.executorTypes().stream().reduce((general, specific) -> specific);
+    }
+    return Optional.ofNullable(concurrency.definedExecutors().get(name))
+        .<Class<?>>map(concurrency::typeOf)
+        .or(
+            () ->
+                services().stream()
+                    .filter(service -> service.name().equals(name))
+                    .findFirst()
+                    .map(Concurrency.Service::type));
+  }
+
   Concurrency concurrency() {
     return concurrency;
   }

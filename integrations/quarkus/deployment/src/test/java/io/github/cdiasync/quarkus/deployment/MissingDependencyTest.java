@@ -15,6 +15,7 @@ class MissingDependencyTest {
   @RegisterExtension
   static final QuarkusUnitTest QUARKUS =
       new QuarkusUnitTest()
+          .overrideConfigKey("quarkus.arc.exclude-types", "CallMeters,CallTelemetry")
           .withEmptyApplication()
           .overrideConfigKey(
               "quarkus.class-loading.removed-artifacts",
@@ -23,7 +24,7 @@ class MissingDependencyTest {
               failure ->
                   assertThat(failure)
                       .hasStackTraceContaining(
-                          "Metered has asynchronous methods, and cannot be read"));
+                          "Metered: it has asynchronous methods, and cannot be read"));
 
   @ApplicationScoped
   static class Metered {

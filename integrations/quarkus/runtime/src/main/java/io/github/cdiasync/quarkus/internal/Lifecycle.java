@@ -99,7 +99,7 @@ public class Lifecycle implements Additions {
           Reflected.type(Reflection.load(name, starting.environment.loader()).orElseThrow()));
     }
     build.injectedExecutors().forEach(starting.scanner::noteInjectedExecutor);
-    Set<String> classes = Set.copyOf(build.classes());
+    Set<String> classes = Set.copyOf(build.deployed());
     for (Bean<?> each : beanManager.getBeans(Object.class, Any.Literal.INSTANCE)) {
       InjectableBean<?> bean = (InjectableBean<?>) each;
       boolean found =

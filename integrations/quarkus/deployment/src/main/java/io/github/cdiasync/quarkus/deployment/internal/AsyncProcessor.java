@@ -7,6 +7,7 @@ import io.github.cdiasync.extension.internal.bootstrap.Deployment;
 import io.github.cdiasync.extension.internal.bootstrap.Interceptors;
 import io.github.cdiasync.extension.internal.executors.PoolBeans;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
+import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
 import io.github.cdiasync.extension.internal.transactions.InOwnTransaction;
 import io.github.cdiasync.internal.text.Log;
@@ -48,6 +49,7 @@ import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -144,15 +146,30 @@ public class AsyncProcessor {
       BuildProducer<AnnotationsTransformerBuildItem> transformers) {
     ScanBuildItem scan = new ScanBuildItem();
     Bindings bindings = new Bindings();
+    MarkedClasses marked =
+        new MarkedClasses(
+            archive.getImmutableIndex(),
+            scan.deployment.environment.settings().get(Key.ANNOTATIONS));
     for (ClassInfo indexed : archive.getImmutableIndex().getKnownClasses()) {
-      if (mayBeABean(indexed) && Loaded.isComplete(indexed)) {
-        AnnotatedType<?> type = Reflected.type(Loaded.type(indexed.name()));
+      DotName name = indexed.name();
+      boolean defines =
+          indexed.declaredAnnotations().stream()
+              .anyMatch(
+                  each -> each.name().toString().startsWith("jakarta.enterprise.concurrent."));
+      // Most such classes are of Quarkus itself, but sample applications use these packages too.
+      boolean foreign = FRAMEWORK.matcher(name.toString()).matches();
+      if (!mayBeABean(indexed) || (foreign && !defines && !marked.contains(name))) {
+        continue;
+      }
+      Optional<Throwable> failure = Loaded.failureToRead(name);
+      if (failure.isEmpty()) {
+        AnnotatedType<?> type = Reflected.type(Loaded.type(name));
         scan.deployment.scan(type).ifPresent(binder -> bindings.add(indexed, type, binder));
-        if (indexed.declaredAnnotations().stream()
-            .anyMatch(
-                each -> each.name().toString().startsWith("jakarta.enterprise.concurrent."))) {
-          scan.definers.add(indexed.name().toString());
+        if (defines) {
+          scan.definers.add(name.toString());
         }
+      } else if (marked.contains(name)) {
+        scan.unreadable.put(name, failure.get());
       }
     }
     transformers.produce(new AnnotationsTransformerBuildItem(bindings));
@@ -164,8 +181,7 @@ public class AsyncProcessor {
 
   /** Spares the build from loading most classes. A scope may be inherited. */
   private static boolean mayBeABean(ClassInfo type) {
-    return !FRAMEWORK.matcher(type.name().toString()).matches()
-        && !type.isInterface()
+    return !type.isInterface()
         && !(type.annotationsMap().isEmpty()
             && type.interfaceNames().isEmpty()
             && DotName.OBJECT_NAME.equals(type.superName()));
@@ -184,6 +200,8 @@ public class AsyncProcessor {
     BeanResolver resolver = discovered.getBeanResolver();
     List<BuiltBean> beans = new ArrayList<>();
     discovered.getBeans().forEach(bean -> beans.add(new BuiltBean(bean, resolver)));
+    // Any bean wins over a DefaultBean, and a setting can select an alternative.
+    beans.forEach(deployment.environment.enabledBeans()::noteVisibleEverywhere);
     for (DecoratorInfo each : registration.getBeanProcessor().getBeanDeployment().getDecorators()) {
       beans.add(new BuiltDecorator(each, resolver));
     }
@@ -228,6 +246,9 @@ public class AsyncProcessor {
     }
     scan.deployment.check();
     scan.laterSettings.excuse(scan.report);
+    BuildChecks checks = new BuildChecks(scan, found.model);
+    found.scanned.forEach(checks::check);
+    checks.checkClassesWithoutBeans();
     try {
       scan.deployment.judge();
     } catch (DeploymentException failure) {
@@ -244,11 +265,14 @@ public class AsyncProcessor {
       BeanContainerBuildItem container,
       AsyncRecorder recorder) {
     Set<String> classes = new TreeSet<>(scan.definers);
-    found.model.deployedClasses().forEach(type -> classes.add(type.getName()));
+    found.model.classes().values().stream()
+        .filter(each -> each.isDeployed() || each.replaced())
+        .forEach(each -> classes.add(each.javaClass().getName()));
     recorder.built(
         container.getValue(),
         new BuildResult(
             List.copyOf(classes),
+            found.model.deployedClasses().stream().map(Class::getName).toList(),
             found.model.others().injectedExecutors(),
             BuildResult.fixedSettings(scan.deployment.environment.settings()),
             scan.report.summaries()));

@@ -1,5 +1,6 @@
 package io.github.cdiasync.quarkus.deployment.internal;
 
+import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.spi.Setup;
@@ -36,11 +37,19 @@ final class LaterSettings {
 
   /** Drops the problems of the methods whose placeholders stand for such settings. */
   void excuse(Report report) {
+    boolean mayNameAPool = report.has(Code.MISSING_PLACEHOLDER);
     for (String key : config.getPropertyNames()) {
       report.dropSubjects(
           problem ->
               (problem.contains("'${" + key + "}'") || problem.contains(Names.quote(key)))
                   && isUnresolved(key));
+      mayNameAPool |= key.startsWith("cdi-async.") && key.endsWith("executor") && isUnresolved(key);
+    }
+    if (mayNameAPool) {
+      report.drop(
+          report.summaries().stream()
+              .filter(problem -> problem.startsWith(Code.UNUSED_POOL.toString()))
+              .toList());
     }
   }
 

@@ -7,7 +7,6 @@ import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.literal.NamedLiteral;
 import jakarta.enterprise.inject.spi.AnnotatedType;
-import jakarta.enterprise.inject.spi.DeploymentException;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
@@ -22,7 +21,6 @@ import java.util.stream.Stream;
 import org.jboss.jandex.AnnotationInstance;
 import org.jboss.jandex.AnnotationTarget;
 import org.jboss.jandex.AnnotationValue;
-import org.jboss.jandex.ClassInfo;
 import org.jboss.jandex.DotName;
 import org.jboss.jandex.FieldInfo;
 import org.jboss.jandex.MethodInfo;
@@ -40,33 +38,20 @@ final class Loaded {
   }
 
   /**
-   * Whether all that the class's members name is on the class path. A library may have classes for
-   * an optional dependency.
-   *
-   * @throws DeploymentException if not, and the class asks to be asynchronous
+   * Why reflection cannot read the class, if it cannot. Another extension may generate it, and a
+   * library may have classes for an optional dependency.
    */
-  static boolean isComplete(ClassInfo indexed) {
+  static Optional<Throwable> failureToRead(DotName name) {
     try {
       AnnotatedType<?> type =
           Reflected.type(
               Class.forName(
-                  indexed.name().toString(),
-                  false,
-                  Thread.currentThread().getContextClassLoader()));
+                  name.toString(), false, Thread.currentThread().getContextClassLoader()));
       type.getMethods();
       type.getFields();
-      return true;
+      return Optional.empty();
     } catch (ClassNotFoundException | LinkageError missing) {
-      if (indexed.annotationsMap().keySet().stream()
-          .anyMatch(name -> name.withoutPackagePrefix().startsWith("Async"))) {
-        throw new DeploymentException(
-            indexed.name()
-                + " has asynchronous methods, and cannot be read, because of "
-                + missing
-                + ". Add the missing dependency.",
-            missing);
-      }
-      return false;
+      return Optional.of(missing);
     }
   }
 

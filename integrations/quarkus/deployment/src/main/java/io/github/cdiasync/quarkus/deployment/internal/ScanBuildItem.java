@@ -5,8 +5,11 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.quarkus.internal.QuarkusContainer;
 import io.quarkus.builder.item.SimpleBuildItem;
 import java.lang.reflect.Method;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jboss.jandex.DotName;
 import org.jspecify.annotations.Nullable;
 
 /** The deployment that a build checks, on its way from one build step to the next. */
@@ -18,6 +21,9 @@ public final class ScanBuildItem extends SimpleBuildItem {
 
   /** The classes with an annotation of Jakarta Concurrency, which may define an executor. */
   final Set<String> definers = new TreeSet<>();
+
+  /** The classes that ask to be asynchronous and that reflection cannot read, with the reasons. */
+  final Map<DotName, Throwable> unreadable = new HashMap<>();
 
   private static @Nullable Object answer(Object manager, Method question, Object[] arguments) {
     if (question.getName().equals("resolve")) {
