@@ -62,7 +62,7 @@ public final class QuarkusContainer implements Container {
       submitter = new OwnVertxContext(submitter);
     }
     if (OptionalApi.isPresent("io.quarkus.narayana.jta.QuarkusTransaction", getClass())) {
-      submitter = new WithoutTransaction(submitter);
+      submitter = WithoutTransaction.of(submitter);
     }
     return submitter;
   }

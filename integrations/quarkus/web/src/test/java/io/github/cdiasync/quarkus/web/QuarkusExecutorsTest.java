@@ -3,6 +3,7 @@ package io.github.cdiasync.quarkus.web;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.arjuna.ats.arjuna.coordinator.BasicAction;
 import io.github.cdiasync.Async;
@@ -21,6 +22,7 @@ import jakarta.inject.Named;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import org.eclipse.microprofile.context.ManagedExecutor;
 import org.jboss.logging.MDC;
 import org.junit.jupiter.api.Test;
@@ -58,6 +60,18 @@ class QuarkusExecutorsTest {
     static Executor managed(ManagedExecutor executor) {
       return executor;
     }
+
+    @Produces
+    @Named("full")
+    @Identifier("full")
+    static Executor full() {
+      return task -> {
+        throw new RejectedExecutionException("no room");
+      };
+    }
+
+    @Async("full")
+    void refused() {}
 
     @Async
     @VirtualThreads
@@ -127,6 +141,16 @@ class QuarkusExecutorsTest {
     CompletableFuture<Object> held = QuarkusTransaction.requiringNew().call(jobs::afterCommit);
 
     assertThat(held.get(30, SECONDS)).isEqualTo("done");
+  }
+
+  @Test
+  void refusalKeepsItsCauseAndTheCallersTransaction() {
+    QuarkusTransaction.requiringNew()
+        .run(
+            () -> {
+              assertThatThrownBy(jobs::refused).cause().hasMessage("no room");
+              assertThat(BasicAction.Current()).isNotNull();
+            });
   }
 
   private <T> T inVertxRequest(Callable<T> request) throws Exception {
