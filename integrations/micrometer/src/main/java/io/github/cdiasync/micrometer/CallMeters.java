@@ -11,6 +11,7 @@ import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import java.lang.System.Logger.Level;
@@ -27,6 +28,10 @@ final class CallMeters implements AsyncCallListener {
   private final Map<Series, MethodMeters> meters = new ConcurrentHashMap<>();
 
   @Inject
+  CallMeters(Instance<MeterRegistry> bean) {
+    this(bean.isUnsatisfied() ? global() : bean.get());
+  }
+
   CallMeters(MeterRegistry registry) {
     this.registry = registry;
   }

@@ -7,6 +7,7 @@ import io.github.cdiasync.internal.call.Ending;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.context.Context;
 import jakarta.annotation.Priority;
+import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.Map;
@@ -28,9 +29,13 @@ final class CallTelemetry implements AsyncCallListener, AsyncTaskDecorator {
 
   /** For Quarkus, which runs no portable extension and makes this class a bean. */
   @Inject
-  CallTelemetry(OpenTelemetry telemetry) {
-    Instruments fixed = Instruments.of(telemetry);
-    this.instruments = () -> fixed;
+  CallTelemetry(Instance<OpenTelemetry> bean) {
+    if (bean.isUnsatisfied()) {
+      this.instruments = new Instruments.Global();
+    } else {
+      Instruments fixed = Instruments.of(bean.get());
+      this.instruments = () -> fixed;
+    }
   }
 
   @Override

@@ -101,7 +101,7 @@ record Instruments(
   }
 
   /** Follows the global instance, which a program may set after its container has started. */
-  private static final class Global implements Supplier<Instruments> {
+  static final class Global implements Supplier<Instruments> {
     private volatile @Nullable Known known;
 
     /** Only {@code get()} starts an SDK that was told to configure itself. */

@@ -49,6 +49,7 @@ import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -62,10 +63,13 @@ import org.jboss.jandex.DotName;
 public class AsyncProcessor {
   private static final Pattern FRAMEWORK =
       Pattern.compile("(java|jakarta|io\\.quarkus|io\\.smallrye)\\..*");
-  private static final List<String> MONITORING =
-      List.of(
-          "io.github.cdiasync.micrometer.CallMeters",
-          "io.github.cdiasync.opentelemetry.CallTelemetry");
+
+  /** The bean of each module, with a class of the library that it needs. */
+  private static final Map<String, String> MONITORING =
+      Map.of(
+          "io.github.cdiasync.micrometer.CallMeters", "io.micrometer.core.instrument.MeterRegistry",
+          "io.github.cdiasync.opentelemetry.CallTelemetry", "io.opentelemetry.api.OpenTelemetry");
+
   private static final String CONSOLE = "io.github.cdiasync.console.internal.LateConsole";
   private static final Set<String> LOOKED_UP =
       Set.of(
@@ -108,11 +112,19 @@ public class AsyncProcessor {
   /** Does what the portable extensions of the modules for metrics and traces do elsewhere. */
   @BuildStep
   AdditionalBeanBuildItem monitoring() {
-    return AdditionalBeanBuildItem.builder()
-        .addBeanClasses(
-            MONITORING.stream().filter(QuarkusClassLoader::isClassPresentAtRuntime).toList())
-        .setDefaultScope(DotNames.SINGLETON)
-        .build();
+    AdditionalBeanBuildItem.Builder beans = AdditionalBeanBuildItem.builder();
+    MONITORING.forEach(
+        (bean, library) -> {
+          if (!QuarkusClassLoader.isClassPresentAtRuntime(bean)) {
+            return;
+          }
+          if (QuarkusClassLoader.isClassPresentAtRuntime(library)) {
+            beans.addBeanClass(bean);
+          } else {
+            Log.warn(library + " is missing, so it gets no data on calls. Add its extension.");
+          }
+        });
+    return beans.setDefaultScope(DotNames.SINGLETON).build();
   }
 
   @BuildStep
