@@ -53,8 +53,11 @@ public class AsyncExtension implements Extension {
     events().scan(event);
   }
 
+  /** A container may show extensions' own observers before discovery begins. */
   void observer(@Observes ProcessObserverMethod<?, ?> event) {
-    events().scan(event);
+    if (events != null) {
+      events.scan(event);
+    }
   }
 
   void bean(@Observes ProcessBean<?> event) {

@@ -118,7 +118,9 @@ class ArchitectureTest {
       delimiter = ';',
       value = {
         "org\\.jboss\\.weld|_Weld|weld_|\\.se\\.events|isContextActive; /container/weld/|/junit/",
-        "WeldContainer; /container/",
+        "org\\.apache\\.webbeans|Owb|owbInt; /container/openwebbeans/",
+        "WeldContainer|OpenWebBeansContainer; /container/",
+        "io\\.helidon; /container/Helidon",
         "java:jboss|org\\.jboss\\.(as|invocation)|org\\.wildfly|com\\.arjuna; /container/",
         "java:appserver|__default|fish\\.payara|org\\.glassfish|isTimedOut; /container/"
       })
@@ -147,7 +149,9 @@ class ArchitectureTest {
     "jakarta.ws.rs.., ..internal.rest",
     "jakarta.ejb.., ..internal.ejb",
     "jakarta.servlet.., ..internal.web",
-    "org.jboss.weld.., nowhere"
+    "org.jboss.weld.., nowhere",
+    "org.apache.webbeans.., nowhere",
+    "io.helidon.., nowhere"
   })
   void optionalApiIsTouchedInOnePlace(String api, String place) {
     noClasses()

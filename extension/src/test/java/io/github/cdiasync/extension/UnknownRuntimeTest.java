@@ -70,6 +70,21 @@ class UnknownRuntimeTest {
   }
 
   @Test
+  void glassFishIsNotTakenForPayara() {
+    Report report = new Report();
+    System.setProperty(Context.INITIAL_CONTEXT_FACTORY, GlassFishNames.class.getName());
+    try {
+      Platform platform = Platform.detect(getClass().getClassLoader(), report);
+
+      assertThat(platform.owns("org.glassfish.Worker")).isTrue();
+      assertThat(platform.owns("fish.payara.Worker")).isFalse();
+      assertThat(report.has(Code.UNKNOWN_RUNTIME)).isFalse();
+    } finally {
+      System.clearProperty(Context.INITIAL_CONTEXT_FACTORY);
+    }
+  }
+
+  @Test
   void clientProxyOfAnotherShapeDrawsAWarning() throws NoSuchMethodException {
     BeanManager welds = app.start(Hidden.class).container().getBeanManager();
     BeanManager changed = forwardingTo(welds, Map.of("getReference", new Hidden()));
@@ -99,7 +114,7 @@ class UnknownRuntimeTest {
         .contains("CDIASYNC-217", "BoundInCode.thread()", "Annotate the method itself");
   }
 
-  private static BeanManager forwardingTo(BeanManager real, Map<String, Object> answers) {
+  static BeanManager forwardingTo(BeanManager real, Map<String, Object> answers) {
     return (BeanManager)
         Proxy.newProxyInstance(
             BeanManager.class.getClassLoader(),
@@ -115,6 +130,10 @@ class UnknownRuntimeTest {
   }
 
   public static class StandardNamesOnly implements InitialContextFactory {
+    String executor() {
+      return "java:comp/DefaultManagedExecutorService";
+    }
+
     @Override
     public Context getInitialContext(Hashtable<?, ?> environment) {
       return (Context)
@@ -122,11 +141,18 @@ class UnknownRuntimeTest {
               getClass().getClassLoader(),
               new Class<?>[] {Context.class},
               (self, method, arguments) -> {
-                if (arguments[0].equals("java:comp/DefaultManagedExecutorService")) {
+                if (arguments[0].equals(executor())) {
                   return (Executor) Runnable::run;
                 }
                 throw new NameNotFoundException();
               });
+    }
+  }
+
+  public static class GlassFishNames extends StandardNamesOnly {
+    @Override
+    String executor() {
+      return "concurrent/__defaultManagedExecutorService";
     }
   }
 

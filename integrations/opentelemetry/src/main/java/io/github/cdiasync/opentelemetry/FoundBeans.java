@@ -3,6 +3,7 @@ package io.github.cdiasync.opentelemetry;
 import jakarta.enterprise.inject.AmbiguousResolutionException;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.Annotated;
+import jakarta.enterprise.inject.spi.AnnotatedMember;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanAttributes;
 import jakarta.enterprise.inject.spi.BeanManager;
@@ -25,7 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class FoundBeans {
   private final String typeName;
-  private final Set<Annotated> enabled = ConcurrentHashMap.newKeySet();
+  private final Set<Object> enabled = ConcurrentHashMap.newKeySet();
   private final Set<Bean<?>> beans = ConcurrentHashMap.newKeySet();
 
   FoundBeans(String typeName) {
@@ -34,7 +35,7 @@ final class FoundBeans {
 
   void note(ProcessBeanAttributes<?> event) {
     if (event.getAnnotated() != null && hasTheType(event.getBeanAttributes())) {
-      enabled.add(event.getAnnotated());
+      enabled.add(keyOf(event.getAnnotated()));
     }
   }
 
@@ -47,9 +48,14 @@ final class FoundBeans {
             || event instanceof ProcessProducerField;
     if (!(bean instanceof Decorator)
         && hasTheType(bean)
-        && (!canBeDisabled || enabled.contains(event.getAnnotated()))) {
+        && (!canBeDisabled || enabled.contains(keyOf(event.getAnnotated())))) {
       beans.add(bean);
     }
+  }
+
+  /** A container may show one producer as two objects that are not equal. */
+  private static Object keyOf(Annotated annotated) {
+    return annotated instanceof AnnotatedMember<?> member ? member.getJavaMember() : annotated;
   }
 
   private boolean hasTheType(BeanAttributes<?> bean) {

@@ -31,7 +31,7 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class EnabledBeans {
   private final BeanManager beanManager;
-  private final Set<Annotated> enabled = ConcurrentHashMap.newKeySet();
+  private final Set<Object> enabled = ConcurrentHashMap.newKeySet();
   private final Set<Bean<?>> disabled = ConcurrentHashMap.newKeySet();
   private final Set<Bean<?>> visibleEverywhere = ConcurrentHashMap.newKeySet();
 
@@ -44,7 +44,7 @@ public final class EnabledBeans {
 
   public void note(ProcessBeanAttributes<?> event) {
     if (event.getAnnotated() != null) {
-      enabled.add(event.getAnnotated());
+      enabled.add(keyOf(event.getAnnotated()));
     }
   }
 
@@ -57,9 +57,14 @@ public final class EnabledBeans {
     if ((event instanceof ProcessProducerMethod
             || event instanceof ProcessProducerField
             || event instanceof ProcessManagedBean)
-        && !enabled.contains(event.getAnnotated())) {
+        && !enabled.contains(keyOf(event.getAnnotated()))) {
       disabled.add(event.getBean());
     }
+  }
+
+  /** A container may show one producer as two objects that are not equal. */
+  private static Object keyOf(Annotated annotated) {
+    return annotated instanceof AnnotatedMember<?> member ? member.getJavaMember() : annotated;
   }
 
   public void noteEnabled(Bean<?> bean, Annotated annotated) {

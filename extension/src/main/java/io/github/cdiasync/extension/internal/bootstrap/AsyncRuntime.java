@@ -122,7 +122,7 @@ final class AsyncRuntime {
         () -> Snapshot.NONE,
         isolation,
         environment.platform().loaders(beanClass),
-        logging,
+        environment.platform().withOwnContext(logging),
         host.requestScope(),
         plugIns.decoratorsFor(beanClass));
   }

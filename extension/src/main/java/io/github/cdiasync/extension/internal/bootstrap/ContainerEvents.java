@@ -4,8 +4,10 @@ import io.github.cdiasync.extension.internal.checks.ComponentChecks;
 import io.github.cdiasync.extension.internal.checks.Validator;
 import io.github.cdiasync.extension.internal.container.Container;
 import io.github.cdiasync.extension.internal.executors.ResourceFields;
+import io.github.cdiasync.extension.internal.invoke.StartCheck;
 import io.github.cdiasync.extension.internal.model.AsyncBeans;
 import io.github.cdiasync.extension.internal.model.SessionBean;
+import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.rest.UnmanagedResources;
 import io.github.cdiasync.extension.internal.scan.BeanScanner;
@@ -48,6 +50,9 @@ public final class ContainerEvents {
   private final Interceptors interceptors;
   private final ComponentChecks componentChecks;
 
+  /** Only on a runtime that has no adapter. */
+  private final Optional<StartCheck> startCheck;
+
   /** Reads the settings, and adds the interceptors. */
   public ContainerEvents(BeforeBeanDiscovery discovery, BeanManager beanManager) {
     Setup setup = new Setup();
@@ -58,6 +63,12 @@ public final class ContainerEvents {
     interceptors = new Interceptors(environment.platform());
     componentChecks = new ComponentChecks(environment, scanner.producedBeans(), report);
     Interceptors.addTo(discovery);
+    if (report.has(Code.UNKNOWN_RUNTIME)) {
+      Interceptors.add(StartCheck.BEANS, discovery);
+      startCheck = Optional.of(new StartCheck(environment, deployment.requestContext));
+    } else {
+      startCheck = Optional.empty();
+    }
   }
 
   public void scan(ProcessAnnotatedType<?> event) {
@@ -66,16 +77,21 @@ public final class ContainerEvents {
       if (binder.isPresent()) {
         binder.get().bind(event.configureAnnotatedType());
       }
+      if (environment.platform().isStandalone()) {
+        ResourceFields.hideFromJndi(event);
+      }
     }
   }
 
   public void scan(ProcessInjectionTarget<?> event) {
     scanner.process(event);
     if (environment.platform().isStandalone()) {
-      ResourceFields.fill(event, deployment::pools, scanner::noteInjectedExecutor);
+      ResourceFields.fill(
+          event, deployment::pools, environment.container(), scanner::noteInjectedExecutor);
     }
     List<Method> methods = scanner.asynchronousMethods(event.getAnnotatedType().getJavaClass());
-    WovenBeans.link(event, methods, environment.beanManager(), report);
+    WovenBeans.link(
+        event, methods, environment.beanManager(), environment.container()::asWrapper, report);
     componentChecks.check(event);
   }
 
@@ -86,6 +102,9 @@ public final class ContainerEvents {
 
   public void scan(ProcessBean<?> event) {
     environment.enabledBeans().note(event);
+    if (startCheck.isPresent()) {
+      startCheck.get().note(event.getBean());
+    }
     if (!(event instanceof ProcessSyntheticBean<?> synthetic)) {
       deployment.scan(event.getBean(), event.getAnnotated());
     } else if (!environment.platform().isDefaultResource(synthetic)) {
@@ -117,8 +136,15 @@ public final class ContainerEvents {
       additions.bean(
           OwnBean.of(WebModules.class, () -> new WebModules(() -> deployment.stop(false))));
     }
+    if (startCheck.isPresent() && !environment.platform().isStandalone()) {
+      // A server's executors may not work before the application starts.
+      additions.beforeStart(Deployment.class, event -> startCheck.get().run());
+    }
     if (Validator.mustReportEarly(model)) {
-      deployment.checkEarly().ifPresent(discovery::addDefinitionError);
+      deployment
+          .checkEarly()
+          .ifPresent(
+              failure -> environment.container().refuse(failure, discovery::addDefinitionError));
     }
   }
 
@@ -128,8 +154,11 @@ public final class ContainerEvents {
       Deployment.Checked checked = deployment.check();
       deployment.judge();
       deployment.start(checked);
+      if (environment.platform().isStandalone()) {
+        startCheck.ifPresent(StartCheck::run);
+      }
     } catch (DeploymentException failure) {
-      event.addDeploymentProblem(failure);
+      environment.container().refuse(failure, event::addDeploymentProblem);
     }
   }
 

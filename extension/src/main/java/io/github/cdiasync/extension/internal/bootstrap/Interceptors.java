@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.bootstrap;
 
 import io.github.cdiasync.extension.internal.container.Platform;
+import io.github.cdiasync.extension.internal.invoke.StartCheck;
 import io.github.cdiasync.extension.internal.support.OptionalApi;
 import io.github.cdiasync.extension.internal.transactions.CommitOnReturn;
 import io.github.cdiasync.extension.internal.transactions.InsideTransaction;
@@ -31,7 +32,7 @@ public final class Interceptors {
     }
   }
 
-  private static void add(List<Class<?>> types, BeforeBeanDiscovery discovery) {
+  static void add(List<Class<?>> types, BeforeBeanDiscovery discovery) {
     types.forEach(
         type -> discovery.addAnnotatedType(type, type.getName()).add(new Added.Literal()));
   }
@@ -43,9 +44,12 @@ public final class Interceptors {
     boolean ours =
         ALWAYS.contains(javaClass)
             || CommitOnReturn.INTERCEPTORS.contains(javaClass)
+            || StartCheck.BEANS.contains(javaClass)
             || javaClass == MissingExtension.class;
     if (ours && !type.isAnnotationPresent(Added.class)) {
       event.veto(); // A container that scans our jars would have each interceptor twice.
+    } else if (StartCheck.BEANS.contains(javaClass)) {
+      StartCheck.configure(event.configureAnnotatedType());
     } else if (!ours && CommitOnReturn.surrounds(type)) {
       transactionalWorks = true;
     }

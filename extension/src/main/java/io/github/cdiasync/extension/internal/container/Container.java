@@ -1,16 +1,20 @@
 package io.github.cdiasync.extension.internal.container;
 
 import io.github.cdiasync.AsyncQualified;
+import io.github.cdiasync.extension.internal.container.openwebbeans.OpenWebBeansContainer;
 import io.github.cdiasync.extension.internal.container.weld.WeldContainer;
 import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
+import io.github.cdiasync.extension.internal.support.Wrapper;
 import io.github.cdiasync.internal.context.RequestScope;
+import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.time.Pause;
 import jakarta.enterprise.context.ContextNotActiveException;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import jakarta.interceptor.InvocationContext;
 import java.lang.reflect.Method;
@@ -18,6 +22,7 @@ import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +35,16 @@ public interface Container {
     if (WeldContainer.made(beanManager)) {
       return new WeldContainer(beanManager);
     }
+    Optional<Container> other = OpenWebBeansContainer.of(beanManager);
+    if (other.isPresent()) {
+      return other.get();
+    }
     report.add(
         Code.UNKNOWN_RUNTIME,
         Subject.of("the CDI implementation of " + beanManager.getClass().getName()),
-        "cdi-async does not know it, and CDI does not promise that an interceptor can go on in"
-            + " another thread",
+        "cdi-async does not know it, and checks only that calls reach another thread and have their"
+            + " own request contexts. Untested are retries, products of an InterceptionFactory,"
+            + " woven calls on 'this', a bean's calls through a reference to itself, and shutdown",
         "Use a runtime that the manual lists, or test your asynchronous methods on this one and"
             + " suppress this warning");
     return () -> beanManager;
@@ -50,6 +60,21 @@ public interface Container {
   /** Whether events of the type announce that the container stops. */
   default boolean isShutdownEvent(Type type) {
     return false;
+  }
+
+  /** Fails the deployment, given the event's standard method for that. */
+  default void refuse(DeploymentException failure, Consumer<Throwable> event) {
+    event.accept(failure);
+  }
+
+  /** Sees that the route can proceed more than once, each time through all later interceptors. */
+  default Routes.Route repeatable(Routes.Route route) {
+    return route;
+  }
+
+  /** Empty unless the object that the container has made is a proxy around the bean's instance. */
+  default Optional<Wrapper> asWrapper(Object made) {
+    return Optional.empty();
   }
 
   /** The binding through which a call reached the interceptor. Interceptors 2.1 does not tell. */
@@ -101,6 +126,9 @@ public interface Container {
   default @Nullable Runnable borrowRequestContext() {
     return null;
   }
+
+  /** Drops what client proxies remember of this thread's request context, which has changed. */
+  default void forgetRequestInstances() {}
 
   /** How the thread that stops the container can wait for calls without blocking them. */
   default Pause pauseDuringShutdown() {

@@ -1,44 +1,16 @@
 package io.github.cdiasync.extension.internal.container;
 
-import io.github.cdiasync.extension.internal.support.Jndi;
+import io.github.cdiasync.extension.internal.support.OptionalApi;
 
-/** Payara, and GlassFish, from which it descends. */
-final class Payara extends Server {
-  static final String DEFAULT_EXECUTOR = "concurrent/__defaultManagedExecutorService";
-
-  static boolean isPresent() {
-    return Jndi.lookUp(DEFAULT_EXECUTOR).isPresent();
-  }
-
-  /** It binds a WAR's names that late, unless the WAR happens to have an EJB. */
-  @Override
-  public boolean bindsAtStart(String jndiName) {
-    return jndiName.startsWith("java:");
-  }
-
-  @Override
-  public boolean bindsModuleByModule() {
-    return false;
-  }
-
-  /** Its default context service carries only the built-in types. */
-  @Override
-  public boolean carriesProvidedContext() {
-    return false;
+/** Payara, which descends from GlassFish. */
+final class Payara extends GlassFish {
+  /** Tells the two apart, by a class of the API that Payara gives every application. */
+  static boolean hasItsApi() {
+    return OptionalApi.isPresent("fish.payara.cluster.Clustered", Payara.class);
   }
 
   @Override
   public boolean owns(String className) {
-    return className.startsWith("org.glassfish.") || className.startsWith("fish.payara.");
-  }
-
-  /** It only marks such a transaction for rollback, and no standard method tells why. */
-  @Override
-  public boolean hasTimedOutQuietly(Object transaction) {
-    try {
-      return (Boolean) transaction.getClass().getMethod("isTimedOut").invoke(transaction);
-    } catch (ReflectiveOperationException anotherKind) {
-      return false;
-    }
+    return super.owns(className) || className.startsWith("fish.payara.");
   }
 }

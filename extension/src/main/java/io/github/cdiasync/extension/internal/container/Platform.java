@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +21,9 @@ public interface Platform extends ThreadSource {
   static Platform detect(ClassLoader application, Report report) {
     Optional<Platform> server =
         OptionalApi.CONCURRENCY.isPresent() ? Server.detect(report) : Optional.empty();
-    return server.orElseGet(
-        () -> new Standalone(application, Thread.currentThread().getThreadGroup()));
+    return server
+        .or(() -> Helidon.detect(application))
+        .orElseGet(() -> new Standalone(application));
   }
 
   /** The executor that the server gives applications by default. */
@@ -48,6 +50,11 @@ public interface Platform extends ThreadSource {
 
   /** Captures the server's context, for calls on pools that we build. */
   Snapshot captureContext();
+
+  /** Adds a context of the runtime's own that no executor carries to what each call captures. */
+  default Supplier<Snapshot> withOwnContext(Supplier<Snapshot> others) {
+    return others;
+  }
 
   /** The server's default {@code ContextService}, whose API may be absent without a server. */
   default Optional<Object> contextService() {

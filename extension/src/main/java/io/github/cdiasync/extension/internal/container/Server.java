@@ -29,8 +29,8 @@ class Server implements Platform {
     if (executor.isEmpty()) {
       return Optional.empty();
     }
-    if (Payara.isPresent()) {
-      return Optional.of(new Payara());
+    if (GlassFish.isPresent()) {
+      return Optional.of(Payara.hasItsApi() ? new Payara() : new GlassFish());
     }
     if (WildFly.isPresent()) {
       return Optional.of(new WildFly());
@@ -38,7 +38,9 @@ class Server implements Platform {
     report.add(
         Code.UNKNOWN_RUNTIME,
         Subject.of("the server of " + executor.get().getClass().getName()),
-        "cdi-async does not know it, and finds its resources only by their standard JNDI names",
+        "cdi-async does not know it, finds its resources only by their standard JNDI names, and"
+            + " checks only that calls reach another thread and have their own request contexts."
+            + " Untested are transactions, session beans, durable calls, EARs and undeployment",
         "Use a server that the manual lists, or test your asynchronous methods on this one and"
             + " suppress this warning");
     return Optional.of(new Server());

@@ -4,12 +4,15 @@ import io.github.cdiasync.extension.internal.support.Jndi;
 import java.util.Optional;
 
 /**
- * The JNDI names of a server's default resources: the standard name, WildFly's and Payara's. The
- * standard name alone is not enough, since {@code java:comp} is not there while an EAR deploys.
+ * The JNDI names of a server's default resources: the standard name, WildFly's and that of
+ * GlassFish and Payara. The standard name alone is not enough, since {@code java:comp} is not there
+ * while an EAR deploys.
  */
 public enum ServerNames {
   EXECUTOR(
-      "java:comp/DefaultManagedExecutorService", WildFly.DEFAULT_EXECUTOR, Payara.DEFAULT_EXECUTOR),
+      "java:comp/DefaultManagedExecutorService",
+      WildFly.DEFAULT_EXECUTOR,
+      GlassFish.DEFAULT_EXECUTOR),
   THREAD_FACTORY(
       "java:comp/DefaultManagedThreadFactory",
       "java:jboss/ee/concurrency/factory/default",
@@ -36,12 +39,12 @@ public enum ServerNames {
 
   private final String standard;
   private final String wildFly;
-  private final String payara;
+  private final String glassFish;
 
-  ServerNames(String standard, String wildFly, String payara) {
+  ServerNames(String standard, String wildFly, String glassFish) {
     this.standard = standard;
     this.wildFly = wildFly;
-    this.payara = payara;
+    this.glassFish = glassFish;
   }
 
   public String standard() {
@@ -49,6 +52,6 @@ public enum ServerNames {
   }
 
   public <T> Optional<T> lookUp(Class<T> type) {
-    return Jndi.first(type, standard, wildFly, payara);
+    return Jndi.first(type, standard, wildFly, glassFish);
   }
 }

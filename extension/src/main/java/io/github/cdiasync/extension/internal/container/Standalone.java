@@ -8,8 +8,14 @@ import java.util.concurrent.ThreadFactory;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A program that owns its JVM, such as one on Weld SE. */
-record Standalone(ClassLoader application, ThreadGroup group) implements Platform {
+/** A runtime without managed executors, such as Weld SE or Tomcat. */
+class Standalone implements Platform {
+  private final ClassLoader application;
+  private final ThreadGroup group = Thread.currentThread().getThreadGroup();
+
+  Standalone(ClassLoader application) {
+    this.application = application;
+  }
 
   @Override
   public boolean isStandalone() {

@@ -57,6 +57,7 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
       }
     }
     current.set(NONE_YET);
+    container.forgetRequestInstances();
     try {
       if (announced != null) {
         announced.initialized();
@@ -76,8 +77,12 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
       requireNonNull(current.get()).destroyAll();
     } finally {
       current.set(outer);
-      if (giveBack != null) {
-        giveBack.run();
+      try {
+        if (giveBack != null) {
+          giveBack.run();
+        }
+      } finally {
+        container.forgetRequestInstances();
       }
     }
     if (announced != null) {
@@ -102,6 +107,11 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
     } finally {
       current.set(own);
     }
+  }
+
+  /** Prepares for a request context that the container is about to open on this thread. */
+  void giveWay() {
+    container.forgetRequestInstances();
   }
 
   private Instances instances() {
@@ -134,5 +144,6 @@ public final class CallRequestContext implements AlterableContext, RequestScope 
   @Override
   public void destroy(Contextual<?> bean) {
     instances().destroy(bean);
+    container.forgetRequestInstances();
   }
 }

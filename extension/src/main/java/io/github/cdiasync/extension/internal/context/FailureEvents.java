@@ -54,6 +54,7 @@ public final class FailureEvents implements FailureObservers {
     if (requestContext.isAnotherActive()) {
       notifyEach(observers, failure);
     } else {
+      requestContext.giveWay();
       event.fireAsync(failure, HERE).toCompletableFuture().join();
     }
   }

@@ -1,11 +1,17 @@
 package io.github.cdiasync.extension.internal.executors;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.cdiasync.extension.internal.container.Container;
 import io.github.cdiasync.extension.internal.managed.Concurrency;
 import io.github.cdiasync.extension.internal.support.BeforeInjection;
+import io.github.cdiasync.extension.internal.support.Jndi;
+import io.github.cdiasync.extension.internal.support.Wrapper;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.inject.CreationException;
 import jakarta.enterprise.inject.spi.AnnotatedField;
 import jakarta.enterprise.inject.spi.InjectionTarget;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 import java.lang.reflect.Field;
 import java.lang.reflect.Type;
@@ -15,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills {@code @Resource} fields with our Concurrency resources, where no server does. Under
@@ -44,33 +51,70 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
 
   private final List<Slot> slots;
   private final Supplier<Pools> pools;
+  private final Container container;
 
-  private ResourceFields(InjectionTarget<T> target, List<Slot> slots, Supplier<Pools> pools) {
+  private ResourceFields(
+      InjectionTarget<T> target, List<Slot> slots, Supplier<Pools> pools, Container container) {
     super(target);
     this.slots = slots;
     this.pools = pools;
+    this.container = container;
+  }
+
+  /** Keeps a servlet container from searching its JNDI for a field's name in vain, and failing. */
+  public static void hideFromJndi(ProcessAnnotatedType<?> event) {
+    for (AnnotatedField<?> field : event.getAnnotatedType().getFields()) {
+      if (isCandidate(field) && isMissingFromJndi(slot(field).name)) {
+        event
+            .configureAnnotatedType()
+            .filterFields(other -> other.getJavaMember().equals(field.getJavaMember()))
+            .forEach(same -> same.remove(Resource.class::isInstance));
+      }
+    }
+  }
+
+  private static boolean isMissingFromJndi(String name) {
+    return name.startsWith("java:")
+        && !name.startsWith("java:comp/env/")
+        && Jndi.lookUp("java:comp/env").isPresent()
+        && Jndi.lookUp(name).isEmpty();
+  }
+
+  private static boolean isCandidate(AnnotatedField<?> field) {
+    return !field.isStatic()
+        && resourceOf(field) != null
+        && fills(field.getBaseType().getTypeName());
+  }
+
+  private static @Nullable Resource resourceOf(AnnotatedField<?> field) {
+    Resource shown = field.getAnnotation(Resource.class);
+    return shown != null ? shown : field.getJavaMember().getAnnotation(Resource.class);
   }
 
   /** Sees that the fields are filled, and tells {@code used} if one asks for the default pool. */
   public static <T> void fill(
-      ProcessInjectionTarget<T> event, Supplier<Pools> pools, Consumer<String> used) {
+      ProcessInjectionTarget<T> event,
+      Supplier<Pools> pools,
+      Container container,
+      Consumer<String> used) {
     List<Slot> slots = new ArrayList<>();
     for (AnnotatedField<?> field : event.getAnnotatedType().getFields()) {
-      if (!field.isStatic()
-          && field.isAnnotationPresent(Resource.class)
-          && fills(field.getBaseType().getTypeName())) {
-        slots.add(
-            new Slot(
-                field.getJavaMember(),
-                nameOf(field.getBaseType(), field.getAnnotation(Resource.class))));
+      if (isCandidate(field)) {
+        slots.add(slot(field));
       }
     }
     if (slots.stream().anyMatch(slot -> usesDefaultPool(slot.name))) {
       used.accept(Pools.DEFAULT);
     }
     if (!slots.isEmpty()) {
-      event.setInjectionTarget(new ResourceFields<>(event.getInjectionTarget(), slots, pools));
+      event.setInjectionTarget(
+          new ResourceFields<>(event.getInjectionTarget(), slots, pools, container));
     }
+  }
+
+  private static Slot slot(AnnotatedField<?> field) {
+    return new Slot(
+        field.getJavaMember(), nameOf(field.getBaseType(), requireNonNull(resourceOf(field))));
   }
 
   public static boolean fills(String typeName) {
@@ -89,7 +133,8 @@ public final class ResourceFields<T> extends BeforeInjection<T> {
   }
 
   @Override
-  protected void prepare(T instance) {
+  protected void prepare(T made) {
+    Object instance = container.asWrapper(made).map(Wrapper::instance).orElse(made);
     for (Slot slot : slots) {
       pools
           .get()

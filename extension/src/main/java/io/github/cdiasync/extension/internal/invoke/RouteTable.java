@@ -72,7 +72,12 @@ public final class RouteTable implements Routes.Table {
             invocation.getMethod(),
             container.bindingOf(invocation));
     Route route = known.get(site);
-    return route != null ? route : known.computeIfAbsent(site, this::resolve);
+    return route != null ? route : known.computeIfAbsent(site, this::resolveRepeatable);
+  }
+
+  private Route resolveRepeatable(Site site) {
+    Route route = resolve(site);
+    return route == Route.SYNCHRONOUS ? route : container.repeatable(route);
   }
 
   private Route resolve(Site site) {
@@ -80,10 +85,13 @@ public final class RouteTable implements Routes.Table {
     while (type.isSynthetic()) {
       type = type.getSuperclass();
     }
+    if (type == StartCheck.Target.class) {
+      return StartCheck.ROUTE;
+    }
     AsyncClass found = model.classes().get(type);
     Method method =
         (found == null ? new Hierarchy(type) : found.hierarchy()).implementation(site.method);
-    // The container makes a subclass for a bean. An InterceptionFactory wraps a plain object.
+    // A bean is a subclass, or shows no binding. An InterceptionFactory wraps a plain object.
     if (type == site.target && site.binding.isPresent() && (found == null || !found.ejb())) {
       return checked(
               report -> validator.checkProduct(site.target, method, site.binding.get(), report))

@@ -6,28 +6,41 @@ import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.selfcalls.woven.BeanLink;
 import io.github.cdiasync.extension.internal.selfcalls.woven.LinkField;
 import io.github.cdiasync.extension.internal.support.BeforeInjection;
+import io.github.cdiasync.extension.internal.support.Wrapper;
 import jakarta.enterprise.inject.spi.InjectionTarget;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Links an instance before its injection, so that its initialisers can make woven calls. */
 final class LinkingTarget<T> extends BeforeInjection<T> {
   private final Class<T> type;
   private final Supplier<BeanLink> link;
+  private final Function<Object, Optional<Wrapper>> wrappers;
   private final Report report;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-  LinkingTarget(Class<T> type, InjectionTarget<T> target, Supplier<BeanLink> link, Report report) {
+  LinkingTarget(
+      Class<T> type,
+      InjectionTarget<T> target,
+      Supplier<BeanLink> link,
+      Function<Object, Optional<Wrapper>> wrappers,
+      Report report) {
     super(target);
     this.type = type;
     this.link = link;
+    this.wrappers = wrappers;
     this.report = report;
   }
 
   @Override
   protected void prepare(T instance) {
-    if (instance.getClass() != type) {
+    Optional<Wrapper> wrapper = wrappers.apply(instance);
+    if (wrapper.isPresent()) {
+      LinkField.link(wrapper.get().instance(), link.get().through(wrapper.get()));
+    } else if (instance.getClass() != type) {
       BeanLink ours = link.get();
       for (String key : LinkField.link(instance, ours)) {
         if (ours.asynchronousKeys().contains(key)) {

@@ -4,6 +4,7 @@ import static java.lang.invoke.MethodType.methodType;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.extension.internal.selfcalls.bytecode.Signature;
+import io.github.cdiasync.extension.internal.support.Wrapper;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * <p>In Weld, {@code this} is an instance of the intercepting subclass. That skips its interceptors
  * while the thread is inside a call on the same instance, and a call through any client proxy
  * counts as leaving it. So a woven call steps through the proxy of the {@link Reentry} and there
- * makes the very same call, which the container then treats as one from outside.
+ * makes the very same call, which the container then treats as one from outside. Where {@code this}
+ * is a plain instance, as in OpenWebBeans, the call is made on its {@link Wrapper}.
  *
  * <p>The weaver turns the call into an {@code invokedynamic} that {@link #link} links, and gives
  * the class a {@link LinkField}. The extension fills that with a {@link BeanLink}, which knows the
@@ -80,6 +82,10 @@ public final class WovenCalls {
   static @Nullable Object callFromOutside(MethodHandle call, Object[] receiverAndArguments)
       throws Throwable {
     BeanLink link = requireNonNull(LinkField.read(receiverAndArguments[0]));
+    Wrapper wrapper = link.wrapper();
+    if (wrapper != null) {
+      receiverAndArguments[0] = wrapper.proxy();
+    }
     return link.reentry().pass(call, receiverAndArguments);
   }
 }
