@@ -11,7 +11,7 @@
 
   <artifactId>cdi-async-it</artifactId>
   <name>cdi-async deployment tests</name>
-  <description>One suite of real deployments, run on Weld SE, WildFly and Payara.</description>
+  <description>One suite of real deployments, run on each supported runtime.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -21,6 +21,7 @@
 
     <wildfly.artifact>org.wildfly:wildfly-dist:39.0.1.Final:tar.gz</wildfly.artifact>
     <payara-micro-6.artifact>fish.payara.extras:payara-micro:6.2025.10</payara-micro-6.artifact>
+    <tomcat.artifact>org.apache.tomcat:tomcat:11.0.24:tar.gz</tomcat.artifact>
 
     <!-- A platform's profile may set these. The goal "copy" or "unpack" puts server.artifact into server.files. -->
     <server.fetch.goal>unpack</server.fetch.goal>
@@ -164,7 +165,7 @@
       <scope>test</scope>
     </dependency>
 
-    <!-- What a server brings, for Weld SE: transactions, a database, Fault Tolerance and Config. -->
+    <!-- What a server brings, for the other platforms: transactions, a database, JSON-B, Fault Tolerance and Config. -->
     <dependency>
       <groupId>org.jboss.narayana.jta</groupId>
       <artifactId>narayana-jta</artifactId>
@@ -212,6 +213,12 @@
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
       <version>2.3.232</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.yasson</groupId>
+      <artifactId>yasson</artifactId>
+      <version>3.0.5</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -437,6 +444,7 @@
                   <systemPropertyVariables>
                     <server.platform>${server}</server.platform>
                     <server.files>${server.files}</server.files>
+                    <server.jars>${project.build.directory}/jars/${server}</server.jars>
                   </systemPropertyVariables>
                 </configuration>
               </execution>
@@ -451,6 +459,30 @@
         <property>
           <name>server</name>
           <value>weld-se</value>
+        </property>
+      </activation>
+      <properties>
+        <server.fetch.skip>true</server.fetch.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>openwebbeans-se</id>
+      <activation>
+        <property>
+          <name>server</name>
+          <value>openwebbeans-se</value>
+        </property>
+      </activation>
+      <properties>
+        <server.fetch.skip>true</server.fetch.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>helidon</id>
+      <activation>
+        <property>
+          <name>server</name>
+          <value>helidon</value>
         </property>
       </activation>
       <properties>
@@ -536,6 +568,45 @@
           </exclusions>
         </dependency>
       </dependencies>
+    </profile>
+    <profile>
+      <id>glassfish</id>
+      <activation>
+        <property>
+          <name>server</name>
+          <value>glassfish</value>
+        </property>
+      </activation>
+      <properties>
+        <server.artifact>org.glassfish.main.extras:glassfish-embedded-all:7.0.25</server.artifact>
+        <server.fetch.goal>copy</server.fetch.goal>
+      </properties>
+    </profile>
+    <profile>
+      <id>tomcat-weld</id>
+      <activation>
+        <property>
+          <name>server</name>
+          <value>tomcat-weld</value>
+        </property>
+      </activation>
+      <properties>
+        <server.artifact>${tomcat.artifact}</server.artifact>
+        <server.files>${project.build.directory}/servers/tomcat</server.files>
+      </properties>
+    </profile>
+    <profile>
+      <id>tomcat-openwebbeans</id>
+      <activation>
+        <property>
+          <name>server</name>
+          <value>tomcat-openwebbeans</value>
+        </property>
+      </activation>
+      <properties>
+        <server.artifact>${tomcat.artifact}</server.artifact>
+        <server.files>${project.build.directory}/servers/tomcat</server.files>
+      </properties>
     </profile>
   </profiles>
 </project>

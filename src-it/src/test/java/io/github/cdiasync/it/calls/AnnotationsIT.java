@@ -24,9 +24,8 @@ import jakarta.enterprise.inject.Stereotype;
 import jakarta.enterprise.inject.spi.InterceptionFactory;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
-import java.io.ByteArrayInputStream;
-import java.io.ObjectInputStream;
 import java.io.Serializable;
+import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.concurrent.CompletableFuture;
@@ -136,6 +135,10 @@ class AnnotationsIT {
   }
 
   public static class Product {
+    public CompletableFuture<String> boundInCode() {
+      return Threads.currentAsFuture();
+    }
+
     @AsyncQualified("mail")
     public CompletableFuture<String> where() {
       return Threads.currentAsFuture();
@@ -148,6 +151,10 @@ class AnnotationsIT {
     @Produces
     @Named("product")
     Product product(InterceptionFactory<Product> factory) {
+      factory
+          .configure()
+          .filterMethods(method -> method.getJavaMember().getName().equals("boundInCode"))
+          .forEach(method -> method.add(AsyncQualified.Literal.of("reports", Annotation.class)));
       return factory.createInterceptedInstance(new Product());
     }
   }
@@ -214,14 +221,15 @@ class AnnotationsIT {
   @SkipOn(value = QUARKUS, because = "it has no InterceptionFactory")
   void productOfAnInterceptionFactoryIsAsynchronous() throws Exception {
     assertThat(result(product.get().where())).startsWith(Threads.of("mail"));
+    assertThat(result(product.get().boundInCode())).startsWith(Threads.of("reports"));
   }
 
   @Test
   @SkipOn(value = QUARKUS, because = "it has no passivation")
   void beanIsStillAsynchronousAfterSerialisation() throws Exception {
-    var in = new ObjectInputStream(new ByteArrayInputStream(Probe.serialise(traveller)));
+    Traveller copy = (Traveller) Probe.passivated(traveller);
 
-    assertThat(result(((Traveller) in.readObject()).where())).startsWith(Threads.of("mail"));
+    assertThat(result(copy.where())).startsWith(Threads.of("mail"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.github.cdiasync.it.calls;
 import static io.github.cdiasync.it.harness.Await.await;
 import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.GLASSFISH;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
@@ -76,7 +77,7 @@ class ExecutorsIT {
   @ApplicationScoped
   @ManagedExecutorDefinition(name = "java:app/concurrent/archive", qualifiers = Archiving.class)
   @SkipOn(
-      value = {WILDFLY, PAYARA_MICRO_6, PAYARA_SERVER},
+      value = {WILDFLY, GLASSFISH, PAYARA_MICRO_6, PAYARA_SERVER},
       because = "Jakarta EE 10 ignores qualifiers")
   static class Archivist {
     @Async
@@ -120,7 +121,7 @@ class ExecutorsIT {
 
   @Test
   @SkipOn(
-      value = {WILDFLY, PAYARA_MICRO_6, PAYARA_SERVER},
+      value = {WILDFLY, GLASSFISH, PAYARA_MICRO_6, PAYARA_SERVER},
       because = "Jakarta EE 10 ignores qualifiers")
   void definitionIsFoundByItsQualifier() throws Exception {
     assertThat(result(beans.createInstance().select(Archivist.class).get().archive()))

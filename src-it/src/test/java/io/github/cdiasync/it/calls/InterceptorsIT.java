@@ -2,9 +2,11 @@ package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Await.result;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.InContainer;
 import jakarta.annotation.Priority;
 import jakarta.decorator.Decorator;
@@ -87,7 +89,32 @@ class InterceptorsIT {
     }
   }
 
+  @ApplicationScoped
+  static class Retried {
+    @Traced
+    @Async("mail")
+    @Async.Retry(maxAttempts = 3, delay = "0s")
+    public CompletableFuture<Void> fail(Trace trace) {
+      trace.add("body");
+      if (trace.steps().size() == 3) {
+        throw new IllegalStateException("thrown");
+      }
+      return failedFuture(new IllegalStateException("returned"));
+    }
+  }
+
   @Inject Service service;
+  @Inject Retried retried;
+
+  @Test
+  void eachAttemptPassesTheLaterInterceptors() throws Exception {
+    var trace = new Trace(new CopyOnWriteArrayList<>(), new CopyOnWriteArrayList<>());
+
+    assertThat(Await.failure(retried.fail(trace))).hasMessage("returned");
+
+    assertThat(trace.steps())
+        .containsExactly("earlier", "later", "body", "later", "body", "later", "body");
+  }
 
   @Test
   void eachRunsOnceAndAllButTheEarlierOneOnTheWorker() throws Exception {

@@ -1,12 +1,14 @@
 package io.github.cdiasync.it.calls;
 
 import static io.github.cdiasync.it.harness.Feature.REST;
+import static io.github.cdiasync.it.harness.Platform.HELIDON;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Needs;
+import io.github.cdiasync.it.harness.Platform;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.ApplicationPath;
 import jakarta.ws.rs.GET;
@@ -44,9 +46,10 @@ class RestIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"/rest/suspended", "/rest/stage"})
+  @ValueSource(strings = {"/suspended", "/stage"})
   void resourceAnswersFromAWorker(String path, App app) throws Exception {
-    HttpResponse<String> response = app.get(path);
+    // Helidon ignores an Application that is no bean.
+    HttpResponse<String> response = app.get((Platform.current() == HELIDON ? "" : "/rest") + path);
 
     assertThat(response.statusCode()).isEqualTo(200);
     assertThat(response.body()).startsWith(Threads.of("mail"));

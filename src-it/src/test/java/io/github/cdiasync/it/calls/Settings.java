@@ -24,7 +24,9 @@ class Settings implements Assembly {
           .setting("executor.reports.queue-size", "100");
     } else {
       String folder =
-          Platform.current().isPayara() ? "concurrent/" : "java:jboss/ee/concurrency/executor/";
+          Platform.current().isLikeGlassFish()
+              ? "concurrent/"
+              : "java:jboss/ee/concurrency/executor/";
       war.setting("executor.alias.jndi", folder + "mail")
           .setting(
               "method." + ServerExecutorsIT.Calls.class.getName() + ".byJndiName.executor",

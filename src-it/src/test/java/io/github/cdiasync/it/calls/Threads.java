@@ -30,6 +30,6 @@ final class Threads {
   }
 
   static String ofDefault() {
-    return of(Platform.current().isPayara() ? "__defaultManagedExecutorService" : "default");
+    return of(Platform.current().isLikeGlassFish() ? "__defaultManagedExecutorService" : "default");
   }
 }

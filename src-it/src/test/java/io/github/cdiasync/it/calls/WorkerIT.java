@@ -3,12 +3,14 @@ package io.github.cdiasync.it.calls;
 import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Feature.EJB;
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.GLASSFISH;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.calls.Anywhere.Kind;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.Needs;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.context.control.RequestContextController;
@@ -117,6 +119,7 @@ class WorkerIT {
   @ParameterizedTest
   @EnumSource
   @Needs(SERVER)
+  @SkipOn(value = GLASSFISH, because = "its client proxies refuse a thread with another loader")
   void callFromAPlainThreadHasTheApplicationsClassLoader(Kind executor) throws Exception {
     var call = new FutureTask<>(() -> result(executor.run(anywhere, WorkerIT::loader)));
     var thread = new Thread(null, call, "plain", 0, false);
@@ -129,6 +132,7 @@ class WorkerIT {
   @ParameterizedTest
   @EnumSource
   @Needs(SERVER)
+  @SkipOn(value = GLASSFISH, because = "its client proxies refuse a thread with another loader")
   void callFromTheCommonPoolHasTheApplicationsClassLoader(Kind executor) throws Exception {
     // Not the pool's own future, whose get() may run the task on this thread.
     var call = new FutureTask<>(() -> result(executor.run(anywhere, WorkerIT::loader)));

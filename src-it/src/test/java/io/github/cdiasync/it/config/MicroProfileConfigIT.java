@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.config;
 
 import static io.github.cdiasync.it.harness.Feature.CONFIG;
+import static io.github.cdiasync.it.harness.Platform.HELIDON;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -99,6 +100,9 @@ class MicroProfileConfigIT {
     assertThat(app.log())
         .contains("cdi-async found " + (Platform.current().isPayara() ? 3 : 2) + " warnings")
         .contains("setting 'cdi-async.call-site", "pool named 'idle'")
-        .contains(Platform.current().isPayara() ? "CDIASYNC-219" : "CDIASYNC-208");
+        .contains(
+            Platform.current().isPayara() || Platform.current() == HELIDON
+                ? "CDIASYNC-219"
+                : "CDIASYNC-208");
   }
 }

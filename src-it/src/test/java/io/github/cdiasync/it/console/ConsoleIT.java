@@ -65,7 +65,7 @@ class ConsoleIT {
       deadLettersAreRetriedAndDeleted();
       methodsArePausedAndSchedulesRun();
       actionOnACallThatHasJustEndedSaysSo();
-      assertThat(app.log())
+      assertThat(app.log().replaceAll("[0-9a-f-]{12,}", "")) // An id may hold any digits.
           .contains(
               "In the console, 'ada' asked to cancel",
               "'ada' asked to retry dead calls",

@@ -3,6 +3,7 @@ package io.github.cdiasync.it.console;
 import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.App;
@@ -139,6 +140,9 @@ class OperatorIT {
 
     assertThat(getAs(Server.USER, app.address("/cdi-async/")).statusCode()).isEqualTo(404);
     assertThat(app.log()).contains("set cdi-async.console.role");
+    assumeThat(Platform.current())
+        .as("a server with MicroProfile Health")
+        .isNotEqualTo(Platform.GLASSFISH);
     assertThat(health(server, app, "ready"))
         .contains("cdi-async-store")
         .doesNotContain("unreachable", "DOWN");

@@ -244,7 +244,7 @@ class AfterCommitIT extends Fixture {
     transaction.commit();
 
     awaitIdle();
-    if (registeredFirst && Platform.current().isPayara()) {
+    if (registeredFirst && Platform.current().isLikeGlassFish()) {
       // Payara has detached the transaction by then, so nothing ties the two calls together.
       assertThat(ran).containsExactlyInAnyOrder("held", "late");
     } else {
@@ -321,7 +321,12 @@ class AfterCommitIT extends Fixture {
 
   @Test
   @SkipOn(
-      value = {Platform.PAYARA_MICRO_6, Platform.PAYARA_MICRO_7, Platform.PAYARA_SERVER},
+      value = {
+        Platform.GLASSFISH,
+        Platform.PAYARA_MICRO_6,
+        Platform.PAYARA_MICRO_7,
+        Platform.PAYARA_SERVER
+      },
       because = "it never keeps a transaction open for a stage")
   void heldVoidCallLeavesTheTransactionToTheStageThatIsReturned() throws Exception {
     var payment = new CompletableFuture<String>();
@@ -341,7 +346,12 @@ class AfterCommitIT extends Fixture {
   @ParameterizedTest
   @ValueSource(strings = {"future", "minimal", "foreign"})
   @SkipOn(
-      value = {Platform.PAYARA_MICRO_6, Platform.PAYARA_MICRO_7, Platform.PAYARA_SERVER},
+      value = {
+        Platform.GLASSFISH,
+        Platform.PAYARA_MICRO_6,
+        Platform.PAYARA_MICRO_7,
+        Platform.PAYARA_SERVER
+      },
       because = "it never looks at a returned stage")
   void stageThatHasFailedAlreadyStillRollsBack(String kind) {
     var declined = new IllegalStateException("declined");

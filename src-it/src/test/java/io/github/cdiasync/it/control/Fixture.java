@@ -112,7 +112,7 @@ abstract class Fixture {
 
   /** Payara detaches a transaction before it tells of the rollback, so the call sees none. */
   static void assertMadeAfterARollback(Future<Boolean> call) throws Exception {
-    if (Platform.current().isPayara()) {
+    if (Platform.current().isLikeGlassFish()) {
       assertThat(resultOf(call)).isTrue();
     } else {
       assertThat(reasonOf(call)).isEqualTo(Reason.ROLLED_BACK);

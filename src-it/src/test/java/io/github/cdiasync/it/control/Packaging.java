@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.control;
 
+import static io.github.cdiasync.it.harness.Feature.CONFIG;
 import static io.github.cdiasync.it.harness.Feature.SERVER;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 
@@ -34,16 +35,20 @@ public class Packaging implements Assembly {
     if (Platform.current() != WILDFLY) {
       war.libraries("slf4j-api", "slf4j-jdk14");
     }
-    if (!Platform.current().has(SERVER)) {
-      withTransactions(war)
-          .libraries("smallrye-fault-tolerance*", "microprofile-fault-tolerance-api")
-          .libraries("smallrye-config*", "smallrye-common-*", "microprofile-config-api", "asm");
-    } else {
+    if (!Platform.current().has(CONFIG)) {
+      war.libraries("smallrye-config*", "microprofile-config-api", "asm");
+    }
+    if (!Platform.current().has(CONFIG) || !Platform.current().has(SERVER)) {
+      war.libraries(
+          "smallrye-fault-tolerance*", "microprofile-fault-tolerance-api", "smallrye-common-*");
+    }
+    withTransactions(war);
+    if (Platform.current().has(SERVER)) {
       war.text("WEB-INF/web.xml", WEB_XML).resource("META-INF/persistence.xml", PERSISTENCE_XML);
     }
   }
 
-  /** Gives Weld SE the transaction manager and the database that a server has. */
+  /** Gives other platforms the transaction manager and the database that a server has. */
   public static Archive withTransactions(Archive war) {
     return Platform.current().has(SERVER)
         ? war
@@ -51,7 +56,7 @@ public class Packaging implements Assembly {
             .resource("jbossts-properties.xml", NARAYANA_XML);
   }
 
-  /** No log on disk, and no port for a recovery manager. */
+  /** No log on disk, and no port for a recovery manager. The JNDI names are for Tomcat. */
   private static final String NARAYANA_XML =
       """
       <properties>
@@ -59,6 +64,8 @@ public class Packaging implements Assembly {
         <entry key="CoreEnvironmentBean.processImplementationClassName">com.arjuna.ats.internal.arjuna.utils.UuidProcessId</entry>
         <entry key="CoordinatorEnvironmentBean.transactionStatusManagerEnable">false</entry>
         <entry key="ObjectStoreEnvironmentBean.objectStoreType">com.arjuna.ats.internal.arjuna.objectstore.VolatileStore</entry>
+        <entry key="JTAEnvironmentBean.transactionManagerJNDIContext">java:comp/env/manager</entry>
+        <entry key="JTAEnvironmentBean.transactionSynchronizationRegistryJNDIContext">java:comp/env/registry</entry>
       </properties>
       """;
 

@@ -2,12 +2,15 @@ package io.github.cdiasync.it.control;
 
 import static io.github.cdiasync.it.control.Waiting.failureOf;
 import static io.github.cdiasync.it.control.Waiting.resultOf;
+import static io.github.cdiasync.it.harness.Platform.OPENWEBBEANS_SE;
+import static io.github.cdiasync.it.harness.Platform.TOMCAT_OPENWEBBEANS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.transaction.Transactional;
@@ -23,6 +26,9 @@ import org.eclipse.microprofile.faulttolerance.Retry;
 import org.junit.jupiter.api.Test;
 
 @InContainer
+@SkipOn(
+    value = {OPENWEBBEANS_SE, TOMCAT_OPENWEBBEANS},
+    because = "SmallRye Fault Tolerance intercepts nothing on it")
 class RetriesIT extends Fixture {
   @ApplicationScoped
   static class Importer {

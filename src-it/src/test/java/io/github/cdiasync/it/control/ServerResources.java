@@ -22,7 +22,7 @@ public class ServerResources implements Resources {
 
   @PostConstruct
   void find() {
-    String folder = Platform.current().isPayara() ? "java:appserver/" : "java:jboss/";
+    String folder = Platform.current().isLikeGlassFish() ? "java:appserver/" : "java:jboss/";
     manager = lookUp(folder + "TransactionManager");
     registry = lookUp("java:comp/TransactionSynchronizationRegistry");
     dataSource = lookUp("java:comp/DefaultDataSource");

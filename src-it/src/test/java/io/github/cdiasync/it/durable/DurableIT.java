@@ -281,7 +281,8 @@ public class DurableIT {
           message.writeInt(3);
           return message;
         });
-    assertDeadLetter(Platform.current().isPayara() ? null : 3L, jms -> jms.createObjectMessage(3L));
+    assertDeadLetter(
+        Platform.current().isLikeGlassFish() ? null : 3L, jms -> jms.createObjectMessage(3L));
     awaitEmptyQueue();
   }
 

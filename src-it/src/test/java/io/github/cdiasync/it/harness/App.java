@@ -99,6 +99,6 @@ public final class App {
   }
 
   public URI address(String path) {
-    return URI.create("http://127.0.0.1:" + server.port() + "/" + contextRoot + path);
+    return server.address(contextRoot, path);
   }
 }

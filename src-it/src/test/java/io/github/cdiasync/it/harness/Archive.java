@@ -100,9 +100,7 @@ public final class Archive {
 
   /** Adds dependencies of this module, without their own. See {@link ClassPath#jars}. */
   public Archive libraries(String... artifactIds) {
-    Stream.of(artifactIds)
-        .flatMap(artifactId -> ClassPath.jars(artifactId).stream())
-        .forEach(jar -> file(libraryFolder + jar.getFileName(), read(jar)));
+    ClassPath.jars(artifactIds).forEach(jar -> file(libraryFolder + jar.getFileName(), read(jar)));
     return this;
   }
 

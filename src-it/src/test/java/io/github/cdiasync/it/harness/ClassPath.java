@@ -11,8 +11,12 @@ import java.util.stream.Stream;
 public final class ClassPath {
   private ClassPath() {}
 
-  /** The jars of an artifact id, in which {@code *} stands for any text. */
-  public static List<Path> jars(String artifactId) {
+  /** The jars of artifact ids, in which {@code *} stands for any text. */
+  public static List<Path> jars(String... artifactIds) {
+    return Stream.of(artifactIds).flatMap(artifactId -> jarsOf(artifactId).stream()).toList();
+  }
+
+  private static List<Path> jarsOf(String artifactId) {
     Pattern name = Pattern.compile("\\Q" + artifactId.replace("*", "\\E.*\\Q") + "\\E-\\d.*\\.jar");
     List<Path> jars =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))

@@ -17,6 +17,11 @@ import java.util.Set;
 public enum Platform {
   WELD_SE(),
   QUARKUS(CONFIG, FAULT_TOLERANCE),
+  OPENWEBBEANS_SE(),
+  TOMCAT_WELD(SERVLETS),
+  TOMCAT_OPENWEBBEANS(SERVLETS),
+  HELIDON(REST, CONFIG),
+  GLASSFISH(SERVER, EJB, EARS, SERVLETS, REST),
   WILDFLY(SERVER, EJB, EARS, BROKER, SERVLETS, REST, CONFIG, TELEMETRY),
   PAYARA_MICRO_6(SERVER, EJB, SERVLETS, REST, CONFIG, FAULT_TOLERANCE, TELEMETRY),
   PAYARA_MICRO_7(SERVER, EJB, SERVLETS, REST, CONFIG, FAULT_TOLERANCE, TELEMETRY),
@@ -45,6 +50,15 @@ public enum Platform {
 
   public boolean has(Feature feature) {
     return features.contains(feature);
+  }
+
+  /** Payara descends from GlassFish, and has its names, commands and transaction manager. */
+  public boolean isLikeGlassFish() {
+    return this == GLASSFISH || isPayara();
+  }
+
+  public boolean isOpenWebBeans() {
+    return name().contains("OPENWEBBEANS");
   }
 
   public boolean isPayara() {

@@ -3,6 +3,7 @@ package io.github.cdiasync.it.harness;
 import java.lang.reflect.AnnotatedElement;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -33,8 +34,9 @@ public final class PlatformCondition implements ExecutionCondition {
         }
       }
     }
-    return Optional.ofNullable(element.getAnnotation(SkipOn.class))
+    return Stream.of(element.getAnnotationsByType(SkipOn.class))
         .filter(skip -> List.of(skip.value()).contains(platform))
-        .map(SkipOn::because);
+        .map(SkipOn::because)
+        .findFirst();
   }
 }

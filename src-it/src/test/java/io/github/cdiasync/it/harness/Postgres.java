@@ -22,7 +22,7 @@ public final class Postgres {
   /** Runs the script that the manual gives to users, and returns the data source's JNDI name. */
   public static String addTo(Server server) throws Exception {
     URI address = URI.create(url().substring("jdbc:".length()));
-    boolean payara = Platform.current().isPayara();
+    boolean payara = Platform.current().isLikeGlassFish();
     String script =
         Files.readString(
                 Path.of(
@@ -46,6 +46,6 @@ public final class Postgres {
   }
 
   public static String jndiName() {
-    return Platform.current().isPayara() ? "jdbc/app" : "java:/jdbc/app";
+    return Platform.current().isLikeGlassFish() ? "jdbc/app" : "java:/jdbc/app";
   }
 }

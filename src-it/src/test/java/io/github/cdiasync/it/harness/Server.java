@@ -1,5 +1,6 @@
 package io.github.cdiasync.it.harness;
 
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -38,6 +39,9 @@ public interface Server {
 
   /** The port for HTTP, on the loopback address. */
   int port();
+
+  /** Where a deployed application answers for a path. */
+  URI address(String contextRoot, String path);
 
   /** All that the server has logged. */
   String log() throws Exception;

@@ -19,7 +19,7 @@ class DefaultDataSourceIT extends StoreCases {
     public Archive get() {
       Archive war =
           war("jdbc-default", Tables.DEFAULT, DefaultDataSourceIT.class).libraries("db-scheduler");
-      return Platform.current().isPayara() ? war.libraries("slf4j-api", "slf4j-jdk14") : war;
+      return Platform.current().isLikeGlassFish() ? war.libraries("slf4j-api", "slf4j-jdk14") : war;
     }
   }
 

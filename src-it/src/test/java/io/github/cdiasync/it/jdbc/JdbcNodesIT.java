@@ -2,6 +2,7 @@ package io.github.cdiasync.it.jdbc;
 
 import static io.github.cdiasync.it.harness.Feature.BROKER;
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.GLASSFISH;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_6;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_MICRO_7;
 import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
@@ -127,7 +128,7 @@ class JdbcNodesIT {
 
   @Test
   @SkipOn(
-      value = {PAYARA_MICRO_6, PAYARA_MICRO_7, PAYARA_SERVER},
+      value = {GLASSFISH, PAYARA_MICRO_6, PAYARA_MICRO_7, PAYARA_SERVER},
       because = "the second node is a WildFly")
   void twoServersShareCallsAndAScheduleThroughARollingUpgrade(Server one) throws Exception {
     String source = Postgres.addTo(one);

@@ -17,6 +17,7 @@ import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.concurrent.ManagedExecutorDefinition;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.BeforeDestroyed;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.ObservesAsync;
 import jakarta.enterprise.event.Shutdown;
@@ -111,6 +112,13 @@ class Backlog {
     void stopping(@Observes @Priority(Integer.MIN_VALUE) Shutdown event) {
       if (releaseAtShutdown) {
         release.countDown();
+      }
+    }
+
+    /** OpenWebBeans and Helidon fire no {@code Shutdown}. */
+    void ending(@Observes @BeforeDestroyed(ApplicationScoped.class) Object event) {
+      if (!Platform.current().has(SERVER)) {
+        stopping(new Shutdown());
       }
     }
 

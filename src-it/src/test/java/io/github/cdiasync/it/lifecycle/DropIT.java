@@ -74,7 +74,7 @@ class DropIT {
 
   @Test
   void itsWaitingCallsEndAsDropped(Server server) throws Exception {
-    boolean payara = Platform.current().isPayara();
+    boolean payara = Platform.current().isLikeGlassFish();
     server.admin(
         payara
             ? "create-managed-executor-service --corepoolsize=1 --maximumpoolsize=1 concurrent/doomed"

@@ -1,7 +1,6 @@
 package io.github.cdiasync.it.lifecycle;
 
 import static io.github.cdiasync.it.harness.Feature.EARS;
-import static io.github.cdiasync.it.harness.Platform.PAYARA_SERVER;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -51,7 +50,7 @@ class EarIT {
   void mistypedComponentNameFailsTheDeploymentOrOnWildFlyTheCall(Server server) throws Exception {
     Archive ear = Archive.ear("component", war("front", ModuleTypo.class)).cdiAsync();
 
-    if (Platform.current() == PAYARA_SERVER) {
+    if (Platform.current().isLikeGlassFish()) {
       assertThatThrownBy(() -> server.deploy(ear))
           .isInstanceOf(DeploymentRefused.class)
           .hasMessageContainingAll("CDIASYNC-104", "java:comp/env/concurrent/mial");

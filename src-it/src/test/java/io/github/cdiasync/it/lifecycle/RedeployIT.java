@@ -1,5 +1,7 @@
 package io.github.cdiasync.it.lifecycle;
 
+import static io.github.cdiasync.it.harness.Platform.GLASSFISH;
+import static io.github.cdiasync.it.harness.Platform.HELIDON;
 import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,11 +18,14 @@ import org.junit.jupiter.api.Test;
 
 /** Counts the class loaders that outlive their application, by an object that only they hold. */
 @OnServer
-@SkipOn(value = QUARKUS, because = "each application has a process of its own")
+@SkipOn(
+    value = {QUARKUS, HELIDON},
+    because = "each application has a process of its own")
 class RedeployIT {
   private static final int DEPLOYMENTS = 10;
 
   @Test
+  @SkipOn(value = GLASSFISH, because = "it keeps every class loader, also without the library")
   void libraryKeepsNoClassLoaderAlive(Server server) throws Exception {
     long without =
         survivors(

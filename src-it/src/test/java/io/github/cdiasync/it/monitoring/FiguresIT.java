@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.monitoring;
 
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.HELIDON;
 import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -29,7 +30,9 @@ import org.junit.jupiter.api.Test;
 
 /** Two applications side by side. One has Micrometer; the other has the modules and no library. */
 @OnServer
-@SkipOn(value = QUARKUS, because = "each application has a process of its own")
+@SkipOn(
+    value = {QUARKUS, HELIDON},
+    because = "each application has a process of its own")
 class FiguresIT {
   @ApplicationScoped
   public static class Printer {

@@ -2,6 +2,7 @@ package io.github.cdiasync.it.packaging;
 
 import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Feature.EARS;
+import static io.github.cdiasync.it.harness.Platform.HELIDON;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.harness.App;
@@ -10,6 +11,7 @@ import io.github.cdiasync.it.harness.Journal;
 import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.OnServer;
 import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.Test;
 @OnServer
 class PackagingIT {
   @Test
+  @SkipOn(value = HELIDON, because = "each application has a process of its own")
   void applicationsSideBySideKeepToThemselves(Server server) throws Exception {
     App shop =
         server.deploy(Archive.war("shop").classes(PackagingIT.class, WebModule.class, Shop.class));

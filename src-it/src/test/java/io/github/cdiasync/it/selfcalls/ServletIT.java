@@ -1,6 +1,8 @@
 package io.github.cdiasync.it.selfcalls;
 
 import static io.github.cdiasync.it.harness.Feature.SERVLETS;
+import static io.github.cdiasync.it.harness.Platform.TOMCAT_OPENWEBBEANS;
+import static io.github.cdiasync.it.harness.Platform.TOMCAT_WELD;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,6 +14,7 @@ import io.github.cdiasync.it.harness.DeploymentRefused;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Server;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.Dependent;
 import jakarta.servlet.annotation.WebServlet;
 import jakarta.servlet.http.HttpServlet;
@@ -48,13 +51,23 @@ class ServletIT {
   }
 
   @Test
-  void eachComponentIsReportedOnceBeanOrNot(App app) throws Exception {
+  void componentThatIsABeanIsReportedOnce(App app) throws Exception {
+    assertThat(app.log()).containsOnlyOnce("CDIASYNC-211 " + Page.class.getName() + ".where()");
+  }
+
+  @Test
+  @SkipOn(
+      value = {TOMCAT_WELD, TOMCAT_OPENWEBBEANS},
+      because = "it does not show CDI such components")
+  void componentThatIsNoBeanIsReportedOnce(App app) throws Exception {
     assertThat(app.log())
-        .containsOnlyOnce("CDIASYNC-211 " + Page.class.getName() + ".where()")
         .containsOnlyOnce("CDIASYNC-211 " + WarmUp.class.getName() + ".contextInitialized(");
   }
 
   @Test
+  @SkipOn(
+      value = {TOMCAT_WELD, TOMCAT_OPENWEBBEANS},
+      because = "it does not show CDI such components")
   void strictModeRefusesAComponentThatIsNoBean(Server server) {
     Archive war = Archive.war("listener").classes(WarmUp.class).setting("strict", "true");
 

@@ -1,12 +1,15 @@
 package io.github.cdiasync.it.selfcalls;
 
+import static io.github.cdiasync.it.harness.Platform.OPENWEBBEANS_SE;
 import static io.github.cdiasync.it.harness.Platform.QUARKUS;
+import static io.github.cdiasync.it.harness.Platform.TOMCAT_OPENWEBBEANS;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.SkipOn;
+import io.github.cdiasync.it.harness.probe.Probe;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.Priority;
 import jakarta.decorator.Decorator;
@@ -21,14 +24,11 @@ import jakarta.interceptor.AroundInvoke;
 import jakarta.interceptor.Interceptor;
 import jakarta.interceptor.InterceptorBinding;
 import jakarta.interceptor.InvocationContext;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
@@ -94,6 +94,31 @@ class WovenIT {
     public CompletableFuture<Object> send(Trail trail) {
       trail.add("decorator");
       return delegate.send(trail);
+    }
+  }
+
+  @Dependent
+  static class Cart implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private UUID identity;
+
+    @PostConstruct
+    void create() {
+      identity = UUID.randomUUID();
+    }
+
+    public UUID identity() {
+      return identity;
+    }
+
+    public CompletableFuture<Object> checkOut() {
+      return identityIfNotOn(Thread.currentThread());
+    }
+
+    @Async
+    public CompletableFuture<Object> identityIfNotOn(Thread caller) {
+      return completedFuture(Thread.currentThread() == caller ? "stayed" : identity);
     }
   }
 
@@ -187,6 +212,7 @@ class WovenIT {
 
   @Inject Instance<Mailer> mailers;
   @Inject DependentMailer mailer;
+  @Inject Cart cart;
 
   @Test
   void aCallFromOutsideIsTheYardstick() {
@@ -238,12 +264,18 @@ class WovenIT {
   @Test
   @SkipOn(value = QUARKUS, because = "it has no passivation")
   void aPassivatedInstanceStillHops() throws Exception {
-    var bytes = new ByteArrayOutputStream();
-    try (var out = new ObjectOutputStream(bytes)) {
-      out.writeObject(mailer);
-    }
-    try (var in = new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))) {
-      assertThat(((Mailer) in.readObject()).plainly()).isEqualTo(AS_FROM_OUTSIDE);
-    }
+    Cart copy = (Cart) Probe.passivated(cart);
+
+    assertThat(copy.checkOut().join()).isSameAs(copy.identity());
+  }
+
+  @Test
+  @SkipOn(value = QUARKUS, because = "it has no passivation")
+  @SkipOn(
+      value = {OPENWEBBEANS_SE, TOMCAT_OPENWEBBEANS},
+      because =
+          "it cannot read a decorated bean back if an extension has wrapped its injection target")
+  void aPassivatedInstanceKeepsItsDecorator() throws Exception {
+    assertThat(((Mailer) Probe.passivated(mailer)).plainly()).isEqualTo(AS_FROM_OUTSIDE);
   }
 }

@@ -127,7 +127,7 @@ class BrokenCommitIT {
     List<String> sound = app.call(Shop.class, shop -> shop.order(url, 1));
 
     assertThat(sound).containsExactly("committed", "ran", "ran");
-    if (Platform.current().isPayara()) {
+    if (Platform.current().isLikeGlassFish()) {
       assertThat(broken).containsExactly("SystemException", "ROLLED_BACK");
     } else {
       assertThat(broken).containsExactly("HeuristicMixedException", "DROPPED", "DROPPED");

@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.control.apart;
 
 import static io.github.cdiasync.it.control.Waiting.resultOf;
+import static io.github.cdiasync.it.harness.Platform.GLASSFISH;
 import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static java.util.concurrent.CompletableFuture.completedFuture;
@@ -11,9 +12,12 @@ import io.github.cdiasync.Async;
 import io.github.cdiasync.it.control.Waiting;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.OnServer;
+import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.slf4j.MDC;
@@ -28,17 +32,28 @@ class BrokenSlf4jIT {
     }
   }
 
+  /** OpenWebBeans refuses a file that it cannot read, so it gets one with the wrong name. */
+  private static byte[] damagedClass() throws IOException {
+    if (!Platform.current().isOpenWebBeans()) {
+      return new byte[0];
+    }
+    try (InputStream in = BrokenSlf4jIT.class.getResourceAsStream("BrokenSlf4jIT.class")) {
+      return in.readAllBytes();
+    }
+  }
+
   @Test
   @SkipOn(
       value = {WILDFLY, QUARKUS},
       because = "its own SLF4J comes before the WAR's")
+  @SkipOn(value = GLASSFISH, because = "it cannot deploy a WAR with a damaged class")
   void callWorksWhereSlf4jFailsToLoad(Server server) throws Exception {
     // A damaged class hides the one in the jar.
     Archive war =
         Archive.war("slf4j")
             .classes(BrokenSlf4jIT.class, Waiting.class)
             .libraries("slf4j-api", "slf4j-jdk14")
-            .file("WEB-INF/classes/org/slf4j/MDC.class", new byte[0]);
+            .file("WEB-INF/classes/org/slf4j/MDC.class", damagedClass());
     server
         .deploy(war)
         .run(

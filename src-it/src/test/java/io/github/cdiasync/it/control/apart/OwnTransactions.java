@@ -26,6 +26,7 @@ import jakarta.transaction.Transactional.TxType;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
@@ -138,8 +139,8 @@ public class OwnTransactions {
     }
     try {
       tryOutcomes("passivated", passivated(), report);
-    } catch (UnproxyableResolutionException unreadable) {
-      // WildFly writes its own interceptor out, and cannot read it back.
+    } catch (UnproxyableResolutionException | NotSerializableException unreadable) {
+      // WildFly cannot read Narayana's interceptor back, and OpenWebBeans cannot write it.
       report.put("passivated", List.of("cannot be read"));
     }
     return report;

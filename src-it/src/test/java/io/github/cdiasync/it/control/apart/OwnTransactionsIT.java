@@ -30,7 +30,7 @@ class OwnTransactionsIT {
     assertThat(with).containsExactlyEntriesOf(without);
     assertThat(with.get("plain, value"))
         .containsExactly("inside result", "committed", "outside result", "returned it");
-    if (Platform.current() != Platform.WILDFLY) {
+    if (Platform.current() != Platform.WILDFLY && !Platform.current().isOpenWebBeans()) {
       assertThat(with.get("passivated, unchecked")).containsExactly("rolled back", "threw it");
     }
     if (Platform.current().has(EJB)) {

@@ -1,11 +1,13 @@
 package io.github.cdiasync.it.harness.probe;
 
 import jakarta.enterprise.inject.spi.BeanManager;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import org.opentest4j.TestAbortedException;
@@ -31,6 +33,21 @@ public final class Probe {
           trace.toString().replaceAll("(?m)^\tat .*\\.harness\\.probe\\..*\\R(\tat .*\\R)*+", "");
       return serialise(new Reply(Reply.Kind.FAILED, own));
     }
+  }
+
+  /** A copy through serialisation, with the application's classes, as a session manager makes. */
+  public static Object passivated(Object value) throws IOException, ClassNotFoundException {
+    return new ObjectInputStream(new ByteArrayInputStream(serialise(value))) {
+      @Override
+      protected Class<?> resolveClass(ObjectStreamClass type)
+          throws IOException, ClassNotFoundException {
+        try {
+          return super.resolveClass(type);
+        } catch (ClassNotFoundException whileTheContainerReads) {
+          return Class.forName(type.getName(), false, Probe.class.getClassLoader());
+        }
+      }
+    }.readObject();
   }
 
   public static byte[] serialise(Object value) throws IOException {

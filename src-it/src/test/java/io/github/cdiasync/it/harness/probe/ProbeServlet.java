@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.harness.probe;
 
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.CDI;
 import jakarta.inject.Inject;
 import jakarta.servlet.annotation.WebServlet;
 import jakarta.servlet.http.HttpServlet;
@@ -18,7 +19,12 @@ public class ProbeServlet extends HttpServlet {
   @Override
   protected void doPost(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    byte[] reply = Probe.answer(beans, request.getInputStream());
+    byte[] reply = Probe.answer(injectedOrCurrent(), request.getInputStream());
     response.getOutputStream().write(reply);
+  }
+
+  /** Tomcat with OpenWebBeans injects no servlet. */
+  private BeanManager injectedOrCurrent() {
+    return beans == null ? CDI.current().getBeanManager() : beans;
   }
 }

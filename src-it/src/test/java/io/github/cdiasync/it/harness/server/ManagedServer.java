@@ -66,8 +66,12 @@ public abstract class ManagedServer implements Server {
 
   public static ManagedServer of(Platform platform) {
     return switch (platform) {
-      case WELD_SE -> new WeldSe();
       case QUARKUS -> new Quarkus();
+      case WELD_SE -> new SeContainers(ClassPath.jars("weld-*", "jboss-classfilewriter"));
+      case OPENWEBBEANS_SE -> new SeContainers(runtimeJars());
+      case HELIDON -> new Helidon();
+      case TOMCAT_WELD, TOMCAT_OPENWEBBEANS -> new Tomcat(platform == Platform.TOMCAT_WELD);
+      case GLASSFISH -> new GlassFish();
       case WILDFLY -> new WildFly(platform.id());
       case PAYARA_MICRO_6, PAYARA_MICRO_7 -> new PayaraMicro();
       case PAYARA_SERVER -> new PayaraServer();
@@ -98,7 +102,9 @@ public abstract class ManagedServer implements Server {
 
   abstract void remove(String fileName) throws Exception;
 
-  abstract String command(String command) throws Exception;
+  String command(String command) throws Exception {
+    throw new UnsupportedOperationException("This platform has no administration commands");
+  }
 
   Map<String, String> environment() {
     return Map.of();
@@ -159,6 +165,11 @@ public abstract class ManagedServer implements Server {
   }
 
   @Override
+  public URI address(String contextRoot, String path) {
+    return URI.create("http://127.0.0.1:" + port() + "/" + contextRoot + path);
+  }
+
+  @Override
   public String log() throws IOException {
     return new String(Files.readAllBytes(log), UTF_8);
   }
@@ -213,7 +224,7 @@ public abstract class ManagedServer implements Server {
     }
   }
 
-  private void start() {
+  final void start() {
     if (bootFailure == null && process == null) {
       try {
         if (!configured) {
@@ -274,6 +285,24 @@ public abstract class ManagedServer implements Server {
     }
   }
 
+  /** The jars that the platform's file in {@code src-it/runtimes} names, with their own. */
+  static List<Path> runtimeJars() {
+    try {
+      List<Path> jars = Folders.list(Path.of(System.getProperty("server.jars")));
+      if (jars.isEmpty()) {
+        throw new IllegalStateException("No jars are fetched. Start these tests with src-it/run.");
+      }
+      return jars;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** What every server has, and tests expect of other platforms too. */
+  static List<Path> apiJars() {
+    return ClassPath.jars("jakarta.*", "jboss-logging");
+  }
+
   static List<String> jvmOptions() {
     List<String> options =
         new ArrayList<>(List.of(System.getProperty("server.jvm.options").split(" +")));
@@ -307,12 +336,18 @@ public abstract class ManagedServer implements Server {
     }
   }
 
+  HttpResponse<String> get(String path) throws IOException, InterruptedException {
+    return send(path, HttpRequest.newBuilder());
+  }
+
   HttpResponse<String> post(String path, String body) throws IOException, InterruptedException {
+    return send(path, HttpRequest.newBuilder().POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
+  private HttpResponse<String> send(String path, HttpRequest.Builder request)
+      throws IOException, InterruptedException {
     return http.send(
-        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port() + path))
-            .timeout(Await.LIMIT)
-            .POST(HttpRequest.BodyPublishers.ofString(body))
-            .build(),
+        request.uri(URI.create("http://127.0.0.1:" + port() + path)).timeout(Await.LIMIT).build(),
         HttpResponse.BodyHandlers.ofString());
   }
 

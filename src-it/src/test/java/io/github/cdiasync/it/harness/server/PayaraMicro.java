@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Payara Micro, with its own configuration changed to stay on loopback. */
-final class PayaraMicro extends Payara {
+final class PayaraMicro extends AsadminServer {
   private final Path domainXml = work.resolve("domain.xml");
 
   @Override

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
  * Payara Server's default domain. It listens on every address whatever its settings say, so it
  * starts only where loopback is the one interface. There its usual ports are free too.
  */
-final class PayaraServer extends Payara {
+final class PayaraServer extends AsadminServer {
   private final Path domains = work.resolve("domains");
 
   @Override

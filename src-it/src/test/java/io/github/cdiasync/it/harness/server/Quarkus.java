@@ -54,9 +54,4 @@ final class Quarkus extends ManagedServer {
   void remove(String fileName) throws Exception {
     bodyOf(post("/" + nameOf(fileName) + "/undeploy", ""));
   }
-
-  @Override
-  String command(String command) {
-    throw new UnsupportedOperationException("Quarkus has no administration commands");
-  }
 }

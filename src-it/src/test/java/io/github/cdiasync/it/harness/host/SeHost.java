@@ -10,6 +10,7 @@ import jakarta.enterprise.inject.se.SeContainerInitializer;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URL;
@@ -23,16 +24,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
- * Lets Weld SE take the same archives as the servers: each unpacked WAR gets a class loader and a
- * container of its own, started with discovery as a standalone program would start it.
+ * Lets a CDI SE implementation take the same archives as the servers: each unpacked WAR gets a
+ * class loader and a container of its own, started with discovery as a standalone program would
+ * start it.
  */
-public final class WeldSeHost {
-  private record Application(URLClassLoader loader, SeContainer container) {}
+public final class SeHost {
+  private record Application(ClassLoader loader, SeContainer container) {}
 
   private final Map<String, Application> applications = new ConcurrentHashMap<>();
   private final Path folder;
 
-  private WeldSeHost(Path folder) {
+  private SeHost(Path folder) {
     this.folder = folder;
   }
 
@@ -40,10 +42,15 @@ public final class WeldSeHost {
     var address =
         new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(args[0]));
     HttpServer http = HttpServer.create(address, 0);
-    http.createContext("/", new WeldSeHost(Path.of(args[1]))::handle);
+    SeHost host = new SeHost(Path.of(args[1]));
+    if (System.getProperty("server.platform").equals("openwebbeans-se")) {
+      // It has no shutdown hook of its own.
+      Runtime.getRuntime().addShutdownHook(new Thread(host::undeployAll));
+    }
+    http.createContext("/", host::handle);
     http.setExecutor(request -> new Thread(request, "request").start());
     http.start();
-    System.out.println("Weld SE is ready");
+    System.out.println("The host is ready");
   }
 
   /** Answers {@code /NAME/deploy}, {@code /NAME/undeploy} and {@code /NAME/probe}. */
@@ -72,25 +79,41 @@ public final class WeldSeHost {
     Path webInf = folder.resolve(name).resolve("WEB-INF");
     Path metaInf = Files.createDirectories(webInf.resolve("classes/META-INF"));
     Files.move(webInf.resolve("beans.xml"), metaInf.resolve("beans.xml"));
-    List<URL> classPath = new ArrayList<>(List.of(webInf.resolve("classes").toUri().toURL()));
-    try (Stream<Path> jars = Files.list(webInf.resolve("lib"))) {
-      for (Path jar : jars.sorted().toList()) {
-        classPath.add(jar.toUri().toURL());
-      }
-    }
-    var loader =
-        new URLClassLoader(name, classPath.toArray(URL[]::new), getClass().getClassLoader());
+    boolean onClassPath = System.getProperty("java.class.path").contains(webInf.toString());
+    ClassLoader loader = onClassPath ? getClass().getClassLoader() : newLoader(name, webInf);
     Thread.currentThread().setContextClassLoader(loader);
     SeContainer container =
         SeContainerInitializer.newInstance().setClassLoader(loader).initialize();
     applications.put(name, new Application(loader, container));
   }
 
+  private static ClassLoader newLoader(String name, Path webInf) throws IOException {
+    List<URL> classPath = new ArrayList<>(List.of(webInf.resolve("classes").toUri().toURL()));
+    try (Stream<Path> jars = Files.list(webInf.resolve("lib"))) {
+      for (Path jar : jars.sorted().toList()) {
+        classPath.add(jar.toUri().toURL());
+      }
+    }
+    return new URLClassLoader(name, classPath.toArray(URL[]::new), SeHost.class.getClassLoader());
+  }
+
   private void undeploy(String name) throws IOException {
     Application application = applications.remove(name);
     Thread.currentThread().setContextClassLoader(application.loader());
     application.container().close();
-    application.loader().close();
+    if (application.loader() instanceof URLClassLoader own) {
+      own.close();
+    }
+  }
+
+  private void undeployAll() {
+    try {
+      for (String name : applications.keySet()) {
+        undeploy(name);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static byte[] probe(Application application, InputStream request)

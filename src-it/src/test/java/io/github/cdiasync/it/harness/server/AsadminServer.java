@@ -8,8 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** What Payara Micro and Payara Server share: commands go through the {@link AsadminServlet}. */
-abstract class Payara extends ManagedServer {
+/** What GlassFish and Payara share: commands go through the {@link AsadminServlet}. */
+abstract class AsadminServer extends ManagedServer {
   Path asadminWar() throws IOException {
     return Archive.emptyWar("asadmin").classes(AsadminServlet.class).writeTo(work);
   }
