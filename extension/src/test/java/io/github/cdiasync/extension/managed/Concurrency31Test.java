@@ -140,7 +140,11 @@ class Concurrency31Test extends WithProviders {
                 new Class<?>[] {Mail.class},
                 "cleared",
                 new String[] {"Tenant"}));
-    with(executor(false, Mail.class), contexts).start(Mailer.class, Work.class);
+    Annotation scheduled =
+        written(
+            ManagedScheduledExecutorDefinition.class,
+            Map.of("name", "java:app/clock", "qualifiers", new Class<?>[] {Mail.class}));
+    with(executor(false, Mail.class), contexts, scheduled).start(Mailer.class, Work.class);
     Mailer mailer = app.get(Mailer.class);
 
     assertThat(resultOf(mailer.send())).startsWith("cdi-async-mail-");

@@ -21,6 +21,8 @@ import java.util.stream.Stream;
 /** The application's {@code Executor} beans, as one class sees them. */
 final class ExecutorBeans {
   private static final String MANAGED = "jakarta.enterprise.concurrent.ManagedExecutorService";
+  private static final String SCHEDULED =
+      "jakarta.enterprise.concurrent.ManagedScheduledExecutorService";
 
   private final BeanManager beanManager;
   private final List<Bean<?>> beans;
@@ -36,13 +38,24 @@ final class ExecutorBeans {
     return beans;
   }
 
+  /**
+   * A scheduled executor's definition may share its qualifier with another executor, which wins.
+   */
   List<Bean<?>> matching(ExecutorChoice choice) {
-    return nearest(
-        bean ->
-            (choice.name().isEmpty() || nameOf(bean).equals(choice.name()))
-                && (choice.qualifierType() == Annotation.class
-                    || bean.getQualifiers().stream().anyMatch(choice.qualifierType()::isInstance))
-                && choice.qualifiers().stream().allMatch(wanted -> has(bean, wanted)));
+    List<Bean<?>> found =
+        nearest(
+            bean ->
+                (choice.name().isEmpty() || nameOf(bean).equals(choice.name()))
+                    && (choice.qualifierType() == Annotation.class
+                        || bean.getQualifiers().stream()
+                            .anyMatch(choice.qualifierType()::isInstance))
+                    && choice.qualifiers().stream().allMatch(wanted -> has(bean, wanted)));
+    List<Bean<?>> plain = found.stream().filter(bean -> !isOnlyScheduled(bean)).toList();
+    return plain.isEmpty() ? found : plain;
+  }
+
+  private static boolean isOnlyScheduled(Bean<?> bean) {
+    return typeOf(bean).getName().equals(SCHEDULED) && !bean.getTypes().contains(Executor.class);
   }
 
   /** CDI gives {@code @Default} to named beans too, and those must not become the default. */

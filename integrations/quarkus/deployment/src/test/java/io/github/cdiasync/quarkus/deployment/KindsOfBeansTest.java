@@ -14,6 +14,7 @@ import jakarta.annotation.Priority;
 import jakarta.annotation.Resource;
 import jakarta.decorator.Decorator;
 import jakarta.decorator.Delegate;
+import jakarta.enterprise.concurrent.ManagedExecutorDefinition;
 import jakarta.enterprise.concurrent.ManagedExecutorService;
 import jakarta.enterprise.concurrent.ManagedScheduledExecutorDefinition;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -23,6 +24,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Alternative;
 import jakarta.enterprise.inject.Stereotype;
 import jakarta.inject.Inject;
+import jakarta.inject.Qualifier;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -237,13 +239,24 @@ class KindsOfBeansTest {
     assertHops(numbers.save());
   }
 
+  @Qualifier
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface Bulk {}
+
   @ApplicationScoped
-  @ManagedScheduledExecutorDefinition(name = "java:app/concurrent/prices")
+  @ManagedExecutorDefinition(name = "java:app/concurrent/bulk", qualifiers = Bulk.class)
+  @ManagedScheduledExecutorDefinition(name = "java:app/concurrent/prices", qualifiers = Bulk.class)
   static class Mailer {
     @Resource ManagedExecutorService byDefault;
 
     @Resource(lookup = "java:app/concurrent/prices")
     ExecutorService defined;
+
+    @Async
+    @Bulk
+    CompletableFuture<Thread> sendAll() {
+      return here();
+    }
 
     @Async("${mail.executor}")
     CompletableFuture<Thread> send() {
@@ -252,6 +265,11 @@ class KindsOfBeansTest {
   }
 
   @Inject Mailer mailer;
+
+  @Test
+  void qualifierChoosesADefinedExecutor() throws Exception {
+    assertThat(mailer.sendAll().get(30, SECONDS).getName()).startsWith("cdi-async-bulk-");
+  }
 
   @Test
   void poolThatOnlyTheStartChoosesIsNotUnused() throws Exception {

@@ -47,6 +47,8 @@ record SyntheticBeans(AsyncRecorder recorder, BuildProducer<SyntheticBeanBuildIt
                       .toArray(AnnotationInstance[]::new))
               .scope(bean.getScope())
               .unremovable()
+              .forceApplicationClass() // In tests and dev mode, only such a class sees its
+              // qualifiers.
               .supplier(recorder.ownBean(bean.getId()))
               .done());
     }
