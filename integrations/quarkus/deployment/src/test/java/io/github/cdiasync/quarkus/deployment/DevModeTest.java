@@ -26,7 +26,6 @@ class DevModeTest {
                               """
                               cdi-async.executor.first.max-threads=1
                               cdi-async.executor.second.max-threads=1
-                              quarkus.arc.exclude-types=CallMeters,CallTelemetry
                               """),
                           "application.properties"));
 

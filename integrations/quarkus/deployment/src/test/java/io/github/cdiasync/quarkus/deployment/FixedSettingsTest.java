@@ -11,7 +11,6 @@ class FixedSettingsTest {
   @RegisterExtension
   static final QuarkusUnitTest QUARKUS =
       new QuarkusUnitTest()
-          .overrideConfigKey("quarkus.arc.exclude-types", "CallMeters,CallTelemetry")
           .withEmptyApplication()
           .overrideRuntimeConfigKey("cdi-async.ejb-asynchronous", "false")
           .assertException(

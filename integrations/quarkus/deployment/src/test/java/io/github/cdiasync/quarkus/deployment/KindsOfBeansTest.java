@@ -40,7 +40,6 @@ class KindsOfBeansTest {
   @RegisterExtension
   static final QuarkusUnitTest QUARKUS =
       new QuarkusUnitTest()
-          .overrideConfigKey("quarkus.arc.exclude-types", "CallMeters,CallTelemetry")
           .withApplicationRoot(jar -> jar.addClass(Sample.class))
           .overrideConfigKey("quarkus.arc.selected-alternatives", Selected.class.getName())
           .overrideConfigKey("cdi-async.strict", "true")

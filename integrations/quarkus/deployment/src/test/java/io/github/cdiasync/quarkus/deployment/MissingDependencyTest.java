@@ -15,7 +15,6 @@ class MissingDependencyTest {
   @RegisterExtension
   static final QuarkusUnitTest QUARKUS =
       new QuarkusUnitTest()
-          .overrideConfigKey("quarkus.arc.exclude-types", "CallMeters,CallTelemetry")
           .withEmptyApplication()
           .overrideConfigKey(
               "quarkus.class-loading.removed-artifacts",

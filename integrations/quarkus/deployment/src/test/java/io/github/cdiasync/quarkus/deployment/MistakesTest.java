@@ -30,7 +30,6 @@ class MistakesTest {
   @RegisterExtension
   static final QuarkusUnitTest QUARKUS =
       new QuarkusUnitTest()
-          .overrideConfigKey("quarkus.arc.exclude-types", "CallMeters,CallTelemetry")
           .withApplicationRoot(jar -> jar.addClass(Trace.class))
           .addBuildChainCustomizer(MistakesTest::generateBeans)
           .overrideConfigKey("cdi-async.executor.mail.max-thread", "4")
