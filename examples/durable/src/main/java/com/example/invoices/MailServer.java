@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 
 import jakarta.enterprise.context.ApplicationScoped;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -15,10 +16,14 @@ public class MailServer {
 
   private int requests;
 
-  synchronized void send(String text) throws IOException {
+  synchronized void send(String text) {
     if (++requests % 200 == 0) {
-      throw new IOException("the mail server is busy");
+      throw new IllegalStateException("the mail server is busy");
     }
-    Files.writeString(SENT, text + "\n", CREATE, APPEND);
+    try {
+      Files.writeString(SENT, text + "\n", CREATE, APPEND);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

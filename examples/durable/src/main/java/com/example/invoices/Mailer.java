@@ -3,7 +3,6 @@ package com.example.invoices;
 import io.github.cdiasync.Async;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
-import java.io.IOException;
 
 /** Work outside the database. After a crash, a mail may be sent twice, but it is never lost. */
 @ApplicationScoped
@@ -12,13 +11,13 @@ public class Mailer {
 
   @Async.Durable // stored when the caller commits, so it survives a crash
   @Async.Retry(maxAttempts = 5) // no thread waits between the attempts
-  public void confirm(int order) throws IOException {
+  public void confirm(int order) {
     server.send("Thank you for order " + order);
   }
 
   @Async.Durable // runs once for all nodes
   @Async.Schedule(cron = "${report.cron:0 30 2 * * *}")
-  public void sendNightlyReport() throws IOException {
+  public void sendNightlyReport() {
     server.send("The nightly report");
   }
 }

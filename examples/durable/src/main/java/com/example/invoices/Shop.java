@@ -3,7 +3,6 @@ package com.example.invoices;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.transaction.Transactional;
-import java.io.IOException;
 import java.sql.SQLException;
 
 /** The application: orders, with an invoice and a mail for each. */
@@ -17,7 +16,7 @@ public class Shop {
 
   /** The order and the calls are committed together, or not at all. */
   @Transactional
-  public void order(int number) throws SQLException, IOException {
+  public void order(int number) throws SQLException {
     books.execute("insert into orders values (?)", number);
     invoices.issue(number % CUSTOMERS, number);
     mailer.confirm(number);

@@ -44,7 +44,7 @@ public final class ShopProcess {
     System.exit(right ? 0 : 1);
   }
 
-  private static void order(Shop shop, int number) throws SQLException, IOException {
+  private static void order(Shop shop, int number) throws SQLException {
     try {
       shop.order(number);
     } catch (IllegalStateException rolledBack) {

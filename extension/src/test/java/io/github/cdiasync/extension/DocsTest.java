@@ -91,6 +91,22 @@ class DocsTest {
                 .toList());
   }
 
+  /** The README lists the reference pages last. They have a form of their own. */
+  static List<String> teachingPages() throws IOException {
+    String readme = read(Path.of("README.md"));
+    String parts = readme.substring(readme.indexOf("## Manual"), readme.indexOf("| Reference |"));
+    return all("\\((docs/[\\w-]+\\.md)\\)", parts).toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("teachingPages")
+  void pageStartsWithAnExampleAndEndsWithItsEdgeCases(String page) throws IOException {
+    String text = read(Path.of(page));
+
+    assertThat(text.lines().limit(12)).anyMatch(line -> line.startsWith("```"));
+    assertThat(all("(?m)^## (.*)", text)).endsWith("Edge cases");
+  }
+
   @Test
   void messagesPageHasExactlyTheCodes() throws IOException {
     assertThat(firstColumn("docs/messages.md", "CDIASYNC-\\d+"))
