@@ -29,10 +29,18 @@ public class CallersIdentity implements AsyncTaskDecorator {
     }
     Uni<SecurityIdentity> callers = current.getDeferredIdentity();
     return () -> {
-      if (inRequest()) {
-        current.setIdentity(callers);
+      if (!inRequest()) {
+        task.run();
+        return;
       }
-      task.run();
+      // With cdi-async.request-context=false, the request may be that of other code on this thread.
+      Uni<SecurityIdentity> previous = current.getDeferredIdentity();
+      current.setIdentity(callers);
+      try {
+        task.run();
+      } finally {
+        current.setIdentity(previous);
+      }
     };
   }
 
