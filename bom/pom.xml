@@ -6,7 +6,7 @@
   <!-- It has no parent, whose versions of other libraries would reach every project that imports it. -->
   <groupId>io.github.cdiasync</groupId>
   <artifactId>cdi-async-bom</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
 
   <name>cdi-async BOM</name>

@@ -21,7 +21,7 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-extension</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
     </dependency>
     <dependency>
       <groupId>org.jboss.weld.se</groupId>
@@ -31,7 +31,7 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-junit</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -20,7 +20,7 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-jdbc</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
     </dependency>
     <dependency>
       <groupId>org.jboss.weld.se</groupId>

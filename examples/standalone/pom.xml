@@ -13,7 +13,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
-    <cdi-async.version>1.0.0</cdi-async.version>
+    <cdi-async.version>1.1.0</cdi-async.version>
     <weld.version>5.1.6.Final</weld.version>
   </properties>
 

@@ -26,17 +26,17 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-extension</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
     </dependency>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-jdbc</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
     </dependency>
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-console</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
     </dependency>
     <dependency>
       <groupId>jakarta.platform</groupId>
@@ -48,7 +48,7 @@
     <dependency>
       <groupId>io.github.cdiasync</groupId>
       <artifactId>cdi-async-junit</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
