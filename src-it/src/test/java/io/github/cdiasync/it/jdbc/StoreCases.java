@@ -1,11 +1,13 @@
 package io.github.cdiasync.it.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.Jndi;
+import io.github.cdiasync.it.harness.Platform;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
@@ -125,6 +127,9 @@ abstract class StoreCases {
   @ValueSource(booleans = {false, true})
   void workHappensOnceAndInOrderThroughFailedBodiesAndCommits(boolean sessionBean)
       throws Exception {
+    assumeThat(sessionBean && Platform.current() == Platform.GLASSFISH)
+        .as("GlassFish enlists a session bean's closed JPA connection again in its next call")
+        .isFalse();
     tables.sql("insert into jdbc_entry values ('taken')");
 
     for (String text : List.of("flaky", "broken", "last")) {

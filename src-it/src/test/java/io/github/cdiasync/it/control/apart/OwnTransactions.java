@@ -140,7 +140,7 @@ public class OwnTransactions {
     try {
       tryOutcomes("passivated", passivated(), report);
     } catch (UnproxyableResolutionException | NotSerializableException unreadable) {
-      // WildFly cannot read Narayana's interceptor back, and OpenWebBeans cannot write it.
+      // WildFly cannot read Narayana's interceptor back. OpenWebBeans and Tomcat cannot write it.
       report.put("passivated", List.of("cannot be read"));
     }
     return report;

@@ -1,7 +1,11 @@
 package io.github.cdiasync.it.control.apart;
 
 import static io.github.cdiasync.it.harness.Feature.EJB;
+import static io.github.cdiasync.it.harness.Platform.OPENWEBBEANS_SE;
 import static io.github.cdiasync.it.harness.Platform.QUARKUS;
+import static io.github.cdiasync.it.harness.Platform.TOMCAT_OPENWEBBEANS;
+import static io.github.cdiasync.it.harness.Platform.TOMCAT_WELD;
+import static io.github.cdiasync.it.harness.Platform.WILDFLY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.it.control.NarayanaResources;
@@ -16,6 +20,7 @@ import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** The library's interceptors wrap {@code Transactional} methods that never asked for them. */
@@ -30,7 +35,8 @@ class OwnTransactionsIT {
     assertThat(with).containsExactlyEntriesOf(without);
     assertThat(with.get("plain, value"))
         .containsExactly("inside result", "committed", "outside result", "returned it");
-    if (Platform.current() != Platform.WILDFLY && !Platform.current().isOpenWebBeans()) {
+    if (!Set.of(WILDFLY, OPENWEBBEANS_SE, TOMCAT_WELD, TOMCAT_OPENWEBBEANS)
+        .contains(Platform.current())) {
       assertThat(with.get("passivated, unchecked")).containsExactly("rolled back", "threw it");
     }
     if (Platform.current().has(EJB)) {

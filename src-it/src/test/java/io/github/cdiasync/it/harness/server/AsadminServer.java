@@ -10,8 +10,8 @@ import java.util.Optional;
 
 /** What GlassFish and Payara share: commands go through the {@link AsadminServlet}. */
 abstract class AsadminServer extends ManagedServer {
-  Path asadminWar() throws IOException {
-    return Archive.emptyWar("asadmin").classes(AsadminServlet.class).writeTo(work);
+  Path asadminWar(Class<?>... more) throws IOException {
+    return Archive.emptyWar("asadmin").classes(AsadminServlet.class).classes(more).writeTo(work);
   }
 
   void createUsers() throws Exception {

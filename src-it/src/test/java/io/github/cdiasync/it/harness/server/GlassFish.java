@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.harness.server;
 
 import io.github.cdiasync.it.harness.ClassPath;
+import io.github.cdiasync.it.harness.host.GlassFishRepair;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -45,7 +46,7 @@ final class GlassFish extends AsadminServer {
     command.add("-Djava.io.tmpdir=" + Folders.recreate(work.resolve("tmp")));
     command.addAll(List.of("-jar", home().toString(), "--domainConfigFile=" + domainXml));
     command.add("--httpPort=" + port());
-    command.add("deploy --contextroot=asadmin " + asadminWar());
+    command.add("deploy --contextroot=asadmin " + asadminWar(GlassFishRepair.class));
     return command;
   }
 
