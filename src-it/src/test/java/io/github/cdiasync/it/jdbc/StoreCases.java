@@ -1,7 +1,6 @@
 package io.github.cdiasync.it.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assumptions.assumeThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.Archive;
@@ -25,6 +24,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.opentest4j.TestAbortedException;
 
 /** Durable calls with the server's own transactions, JPA and pool of connections. */
 abstract class StoreCases {
@@ -127,9 +127,9 @@ abstract class StoreCases {
   @ValueSource(booleans = {false, true})
   void workHappensOnceAndInOrderThroughFailedBodiesAndCommits(boolean sessionBean)
       throws Exception {
-    assumeThat(sessionBean && Platform.current() == Platform.GLASSFISH)
-        .as("GlassFish enlists a session bean's closed JPA connection again in its next call")
-        .isFalse();
+    if (sessionBean && Platform.current() == Platform.GLASSFISH) {
+      throw new TestAbortedException("it enlists a session bean's closed JPA connection again");
+    }
     tables.sql("insert into jdbc_entry values ('taken')");
 
     for (String text : List.of("flaky", "broken", "last")) {
