@@ -215,6 +215,8 @@
           <version>3.6.1</version>
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <!-- The default is the file system's order, which differs between machines. -->
+            <runOrder>alphabetical</runOrder>
             <systemPropertyVariables>
               <!-- A guard against a hung build, not a measure of speed. -->
               <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>

@@ -13,6 +13,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -130,6 +131,9 @@ public final class App implements BeforeEachCallback, AfterEachCallback {
     } finally {
       logs.detach();
     }
+    assertThat(ManagementFactory.getPlatformMBeanServer().queryNames(null, null))
+        .as("what a stopped application has left in JMX")
+        .noneMatch(name -> name.getDomain().equals("io.github.cdiasync"));
   }
 
   @Singleton

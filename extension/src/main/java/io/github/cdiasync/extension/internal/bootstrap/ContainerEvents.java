@@ -138,7 +138,7 @@ public final class ContainerEvents {
     }
     if (startCheck.isPresent() && !environment.platform().isStandalone()) {
       // A server's executors may not work before the application starts.
-      additions.beforeStart(Deployment.class, event -> startCheck.get().run());
+      additions.beforeStart(Deployment.class, event -> checkRuntime());
     }
     if (Validator.mustReportEarly(model)) {
       deployment
@@ -155,7 +155,7 @@ public final class ContainerEvents {
       deployment.judge();
       deployment.start(checked);
       if (environment.platform().isStandalone()) {
-        startCheck.ifPresent(StartCheck::run);
+        checkRuntime();
       }
     } catch (DeploymentException failure) {
       environment.container().refuse(failure, event::addDeploymentProblem);
@@ -190,6 +190,16 @@ public final class ContainerEvents {
           .qualifiers(qualifiers)
           .priority(priority)
           .notifyWith(event -> action.accept(event.getEvent()));
+    }
+  }
+
+  /** A container need not announce the stop of an application whose start has failed. */
+  private void checkRuntime() {
+    try {
+      startCheck.ifPresent(StartCheck::run);
+    } catch (DeploymentException unusable) {
+      deployment.stop();
+      throw unusable;
     }
   }
 }
