@@ -3,6 +3,7 @@ package io.github.cdiasync.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assumptions.assumeThat;
 
+import io.agroal.api.AgroalDataSource;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.internal.time.Deadline;
 import io.github.cdiasync.internal.time.Timer;
@@ -76,6 +77,10 @@ final class Cluster implements BeforeEachCallback, AfterEachCallback {
   Cluster set(String key, String value) {
     settings.put("cdi-async." + key, value);
     return this;
+  }
+
+  AgroalDataSource pool() throws SQLException {
+    return Node.pool(url.get(), Node.Jta.NONE);
   }
 
   Node start(Class<?>... beans) throws SQLException {

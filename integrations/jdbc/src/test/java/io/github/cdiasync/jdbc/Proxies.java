@@ -3,7 +3,6 @@ package io.github.cdiasync.jdbc;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicBoolean;
 import javax.sql.DataSource;
 
 /** Data sources that misbehave. */
@@ -24,10 +23,5 @@ final class Proxies {
           }
           return method.invoke(pool, arguments);
         });
-  }
-
-  static DataSource beforeFirstUse(DataSource pool, Callable<?> action) {
-    AtomicBoolean used = new AtomicBoolean();
-    return before(pool, () -> used.getAndSet(true) ? null : action.call());
   }
 }

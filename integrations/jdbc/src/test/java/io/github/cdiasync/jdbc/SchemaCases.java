@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.jdbc.internal.Schemas;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -33,20 +34,30 @@ interface SchemaCases extends Cases {
     }
   }
 
+  /** With no containers: Weld can deadlock if several start at once in one JVM. */
   @Test
   default void nodesThatStartTogetherMakeTheTablesOnce() throws Exception {
     var together = new CyclicBarrier(3);
-    cluster().wrapper = pool -> Proxies.beforeFirstUse(pool, together::await);
     ExecutorService threads = Executors.newFixedThreadPool(3);
-
-    for (Future<Jobs> node :
-        threads.invokeAll(Collections.<Callable<Jobs>>nCopies(3, this::start))) {
-      node.get().keyed("a", "ran");
+    try (var pool = cluster().pool()) {
+      Callable<Void> node =
+          () -> {
+            together.await();
+            Schemas.create(pool, cluster().prefix);
+            return null;
+          };
+      for (Future<Void> started : threads.invokeAll(Collections.nCopies(3, node))) {
+        started.get();
+      }
+    } finally {
+      threads.shutdown();
     }
-    threads.shutdown();
 
+    cluster().set("jdbc.schema", "validate");
+    start().keyed("a", "ran");
     cluster().awaitNoCalls();
-    assertThat(script().ran).hasSize(3);
+    assertThat(script().ran).hasSize(1);
+    assertThat(cluster().sql("select version from @schema")).containsExactly("1");
   }
 
   @Test
