@@ -16,12 +16,18 @@ import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.Dependent;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.annotation.WebFilter;
 import jakarta.servlet.annotation.WebServlet;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 @InContainer
@@ -58,7 +64,7 @@ class ServletIT {
   @Test
   @SkipOn(
       value = {TOMCAT_WELD, TOMCAT_OPENWEBBEANS},
-      because = "it does not show CDI such components")
+      because = "it shows the library no listener")
   void componentThatIsNoBeanIsReportedOnce(App app) throws Exception {
     assertThat(app.log())
         .containsOnlyOnce("CDIASYNC-211 " + WarmUp.class.getName() + ".contextInitialized(");
@@ -67,12 +73,27 @@ class ServletIT {
   @Test
   @SkipOn(
       value = {TOMCAT_WELD, TOMCAT_OPENWEBBEANS},
-      because = "it does not show CDI such components")
+      because = "it shows the library no listener")
   void strictModeRefusesAComponentThatIsNoBean(Server server) {
     Archive war = Archive.war("listener").classes(WarmUp.class).setting("strict", "true");
 
     assertThatThrownBy(() -> server.deploy(war))
         .isInstanceOf(DeploymentRefused.class)
         .hasMessageContaining("CDIASYNC-211 " + WarmUp.class.getName());
+  }
+
+  @WebFilter("/nothing")
+  public static class Audit implements Filter {
+    @Async
+    public void write() {}
+
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain) {}
+  }
+
+  @Test
+  void filterThatIsNoBeanIsReported(App app) throws Exception {
+    assertThat(app.log())
+        .containsPattern("CDIASYNC-21[17] " + Pattern.quote(Audit.class.getName() + ".write()"));
   }
 }

@@ -6,8 +6,8 @@ import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.rest.UnmanagedResources;
 import io.github.cdiasync.extension.internal.scan.ProducedBeans;
 import io.github.cdiasync.extension.internal.selfcalls.ServletComponents;
-import io.github.cdiasync.extension.internal.settings.Settings;
 import io.github.cdiasync.extension.internal.spi.Environment;
+import io.github.cdiasync.extension.internal.support.Reflection;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 
@@ -18,13 +18,13 @@ import jakarta.enterprise.inject.spi.ProcessInjectionTarget;
 public final class ComponentChecks implements UnmanagedResources {
   private final ProducedBeans classes;
   private final ServletComponents servlets;
-  private final Settings settings;
+  private final Environment environment;
   private final Report report;
 
   public ComponentChecks(Environment environment, ProducedBeans classes, Report report) {
     this.classes = classes;
     this.servlets = new ServletComponents(environment.beanManager(), classes::declared);
-    this.settings = environment.settings();
+    this.environment = environment;
     this.report = report;
   }
 
@@ -36,7 +36,7 @@ public final class ComponentChecks implements UnmanagedResources {
     Report late = new Report();
     servlets.check(event.getAnnotatedType(), late);
     try {
-      late.failOrLog(settings.warningPolicy());
+      late.failOrLog(environment.settings().warningPolicy());
     } catch (DeploymentException failure) {
       event.addDefinitionError(failure);
     }
@@ -44,14 +44,32 @@ public final class ComponentChecks implements UnmanagedResources {
 
   @Override
   public void check(Class<?> resource) {
+    reportUndiscovered(
+        resource, "a REST resource", "Give the class a scope, such as @ApplicationScoped");
+  }
+
+  @Override
+  public void checkServlet(String className) {
+    if (environment.platform().isStandalone()) {
+      Reflection.load(className, environment.loader())
+          .ifPresent(
+              type ->
+                  reportUndiscovered(
+                      type,
+                      "a servlet or filter",
+                      "Move the work to an asynchronous method of a bean, and inject that"));
+    }
+  }
+
+  private void reportUndiscovered(Class<?> type, String kind, String fix) {
     Report late = new Report();
-    for (Declaration declared : classes.undiscovered(resource)) {
+    for (Declaration declared : classes.undiscovered(type)) {
       late.add(
           Code.RUNS_SYNCHRONOUSLY,
           declared.subject(),
-          "its class is a REST resource that is not a CDI bean, so calls are synchronous",
-          "Give the class a scope, such as @ApplicationScoped");
+          "its class is " + kind + " that is not a CDI bean, so calls are synchronous",
+          fix);
     }
-    late.failOrLog(settings.warningPolicy());
+    late.failOrLog(environment.settings().warningPolicy());
   }
 }

@@ -1,11 +1,8 @@
 package io.github.cdiasync.extension.internal.rest;
 
-import io.github.cdiasync.internal.text.Log;
-import jakarta.enterprise.inject.spi.CDI;
 import jakarta.ws.rs.container.DynamicFeature;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.FeatureContext;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -24,16 +21,7 @@ public final class ResourceCheck implements DynamicFeature {
   public void configure(ResourceInfo resource, FeatureContext context) {
     Class<?> type = resource.getResourceClass();
     if (type != null && seen.add(type)) {
-      deployment().ifPresent(resources -> resources.check(type));
-    }
-  }
-
-  private static Optional<UnmanagedResources> deployment() {
-    try {
-      return Optional.of(CDI.current().select(UnmanagedResources.class).get());
-    } catch (RuntimeException | LinkageError notRunning) {
-      Log.debug("REST resources are not checked, since cdi-async is not running", notRunning);
-      return Optional.empty();
+      UnmanagedResources.current().ifPresent(resources -> resources.check(type));
     }
   }
 }
