@@ -4,15 +4,24 @@ import static io.github.cdiasync.jdbc.Cluster.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncMonitor;
 import io.github.cdiasync.CurrentCall;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
 import jakarta.transaction.Synchronization;
+import jakarta.transaction.Transactional;
 import java.io.IOException;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 
 /** From the caller's transaction to the body's. */
@@ -78,6 +87,74 @@ interface CallCases extends Cases {
     until(
         "both retries are counted",
         () -> node.get(AsyncMonitor.class).stats().total().retries() == 2);
+  }
+
+  @Test
+  default void poolThatIsEmptyForAMomentDoesNotEndCompletionInTheBodysTransaction()
+      throws Exception {
+    ThreadLocal<Iterator<Boolean>> refusals = ThreadLocal.withInitial(Collections::emptyIterator);
+    cluster().wrapper =
+        pool -> Proxies.refusing(pool, () -> refusals.get().hasNext() && refusals.get().next());
+    Map<String, List<Boolean>> afterTheBody =
+        Map.of("once", List.of(true), "twice", List.of(true, false, true), "calm", List.of());
+    List<Integer> rowsAfterCommit = new CopyOnWriteArrayList<>();
+    script().body =
+        (text, attempt) -> {
+          refusals.set(afterTheBody.get(text).iterator());
+          transactions()
+              .getTransaction()
+              .registerSynchronization(
+                  new Synchronization() {
+                    @Override
+                    public void beforeCompletion() {}
+
+                    @Override
+                    public void afterCompletion(int status) {
+                      rowsAfterCommit.add(cluster().count("@calls"));
+                    }
+                  });
+        };
+    Jobs jobs = start();
+
+    for (String text : List.of("once", "twice", "calm")) {
+      jobs.plain(text);
+      cluster().awaitNoCalls();
+      until("its commit", () -> rowsAfterCommit.size() == script().ran.size());
+    }
+
+    assertThat(rowsAfterCommit).containsExactly(0, 1, 0);
+  }
+
+  @Test
+  default void bodyOnAnotherDataSourceIsCompletedAfterItsCommitWithOneWarning() throws Exception {
+    try (var other = Node.pool(cluster().url(), Node.Jta.ENLISTED)) {
+      Node node = cluster().start(Elsewhere.class);
+      node.get(Elsewhere.class).use(other);
+
+      node.get(Elsewhere.class).write("first");
+      cluster().awaitNoCalls();
+      node.get(Elsewhere.class).write("second");
+
+      cluster().awaitNoCalls();
+      assertThat(cluster().notes()).containsExactly("first", "second");
+      assertThat(cluster().log).filteredOn(line -> line.contains("after their commits")).hasSize(1);
+    }
+  }
+
+  @ApplicationScoped
+  class Elsewhere {
+    @Inject Script script;
+    private volatile DataSource other;
+
+    void use(DataSource source) {
+      other = source;
+    }
+
+    @Async.Durable
+    @Transactional
+    public void write(String text) throws SQLException {
+      script.write(other, text);
+    }
   }
 
   @Test

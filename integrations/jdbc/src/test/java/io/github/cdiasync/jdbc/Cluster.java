@@ -79,6 +79,10 @@ final class Cluster implements BeforeEachCallback, AfterEachCallback {
     return this;
   }
 
+  String url() {
+    return url.get();
+  }
+
   AgroalDataSource pool() throws SQLException {
     return Node.pool(url.get(), Node.Jta.NONE);
   }

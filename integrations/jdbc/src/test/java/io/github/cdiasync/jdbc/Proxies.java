@@ -2,7 +2,9 @@ package io.github.cdiasync.jdbc;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
+import java.sql.SQLException;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import javax.sql.DataSource;
 
 /** Data sources that misbehave. */
@@ -22,6 +24,18 @@ final class Proxies {
             action.call();
           }
           return method.invoke(pool, arguments);
+        });
+  }
+
+  /** Hands out no connection while the condition holds. */
+  static DataSource refusing(DataSource pool, BooleanSupplier away) {
+    return before(
+        pool,
+        () -> {
+          if (away.getAsBoolean()) {
+            throw new SQLException("Connection refused");
+          }
+          return "reachable";
         });
   }
 }

@@ -4,9 +4,13 @@ import static io.github.cdiasync.jdbc.Cluster.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.CallInfo;
+import io.github.cdiasync.CallQuery;
+import io.github.cdiasync.internal.time.Deadline;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
-import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -80,16 +84,7 @@ interface RecoveryCases extends Cases {
   @Test
   default void outageRefusesCallersAndWorkersRecoverWithoutRepeatingWork() throws Exception {
     AtomicBoolean away = new AtomicBoolean();
-    cluster().wrapper =
-        pool ->
-            Proxies.before(
-                pool,
-                () -> {
-                  if (away.get()) {
-                    throw new SQLException("Connection refused");
-                  }
-                  return "reachable";
-                });
+    cluster().wrapper = pool -> Proxies.refusing(pool, away::get);
     script().body = (text, attempt) -> away.set(text.equals("before"));
     Jobs jobs = start();
     jobs.defaults("before");
@@ -111,6 +106,56 @@ interface RecoveryCases extends Cases {
         .noneMatch(line -> line.contains("secret"))
         .filteredOn(line -> line.contains("cannot be taken"))
         .hasSize(1);
+  }
+
+  @Test
+  default void nodeGetsAWholeTimeoutToSendItsHeartbeatsAfterAnOutage() throws Exception {
+    AtomicBoolean away = new AtomicBoolean();
+    cluster().wrapper = pool -> Proxies.refusing(pool, away::get);
+    Jobs caller = startCaller();
+    caller.plain("on another node");
+    cluster().sql("update @calls set picked = true, last_heartbeat = ?", Long.MAX_VALUE);
+    cluster().set("jdbc.node-timeout", "2s");
+    start();
+    away.set(true);
+    until("the outage has outlasted the timeout", Deadline.after(Duration.ofSeconds(2))::passed);
+    cluster().sql("update @calls set last_heartbeat = 1");
+
+    Deadline timeout = Deadline.after(Duration.ofSeconds(2));
+    away.set(false);
+
+    until("the call is taken over", () -> cluster().count("@calls where last_heartbeat = 1") == 0);
+    assertThat(timeout.passed()).isTrue();
+  }
+
+  @Test
+  default void removedMethodWhoseLastNodeDiedDoesNotKeepItsKeys() throws Exception {
+    Jobs jobs = startCaller();
+    List<String> keys = List.of("running", "cancelled", "committed");
+    for (String key : keys) {
+      jobs.keyed(key, "removed");
+    }
+    cluster().sql("update @calls set task_name = 'gone', picked = true, last_heartbeat = 1");
+    cluster().sql("update @calls set cancelled = true where key_text = 'cancelled'");
+    for (String key : keys) {
+      jobs.keyed(key, "after " + key);
+    }
+    cluster().sql("update @calls set execution_time = null where picked = false");
+    cluster()
+        .sql("update @calls set turn = null, ended = 1 where key_text = 'committed' and picked");
+    cluster()
+        .sql(
+            "insert into @calls (task_instance, task_name, made_at, picked, last_heartbeat, ended) values ('no key', 'gone', 1, true, 1, 1)");
+
+    Node node = cluster().set("jdbc.node-timeout", "1s").start(Jobs.class);
+
+    until("only one key has calls", () -> cluster().count("@calls") == 2);
+    assertThat(script().ran).containsOnly("after cancelled", "after committed");
+    AsyncAdmin admin = node.get(AsyncAdmin.class);
+    CallQuery removed = CallQuery.all().withMethod("gone");
+    until("its call waits", () -> admin.count(removed.withState(CallInfo.State.WAITING)) == 1);
+    assertThat(admin.cancel(removed)).isOne();
+    script().awaitRun("after running");
   }
 
   @Test

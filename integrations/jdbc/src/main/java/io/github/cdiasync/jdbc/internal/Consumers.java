@@ -11,6 +11,7 @@ import io.github.cdiasync.extension.internal.durable.DurableModule.Host;
 import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.time.Pause;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -40,7 +41,9 @@ final class Consumers {
   private static final Logger SCHEDULERS_LOG = Logger.getLogger(Scheduler.class.getPackageName());
 
   private final CountDownLatch stopping = new CountDownLatch(1);
+  private final Contact contact;
   private final Demand demand;
+  private final Chore otherMethods;
   private final StallCheck stalls;
   private final Scheduler scheduler;
   private final ThreadPoolExecutor threads;
@@ -57,17 +60,20 @@ final class Consumers {
       SCHEDULERS_LOG.setLevel(Level.WARNING);
     }
     Platform platform = host.environment().platform();
+    contact = new Contact(settings.nodeTimeout());
     demand =
         new Demand(
             methods,
             settings.consumers(),
             host.environment().settings(),
             host.engine().timer(),
+            contact,
             this::trigger,
             delivery::giveBackWaiting);
     KeyLines keys = new KeyLines(database, demand::wake);
     Outcomes outcomes = new Outcomes(database, keys, demand::wake);
     Completions completions = new Completions(outcomes);
+    otherMethods = recoveryOfOtherMethods(host, settings.nodeTimeout(), methods, outcomes);
     Snapshot context = platform.captureContext();
     List<Task<?>> tasks = new ArrayList<>();
     for (DurableMethod method : methods) {
@@ -113,10 +119,29 @@ final class Consumers {
             .build();
   }
 
+  /** It waits twice as long, so that a node which has the method comes first. */
+  private Chore recoveryOfOtherMethods(
+      Host host, Duration timeout, Collection<DurableMethod> methods, Outcomes outcomes) {
+    List<String> own = methods.stream().map(DurableMethod::name).toList();
+    return new Chore(
+        host.engine(),
+        timeout,
+        () -> {
+          if (contact.isSteady()) {
+            outcomes.reviveOthers(own, Instant.now().minus(timeout.multipliedBy(2)));
+          }
+        });
+  }
+
   /** db-scheduler's own ways to end a call would commit the body's connection, so none is used. */
   private Task<ClaimedRow> task(String name, Consumer<ClaimedRow> run, Outcomes outcomes) {
     return Tasks.custom(name, ClaimedRow.class)
-        .onDeadExecution((silent, unused) -> outcomes.revive(silent.getExecution()))
+        .onDeadExecution(
+            (silent, unused) -> {
+              if (contact.isSteady()) {
+                outcomes.revive(silent.getExecution());
+              }
+            })
         .onFailure((failed, unused) -> {}) // It is logged, and the row is revived.
         .execute(
             (instance, context) -> {
@@ -134,6 +159,7 @@ final class Consumers {
     started = true;
     scheduler.start();
     stalls.start();
+    otherMethods.start();
     return demand.consumers();
   }
 
@@ -156,6 +182,7 @@ final class Consumers {
   void stopTaking() {
     stopping.countDown();
     stalls.stop();
+    otherMethods.stop();
   }
 
   /** Gives the consumers a moment to release their calls, which would else wait for the timeout. */

@@ -7,6 +7,7 @@ import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 
@@ -22,6 +23,14 @@ final class Database {
   final String prefix;
   final boolean livesInMemory;
 
+  /**
+   * What to put before a statement that must change a row as it is now, and not as the snapshot of
+   * its transaction has it. MariaDB refuses that by default from version 11.6.
+   */
+  final String pastSnapshot;
+
+  private final boolean hasEveryCharacter;
+
   Database(DataSource source, String prefix) {
     this.source = source;
     this.prefix = prefix;
@@ -29,9 +38,23 @@ final class Database {
       DatabaseMetaData product = connection.getMetaData();
       dialect = Dialect.of(product);
       livesInMemory = dialect == Dialect.H2 && product.getURL().matches(".*[:/]mem(FS|LZF)?:.*");
+      Sql sql = new Sql(connection, UnaryOperator.identity());
+      pastSnapshot =
+          dialect == Dialect.MARIADB
+                  && sql.exists("show variables like 'innodb_snapshot_isolation'")
+              ? "set statement innodb_snapshot_isolation = off for "
+              : "";
+      hasEveryCharacter =
+          dialect != Dialect.POSTGRESQL
+              || sql.exists("select 1 where current_setting('server_encoding') = 'UTF8'");
     } catch (SQLException failure) {
       throw new StoreFailure("it cannot be reached", failure);
     }
+  }
+
+  /** PostgreSQL refuses a text with a character that the database's encoding lacks. */
+  String storable(String text) {
+    return hasEveryCharacter ? text : text.replaceAll("\\P{ASCII}", "?");
   }
 
   /** Commits each statement by itself. This thread must have no JTA transaction. */

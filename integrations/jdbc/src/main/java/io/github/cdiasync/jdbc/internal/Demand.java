@@ -57,6 +57,7 @@ final class Demand {
   private final Map<String, Line> lines = new HashMap<>();
   private final Collection<Group> groups;
   private final Timer timer;
+  private final Contact contact;
   private final Runnable trigger;
   private final Consumer<String> onPause;
   private final AtomicBoolean lingering = new AtomicBoolean();
@@ -77,10 +78,12 @@ final class Demand {
       int consumers,
       Settings settings,
       Timer timer,
+      Contact contact,
       Runnable trigger,
       Consumer<String> onPause) {
     this.onPause = onPause;
     this.timer = timer;
+    this.contact = contact;
     this.trigger = trigger;
     Map<Object, Group> byBottleneck = new HashMap<>();
     for (DurableMethod method : methods) {
@@ -182,6 +185,7 @@ final class Demand {
 
   private void look(Claims claims, Instant now) {
     Claims.Look look = claims.look(List.copyOf(lines.keySet()), now);
+    contact.made();
     lines.forEach(
         (name, line) -> {
           line.paused = look.paused().contains(name);

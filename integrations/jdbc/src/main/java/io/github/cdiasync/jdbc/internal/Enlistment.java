@@ -22,6 +22,9 @@ final class Enlistment {
   /** The methods whose transactions have refused the data source. */
   private final Set<String> onOtherResources = ConcurrentHashMap.newKeySet();
 
+  /** The methods whose transactions have accepted it. A refusal may be only an empty pool there. */
+  private final Set<String> onThisResource = ConcurrentHashMap.newKeySet();
+
   /** Tries it out. This thread must have no transaction. */
   Enlistment(Database database, Optional<Transactions> transactions) {
     this.database = database;
@@ -74,13 +77,16 @@ final class Enlistment {
     Transactions jta = transactions;
     if (jta == null
         || jta.state() != Commits.State.OPEN
-        || onOtherResources.contains(method.name())) {
+        || (onOtherResources.contains(method.name()) && !onThisResource.contains(method.name()))) {
       return false;
     }
     try {
-      return database.asItComes(sql -> true);
+      return join(method);
     } catch (StoreFailure refused) {
       jta.runOutside(() -> database.stepwise(sql -> true)); // Throws if it is only unreachable.
+      if (jta.state() == Commits.State.OPEN && joinsAtSecondTry(method)) {
+        return true;
+      }
       String what =
           "The transaction of "
               + method.label()
@@ -92,8 +98,24 @@ final class Enlistment {
             refused);
       }
       if (jta.state() != Commits.State.OPEN) {
+        onThisResource.remove(method.name());
         throw new StoreFailure(what + ", and later attempts will not try that", refused.getCause());
       }
+      return false;
+    }
+  }
+
+  private boolean join(DurableMethod method) {
+    database.asItComes(sql -> true);
+    onThisResource.add(method.name());
+    return true;
+  }
+
+  /** The first try may have met an outage or an empty pool that has just ended. */
+  private boolean joinsAtSecondTry(DurableMethod method) {
+    try {
+      return join(method);
+    } catch (StoreFailure refusedAgain) {
       return false;
     }
   }

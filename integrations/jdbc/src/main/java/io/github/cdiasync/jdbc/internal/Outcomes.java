@@ -9,12 +9,14 @@ import io.github.cdiasync.durable.internal.methods.DurableMethod;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what has become of a claimed call. Nothing is changed once another node has the call. */
@@ -30,10 +32,11 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
 
   /**
    * Tells whether this node still had the call, and it was not cancelled. {@link #tidy} must
-   * follow.
+   * follow. It is part of the body's transaction, during which heartbeats may have changed the row.
    */
-  static boolean completeUnlessCancelled(Sql sql, ClaimedRow row) throws SQLException {
-    return sql.update(completion(row) + " and cancelled = false", row.id(), row.version()) == 1;
+  boolean completeUnlessCancelled(ClaimedRow row) {
+    String statement = database.pastSnapshot + completion(row) + " and cancelled = false";
+    return database.asItComes(sql -> sql.update(statement, row.id(), row.version())) == 1;
   }
 
   private static String completion(ClaimedRow row) {
@@ -99,7 +102,7 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
                     cutOffs,
                     outcome.failure() == null
                         ? row.failures()
-                        : FailureLines.add(row, Names.brief(outcome.failure())),
+                        : failuresWith(row, Names.brief(outcome.failure())),
                     error,
                     row.id(),
                     row.version()));
@@ -117,7 +120,7 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
         row.version());
   }
 
-  private static boolean bury(Sql sql, ClaimedRow row, Disposition outcome) throws SQLException {
+  private boolean bury(Sql sql, ClaimedRow row, Disposition outcome) throws SQLException {
     return sql.update(END, row.id(), row.version()) == 1
         && sql.update(
                 "insert into cdi_async_dead_letters (seq, id, name, message, call_key, key_text, made_at, failed_at,"
@@ -125,9 +128,9 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
                     + " key_text, made_at, ?, consecutive_failures + 1, ?, coalesce(?, last_error), ?"
                     + " from cdi_async_calls where task_instance = ?",
                 System.currentTimeMillis(),
-                Sql.fit(outcome.reason(), 1000),
+                database.storable(Sql.fit(outcome.reason(), 1000)),
                 stackTrace(outcome.failure()),
-                FailureLines.add(
+                failuresWith(
                     row,
                     outcome.failure() == null ? outcome.reason() : Names.brief(outcome.failure())),
                 row.id())
@@ -140,6 +143,11 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
     if (key != null && method.options().whenBusy() != Async.WhenBusy.QUEUE) {
       keys.merge(method, key);
     }
+    tidy(row);
+  }
+
+  private void tidy(ClaimedRow row) {
+    String key = row.key();
     database.stepwise(
         sql -> {
           if (key != null) {
@@ -181,7 +189,36 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
     }
   }
 
-  private static @Nullable String stackTrace(@Nullable Throwable failure) {
-    return failure == null ? null : Sql.fit(Names.stackTrace(failure), LONGEST_ERROR);
+  /**
+   * Does the same for methods that this node does not have, which db-scheduler leaves alone. Maybe
+   * no node has them any longer, so a call that has ended or is cancelled is removed here.
+   */
+  void reviveOthers(List<String> ownNames, Instant silentSince) {
+    record Silent(ClaimedRow row, String node) {}
+    String query =
+        ("select " + ClaimedRow.COLUMNS + ", picked_by from cdi_async_calls")
+            + (" where last_heartbeat <= ? and task_name not in (" + Sql.marks(ownNames.size()))
+            + ") fetch first 50 rows only";
+    Object[] values =
+        Stream.concat(Stream.<Object>of(silentSince.toEpochMilli()), ownNames.stream()).toArray();
+    Sql.Row<Silent> reader = row -> new Silent(ClaimedRow.read(row), row.getString("picked_by"));
+    for (Silent silent : database.stepwise(sql -> sql.query(query, reader, values))) {
+      if (silent.row.hasEnded() || silent.row.cancelled()) {
+        write(silent.row, Disposition.DONE);
+        tidy(silent.row);
+      } else {
+        revive(silent.row.execution(true, silent.node, silentSince));
+      }
+    }
+  }
+
+  private String failuresWith(ClaimedRow row, String error) {
+    return FailureLines.add(row, database.storable(error));
+  }
+
+  private @Nullable String stackTrace(@Nullable Throwable failure) {
+    return failure == null
+        ? null
+        : database.storable(Sql.fit(Names.stackTrace(failure), LONGEST_ERROR));
   }
 }

@@ -109,7 +109,7 @@ final class TakenRow implements TakenCall {
     if (!enlistment.joinBody(method)) {
       return;
     }
-    if (!outcomes.database().asItComes(sql -> Outcomes.completeUnlessCancelled(sql, row))) {
+    if (!outcomes.completeUnlessCancelled(row)) {
       throw new IllegalStateException(
           "The "
               + row
