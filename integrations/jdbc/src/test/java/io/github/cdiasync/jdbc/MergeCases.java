@@ -109,4 +109,21 @@ interface MergeCases extends Cases {
     cluster().awaitNoCalls();
     assertThat(script().ran).containsExactly("afterwards");
   }
+
+  @Test
+  default void mergedCallThatIsDeletedJustAfterItsClaimIsNoOutage() throws Exception {
+    startCaller().once("merged", null);
+    cluster().sql("update @calls set ended = 0, turn = null, execution_time = 0");
+    cluster().wrapper =
+        pool ->
+            Proxies.before(
+                pool, () -> cluster().sql("delete from @calls where ended = 0 and picked = true"));
+
+    Jobs jobs = start();
+    cluster().awaitNoCalls();
+    jobs.plain("next");
+
+    script().awaitRun("next");
+    assertThat(cluster().log).noneMatch(line -> line.contains("cannot be taken"));
+  }
 }

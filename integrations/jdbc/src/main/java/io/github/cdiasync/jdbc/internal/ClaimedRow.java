@@ -49,11 +49,11 @@ record ClaimedRow(
   }
 
   /** The row as db-scheduler knows it. */
-  Execution execution(boolean picked, String node, Instant now) {
+  Execution execution(String node, Instant now) {
     return new Execution(
         now,
         new TaskInstance<>(name, id, this),
-        picked,
+        true,
         node,
         null,
         null,

@@ -1,11 +1,6 @@
 package io.github.cdiasync.jdbc.internal;
 
-import com.github.kagkarlsson.scheduler.SchedulerName;
-import com.github.kagkarlsson.scheduler.SystemClock;
-import com.github.kagkarlsson.scheduler.TaskResolver;
-import com.github.kagkarlsson.scheduler.event.SchedulerListeners;
 import com.github.kagkarlsson.scheduler.jdbc.DefaultJdbcCustomization;
-import com.github.kagkarlsson.scheduler.jdbc.JdbcTaskRepository;
 import com.github.kagkarlsson.scheduler.jdbc.JdbcTaskRepositoryContext;
 import com.github.kagkarlsson.scheduler.task.Execution;
 import java.sql.PreparedStatement;
@@ -35,10 +30,13 @@ final class Claims extends DefaultJdbcCustomization {
   private static final String NOT_PAUSED =
       "not exists (select 1 from cdi_async_pauses where name = ?) and ";
 
+  /** It takes the node and the time. */
+  private static final String PICK =
+      "update cdi_async_calls set picked = true, picked_by = ?, last_heartbeat = ?, version = version + 1";
+
   private final Database database;
   private final String node;
   private final BiFunction<Claims, Instant, List<ClaimedRow>> chooser;
-  private final JdbcTaskRepository repository;
 
   /** Takes what decides which calls to claim, each time that db-scheduler asks for some. */
   Claims(Database database, String node, BiFunction<Claims, Instant, List<ClaimedRow>> chooser) {
@@ -46,18 +44,6 @@ final class Claims extends DefaultJdbcCustomization {
     this.database = database;
     this.node = node;
     this.chooser = chooser;
-    SystemClock clock = new SystemClock();
-    TaskResolver noTasks = new TaskResolver(new SchedulerListeners(List.of()), clock, List.of());
-    this.repository =
-        new JdbcTaskRepository(
-            database.source,
-            true,
-            this,
-            table(),
-            noTasks,
-            new SchedulerName.Fixed(node),
-            false,
-            clock);
   }
 
   String table() {
@@ -144,7 +130,7 @@ final class Claims extends DefaultJdbcCustomization {
       String condition, List<Object> values, Instant now, Consumer<ClaimedRow> claimed) {
     if (database.dialect == Dialect.POSTGRESQL) {
       String statement =
-          "update cdi_async_calls set picked = true, picked_by = ?, last_heartbeat = ?, version = version + 1"
+          PICK
               + " where task_instance = any (array (select task_instance from cdi_async_calls where "
               + condition
               + " for update skip locked)) returning "
@@ -158,8 +144,11 @@ final class Claims extends DefaultJdbcCustomization {
     String statement = "select " + ClaimedRow.COLUMNS + " from cdi_async_calls where " + condition;
     List<ClaimedRow> rows =
         database.stepwise(sql -> sql.query(statement, ClaimedRow::read, values.toArray()));
+    String pick = PICK + " where task_instance = ? and version = ? and picked = false";
     for (ClaimedRow row : rows) {
-      if (repository.pick(row.execution(false, node, now), now).isPresent()) {
+      if (database.stepwise(
+              sql -> sql.update(pick, node, now.toEpochMilli(), row.id(), row.version()))
+          == 1) {
         claimed.accept(row.nextVersion());
       }
     }
@@ -174,7 +163,7 @@ final class Claims extends DefaultJdbcCustomization {
   @Override
   public List<Execution> lockAndFetchSingleStatement(
       JdbcTaskRepositoryContext context, Instant now, int limit, boolean byPriority) {
-    return chooser.apply(this, now).stream().map(row -> row.execution(true, node, now)).toList();
+    return chooser.apply(this, now).stream().map(row -> row.execution(node, now)).toList();
   }
 
   // Times are numbers, which no time zone of a JVM, a session or a server can shift.

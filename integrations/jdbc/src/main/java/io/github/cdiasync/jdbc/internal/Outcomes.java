@@ -207,7 +207,7 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
         write(silent.row, Disposition.DONE);
         tidy(silent.row);
       } else {
-        revive(silent.row.execution(true, silent.node, silentSince));
+        revive(silent.row.execution(silent.node, silentSince));
       }
     }
   }
