@@ -64,7 +64,7 @@ public final class OpenWebBeansContainer implements Container {
 
   @Override
   public Routes.Route repeatable(Routes.Route route) {
-    return invocation -> route.call(chains.restOf(invocation));
+    return invocation -> chains.follow(route, invocation);
   }
 
   @Override
