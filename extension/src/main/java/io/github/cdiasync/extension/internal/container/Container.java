@@ -88,6 +88,11 @@ public interface Container {
   /** Sees that a bean's calls through an injected reference to itself are intercepted. */
   default void keepAsynchronous(Bean<?> bean, List<Method> methods) {}
 
+  /** The methods that a bean inherits, and for which some or all calls skip its interceptors. */
+  default List<Method> notIntercepted(Class<?> beanClass) {
+    return List.of();
+  }
+
   /** Whether a bean's calls on {@code this} go through its interceptors. */
   default boolean interceptsCallsOnThis() {
     return false;

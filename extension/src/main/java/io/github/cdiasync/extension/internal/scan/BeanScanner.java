@@ -8,6 +8,7 @@ import io.github.cdiasync.extension.internal.model.AsyncClass;
 import io.github.cdiasync.extension.internal.model.AsyncType;
 import io.github.cdiasync.extension.internal.model.Declaration;
 import io.github.cdiasync.extension.internal.model.SessionBean;
+import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.settings.Key;
 import io.github.cdiasync.extension.internal.settings.Settings;
@@ -51,6 +52,7 @@ public final class BeanScanner {
   private final Predicate<Declaration> isValid;
   private final DeclarationFinder finder;
   private final ProducedBeans produced;
+  private final Report report;
 
   /** Takes the test for whether a method may get the interceptor. */
   public BeanScanner(Environment environment, Predicate<Declaration> isValid, Report report) {
@@ -65,6 +67,7 @@ public final class BeanScanner {
     Bindings bindings = new Bindings(beanManager);
     this.environment = environment;
     this.isValid = isValid;
+    this.report = report;
     this.finder = new DeclarationFinder(reader, bindings, environment.container());
     this.produced = new ProducedBeans(bindings, finder, classes::get);
   }
@@ -147,7 +150,22 @@ public final class BeanScanner {
     if (environment.enabledBeans().isEnabled(bean)) {
       environment.enabledBeans().noteEnabled(bean, annotated);
       others.note(bean, annotated);
+      if (annotated instanceof AnnotatedType<?> type) {
+        finder.findNotIntercepted(type).forEach(this::warnOfInherited);
+      }
     }
+  }
+
+  private void warnOfInherited(Declaration declared) {
+    report.add(
+        Code.INHERITED_NOT_INTERCEPTED,
+        declared.subject(),
+        declared.method().isDefault()
+            ? "it is a default method, which this container does not intercept, so calls are"
+                + " synchronous"
+            : "it is inherited, and this container does not intercept its calls through an"
+                + " interface that declares it with other types, so those are synchronous",
+        "Override it in " + declared.beanClass().getSimpleName() + ", and call 'super'");
   }
 
   public void note(SessionBean session) {

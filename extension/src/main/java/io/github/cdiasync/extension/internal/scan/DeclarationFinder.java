@@ -49,11 +49,39 @@ final class DeclarationFinder {
 
   /** Empty if no method is annotated. Ask {@link #mayBeAsynchronous} first, which is quicker. */
   Optional<Found> find(AnnotatedType<?> type) {
-    // A decorator implements its bean's interfaces, whose annotations are not meant for it.
-    boolean wraps =
-        type.isAnnotationPresent(Decorator.class) || type.isAnnotationPresent(Interceptor.class);
     return unlessIncomplete(
-        type.getJavaClass(), () -> wraps ? findWrittenOn(type) : findAll(type), Optional.empty());
+        type.getJavaClass(),
+        () -> wraps(type) ? findWrittenOn(type) : findAll(type),
+        Optional.empty());
+  }
+
+  /** A decorator implements its bean's interfaces, whose annotations are not meant for it. */
+  private static boolean wraps(AnnotatedType<?> type) {
+    return type.isAnnotationPresent(Decorator.class) || type.isAnnotationPresent(Interceptor.class);
+  }
+
+  /** The annotated methods that a bean inherits, and that this container does not intercept. */
+  List<Declaration> findNotIntercepted(AnnotatedType<?> type) {
+    List<Method> missed =
+        unlessIncomplete(
+            type.getJavaClass(), () -> container.notIntercepted(type.getJavaClass()), List.of());
+    if (missed.isEmpty() || wraps(type) || !mayBeAsynchronous(type)) {
+      return List.of();
+    }
+    Hierarchy hierarchy = new Hierarchy(type.getJavaClass());
+    List<Declaration> found = new ArrayList<>();
+    for (Method member : missed) {
+      AnnotatedType<?> owner =
+          member.isDefault()
+              ? container.beanManager().createAnnotatedType(member.getDeclaringClass())
+              : type;
+      for (AnnotatedMethod<?> method : owner.getMethods()) {
+        if (method.getJavaMember().equals(member)) {
+          declare(type, method, hierarchy).filter(Declaration::isMeant).ifPresent(found::add);
+        }
+      }
+    }
+    return found;
   }
 
   /** The container makes no bean of a class whose signatures it cannot load. */

@@ -9,6 +9,8 @@ import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.DeploymentException;
 import jakarta.interceptor.InvocationContext;
+import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +67,11 @@ public final class OpenWebBeansContainer implements Container {
   @Override
   public Routes.Route repeatable(Routes.Route route) {
     return invocation -> chains.follow(route, invocation);
+  }
+
+  @Override
+  public List<Method> notIntercepted(Class<?> beanClass) {
+    return InheritedMethods.notIntercepted(beanClass);
   }
 
   @Override
