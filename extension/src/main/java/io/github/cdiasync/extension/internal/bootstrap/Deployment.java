@@ -31,11 +31,13 @@ import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.spi.Setup;
 import io.github.cdiasync.extension.internal.support.Additions;
 import io.github.cdiasync.extension.internal.support.OwnBean;
+import io.github.cdiasync.extension.internal.support.Reflection;
 import io.github.cdiasync.extension.internal.transactions.HeldFutures;
 import io.github.cdiasync.extension.internal.transactions.RollbackRules;
 import io.github.cdiasync.extension.internal.transactions.Transactions;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.time.Pause;
+import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.spi.Annotated;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
@@ -124,9 +126,16 @@ public final class Deployment {
   }
 
   private void addObservers(Additions additions, AsyncBeans found) {
-    additions.beforeStart(Deployment.class, event -> announce());
+    additions.beforeStart(Deployment.class, this::announce);
     additions.afterStop(Deployment.class, this::stop);
-    if (!environment.platform().isStandalone()) {
+    if (environment.platform().isStandalone()) {
+      additions.observer(
+          Deployment.class,
+          Startup.class,
+          Set.of(),
+          Integer.MAX_VALUE,
+          event -> started(runtime).schedules.start());
+    } else {
       Runnable confirmExecutors =
           () -> started(validator).missingLateExecutors().failOrLog(WarningPolicy.DEFAULT);
       Modules.follow(additions, found.deployedClasses(), confirmExecutors, this::stop);
@@ -236,12 +245,16 @@ public final class Deployment {
   // Run.
 
   /** The deployment has succeeded. An EAR may say so repeatedly. */
-  private void announce() {
+  private void announce(Object payload) {
     AsyncRuntime running = runtime;
     if (running != null) {
       running.context.capture(environment.platform());
       jmx.open(running.engine, running.admin, running.context);
-      running.schedules.start();
+      // Tomcat does not stop Weld if an observer of the start throws, so there they begin last.
+      if (!environment.platform().isStandalone()
+          || !Reflection.isA(payload.getClass(), "jakarta.servlet.ServletContext")) {
+        running.schedules.start();
+      }
     }
   }
 
