@@ -86,7 +86,7 @@ class InheritedMethodsIT {
 
   @Test
   void onlyTheSynchronousOnesAreNamed(App app) throws Exception {
-    assertThat(app.log().lines().filter(line -> line.contains("CDIASYNC-240")))
+    assertThat(app.log().lines().filter(line -> line.contains("CDIASYNC-229")))
         .map(line -> line.replaceAll(".*IT\\$(\\w+\\.\\w+)\\(.*", "$1"))
         .containsExactly("Bridged.handle", "WholeClass.send", "WithDefault.send");
   }
