@@ -13,9 +13,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.CallInfo;
+import io.github.cdiasync.CallQuery;
 import io.github.cdiasync.CurrentCall;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Gate;
@@ -39,6 +42,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -274,6 +278,48 @@ class RetryTest {
     passBackOffs(1);
     gate.open();
     assertThat(resultOf(future)).isEqualTo("second");
+  }
+
+  /** The threads are idle, so only the calls in back-off fill the queue. */
+  private Partner startWithTwoInBackOff() throws Exception {
+    app.set("executor.default.queue-size", "2").set("shutdown-timeout", "0s");
+    Partner partner = start();
+    partner.bare(() -> failedFuture(new IOException("down")));
+    partner.bare(() -> failedFuture(new IOException("down")));
+    AsyncAdmin admin = app.get(AsyncAdmin.class);
+    Waiting.until(
+        "both wait for a retry",
+        () ->
+            admin.find(CallQuery.all(), 2, null).calls().stream()
+                .allMatch(call -> call.dueAt().isPresent()));
+    return partner;
+  }
+
+  @Test
+  void newCallIsRefusedWhileTheQueueIsFullOfCallsInBackOff() throws Exception {
+    Partner partner = startWithTwoInBackOff();
+
+    assertThatThrownBy(() -> partner.bare(() -> completedFuture("third")))
+        .isInstanceOf(RejectedExecutionException.class)
+        .hasMessageContainingAll("waiting for a retry", "queue-size");
+  }
+
+  @Test
+  void callerThatWaitsForRoomIsHeldUpByCallsInBackOff() throws Exception {
+    app.set("executor.default.when-full", "wait");
+    Partner partner = startWithTwoInBackOff();
+    FutureTask<CompletableFuture<String>> third =
+        new FutureTask<>(() -> partner.bare(() -> completedFuture("third")));
+    Thread caller = new Thread(third);
+    caller.start();
+    Waiting.until(
+        "the caller pauses",
+        () -> third.isDone() || caller.getState() == Thread.State.TIMED_WAITING);
+    assertThat(third).isNotDone();
+
+    app.get(AsyncAdmin.class).cancel(CallQuery.all().withState(CallInfo.State.RETRYING));
+
+    assertThat(resultOf(resultOf(third))).isEqualTo("third");
   }
 
   @ApplicationScoped

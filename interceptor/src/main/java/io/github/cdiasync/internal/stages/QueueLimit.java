@@ -14,7 +14,6 @@ import java.util.concurrent.locks.LockSupport;
  */
 record QueueLimit(Capacity capacity) {
   private static final long PAUSE = Duration.ofMillis(1).toNanos();
-  private static final String WHAT = "its queue";
 
   /** Admits the attempt if there is room. */
   boolean tryAdmit(Attempt attempt) {
@@ -39,8 +38,13 @@ record QueueLimit(Capacity capacity) {
 
   /** Refuses the attempt, or pauses. It polls, since room can come from any of several queues. */
   void awaitRoom(Attempt attempt, boolean mayBlock) {
+    awaitRoom(attempt, mayBlock, "its queue");
+  }
+
+  /** The same, with other words for what is full. */
+  void awaitRoom(Attempt attempt, boolean mayBlock, String what) {
     if (!capacity.waitWhenFull()) {
-      throw capacity.full(WHAT);
+      throw capacity.full(what);
     }
     if (!mayBlock) {
       attempt.admit();
@@ -53,7 +57,7 @@ record QueueLimit(Capacity capacity) {
             .services()
             .currentWork(a -> a.call().executorName().equals(executor), executor);
     if (own.isPresent()) {
-      throw capacity.wouldBlockItself(WHAT, own.get());
+      throw capacity.wouldBlockItself(what, own.get());
     }
     LockSupport.parkNanos(PAUSE);
     if (Thread.currentThread().isInterrupted()) {

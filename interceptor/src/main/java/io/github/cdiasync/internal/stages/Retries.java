@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Gives a failed call another attempt, after a wait in which it holds nothing of a later stage. */
 public final class Retries implements Stage {
@@ -22,7 +23,9 @@ public final class Retries implements Stage {
 
   private final RetryPolicy policy;
   private final Stage next;
+  private final QueueLimit room;
   private final TimedQueue backOff;
+  private final AtomicInteger inBackOff = new AtomicInteger();
 
   /** The latest different failures, by their text. Guarded by itself. */
   private final Map<String, Example> examples = new LinkedHashMap<>();
@@ -31,11 +34,15 @@ public final class Retries implements Stage {
   private record Example(String text, String stackTrace) {}
 
   public Retries(Engine engine, Timer timer, RetryPolicy policy, Capacity capacity, Stage next) {
-    QueueLimit room = new QueueLimit(capacity);
+    this.room = new QueueLimit(capacity);
     this.policy = policy;
     this.next = next;
-    this.backOff =
-        engine.newTimedQueue(timer, false, next, (attempt, change) -> room.count(change));
+    this.backOff = engine.newTimedQueue(timer, false, next, (attempt, change) -> count(change));
+  }
+
+  private void count(int change) {
+    room.count(change);
+    inBackOff.addAndGet(change);
   }
 
   @Override
@@ -48,8 +55,14 @@ public final class Retries implements Stage {
     return Wait.RETRY;
   }
 
+  /** Calls that fail at once leave the threads free, so no later stage would ever be full. */
   @Override
   public void accept(Attempt attempt, boolean onCaller) {
+    while (inBackOff.get() >= Math.max(1, room.capacity().queueSize())
+        && !attempt.isAdmitted()
+        && !attempt.isEnded()) {
+      room.awaitRoom(attempt, onCaller, "the queue of its calls waiting for a retry");
+    }
     next.accept(attempt, onCaller);
   }
 
