@@ -5,11 +5,14 @@ import static io.github.cdiasync.extension.support.Waiting.resultOf;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Gate;
 import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -17,6 +20,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -32,7 +36,8 @@ class NestedWaitsTest {
 
   @BeforeEach
   void startWithTwoThreads() {
-    work = app.set("executor.default.max-threads", "2").start(Work.class).get(Work.class);
+    work =
+        app.set("executor.default.max-threads", "2").start(Work.class, Inner.class).get(Work.class);
   }
 
   static Stream<Function<Work, String>> waysToWait() {
@@ -135,6 +140,98 @@ class NestedWaitsTest {
             .toList();
     Waiting.until("both threads have composed", () -> reply.getNumberOfDependents() == 2);
     reply.complete("child");
+
+    assertThat(parents.stream().map(Waiting::resultOf)).containsOnly("child");
+  }
+
+  @ApplicationScoped
+  static class Inner {
+    @Async(rateLimit = "1/s")
+    CompletableFuture<String> rated() {
+      return completedFuture("child");
+    }
+
+    @Async.Retry
+    CompletableFuture<String> keyed(@Async.Key int key, Supplier<CompletableFuture<String>> body) {
+      return body.get();
+    }
+  }
+
+  /** Takes both threads, and returns once each waits for its child. */
+  private List<CompletableFuture<String>> parentsOf(
+      Supplier<CompletableFuture<String>> child, Runnable whileBothThreadsAreTaken) {
+    Gate gate = app.gate();
+    List<CompletableFuture<String>> children = new CopyOnWriteArrayList<>();
+    Supplier<String> parent =
+        () -> {
+          gate.pass();
+          CompletableFuture<String> own = child.get();
+          children.add(own);
+          return own.join();
+        };
+    List<CompletableFuture<String>> parents = List.of(work.supply(parent), work.supply(parent));
+    gate.awaitArrivals(2);
+    whileBothThreadsAreTaken.run();
+    gate.open();
+    Waiting.until(
+        "both parents wait",
+        () -> children.stream().filter(own -> own.getNumberOfDependents() > 0).count() == 2);
+    return parents;
+  }
+
+  private void assertChildrenRunAsTimePasses(List<CompletableFuture<String>> parents) {
+    Waiting.until(
+        "the parents end",
+        () -> {
+          app.timer.advance(Duration.ofSeconds(1));
+          return parents.stream().allMatch(Future::isDone);
+        });
+    assertThat(parents.stream().map(Waiting::resultOf)).containsOnly("child");
+  }
+
+  @Test
+  void callThatIsAheadOfTheChildrenUnderARateRunsToo() {
+    Inner inner = app.get(Inner.class);
+
+    assertChildrenRunAsTimePasses(
+        parentsOf(inner::rated, () -> IntStream.range(0, 3).forEach(i -> inner.rated())));
+  }
+
+  @Test
+  void retryOfTheCallThatHoldsTheChildrensKeyRunsToo() {
+    Inner inner = app.get(Inner.class);
+    CompletableFuture<String> reply = new CompletableFuture<>();
+    inner.keyed(1, () -> reply.isDone() ? completedFuture("second attempt") : reply);
+    Waiting.until("the holder waits for its reply", () -> reply.getNumberOfDependents() > 0);
+    List<CompletableFuture<String>> parents =
+        parentsOf(() -> inner.keyed(1, () -> completedFuture("child")), () -> {});
+
+    reply.completeExceptionally(new IOException("down"));
+
+    assertChildrenRunAsTimePasses(parents);
+  }
+
+  @Test
+  void callWhoseFutureTheHolderOfTheChildrensKeyHasReturnedRunsToo() {
+    Inner inner = app.get(Inner.class);
+    Gate holder = app.gate();
+    inner.keyed(
+        1,
+        () -> {
+          holder.pass();
+          return work.supply(() -> "queued behind the parents");
+        });
+    holder.awaitArrivals(1);
+    Gate gate = app.gate();
+    Supplier<String> parent =
+        () -> {
+          gate.pass();
+          return inner.keyed(1, () -> completedFuture("child")).join();
+        };
+    List<CompletableFuture<String>> parents = List.of(work.supply(parent), work.supply(parent));
+    holder.open();
+    gate.awaitArrivals(2);
+    gate.open();
 
     assertThat(parents.stream().map(Waiting::resultOf)).containsOnly("child");
   }

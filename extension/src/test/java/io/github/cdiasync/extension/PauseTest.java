@@ -116,7 +116,77 @@ class PauseTest {
     assertThat(ran).isEmpty();
     admin().resume(Shared.class.getName() + ".paused");
     app.awaitIdle();
-    assertThat(ran).containsExactlyInAnyOrder(0, 1, 2);
+    assertThat(ran).containsExactly(0, 1, 2);
+  }
+
+  @Test
+  void pauseKeepsTheOrderUnderALimitOfOne() {
+    Shared shared = app.start(Shared.class).get(Shared.class);
+    Gate first = app.gate();
+    Gate second = app.gate();
+    shared.other(first);
+    shared.paused(() -> ran.add(0));
+    shared.other(second);
+    shared.paused(() -> ran.add(1));
+
+    admin().pause(Shared.class.getName() + ".paused");
+    shared.paused(() -> ran.add(2));
+    first.open();
+    second.awaitArrivals(1);
+    admin().resume(Shared.class.getName() + ".paused");
+    second.open();
+
+    app.awaitIdle();
+    assertThat(ran).containsExactly(0, 1, 2);
+  }
+
+  @Test
+  void pauseKeepsTheOrderOfALongQueueUnderALimitOfOne() {
+    Shared shared = app.start(Shared.class).get(Shared.class);
+    Gate gate = app.gate();
+    shared.other(gate);
+    IntStream.range(0, 2000).forEach(i -> shared.paused(() -> ran.add(i)));
+    CompletableFuture<String> behind = shared.other(gate);
+
+    admin().pause(Shared.class.getName() + ".paused");
+    gate.open();
+    Waiting.resultOf(behind);
+    admin().resume(Shared.class.getName() + ".paused");
+
+    app.awaitIdle();
+    assertThat(ran).hasSize(2000).isSorted();
+  }
+
+  @ApplicationScoped
+  @Async(rateLimit = "1/s")
+  static class Rated {
+    public void paused(Runnable body) {
+      body.run();
+    }
+
+    public CompletableFuture<String> other() {
+      return completedFuture("ran");
+    }
+  }
+
+  @Test
+  void pauseKeepsTheOrderUnderARate() {
+    Rated rated = app.start(Rated.class).get(Rated.class);
+    Waiting.resultOf(rated.other());
+    rated.paused(() -> ran.add(0));
+    CompletableFuture<String> between = rated.other();
+    rated.paused(() -> ran.add(1));
+
+    admin().pause(Rated.class.getName() + ".paused");
+    app.advanceWithAlarms(1, Duration.ofSeconds(1));
+    Waiting.resultOf(between);
+    admin().resume(Rated.class.getName() + ".paused");
+    app.advanceWithAlarms(1, Duration.ofSeconds(1));
+    Waiting.until("the first has run", () -> ran.size() == 1);
+    app.advanceWithAlarms(1, Duration.ofSeconds(1));
+
+    app.awaitIdle();
+    assertThat(ran).containsExactly(0, 1);
   }
 
   @Test

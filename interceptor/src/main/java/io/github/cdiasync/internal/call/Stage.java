@@ -83,6 +83,11 @@ public interface Stage {
     return 0;
   }
 
+  /** Gives up the method's attempts that wait here for a permit or a rate, oldest first. */
+  default List<Attempt> withdrawWaiting() {
+    return List.of();
+  }
+
   /** An attempt that has passed this stage now belongs to a newer call, which replaced its own. */
   default void adopted(Attempt attempt) {}
 

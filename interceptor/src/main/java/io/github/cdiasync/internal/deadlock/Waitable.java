@@ -121,18 +121,28 @@ public abstract class Waitable {
     }
   }
 
-  /** Whoever waits for the other work waits for this work too. */
+  /** Whoever waits for the other work waits for this work too, and for what this waits for. */
   public final void isNeededFor(Waitable other) {
-    markNeeded(other.origin);
+    Waitable work = this;
+    for (int depth = 0; work != null && depth < MAX_DEPTH; depth++, work = work.awaiting) {
+      work.markNeeded(other.origin);
+    }
   }
 
+  /**
+   * Tells whether the work is waiting. Work that has started is marked too, since it may be queued
+   * again for a retry. It keeps an origin that still has a thread, for the work that it makes.
+   */
   private boolean markNeeded(@Nullable Origin waiter) {
-    if (waiter == null || !isWaiting()) {
+    if (waiter == null) {
       return false;
     }
-    origin = waiter;
+    boolean waiting = isWaiting();
+    if (waiting || !Origin.leadsTo(origin, thread -> true)) {
+      origin = waiter;
+    }
     needed = true;
-    return true;
+    return waiting;
   }
 
   private boolean isStuck(Set<Waitable> seen, int depth) {

@@ -128,6 +128,20 @@ public final class ConcurrencyLimit {
     }
 
     @Override
+    public List<Attempt> withdrawWaiting() {
+      lock.lock();
+      try {
+        List<Attempt> own = queue.keySet().stream().filter(a -> a.waitsIn(this)).toList();
+        own.forEach(queue::remove);
+        own.forEach(urgent::remove);
+        room.signalAll();
+        return own;
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    @Override
     public int queued() {
       return queue.size();
     }

@@ -10,13 +10,14 @@ import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.runtime.Engine;
 import io.github.cdiasync.internal.text.Log;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a method's attempts while it is paused. They hold their key, and no permit or thread. */
@@ -28,9 +29,17 @@ public final class PauseGate implements Pausable {
   private final Supplier<Snapshot> context;
   private final Stage next;
 
-  // Guarded by this. Those that were taken back are older, so they go on first.
-  private final Map<Attempt, Snapshot> takenBack = new LinkedHashMap<>();
-  private final Map<Attempt, Snapshot> arrived = new LinkedHashMap<>();
+  /** How an attempt came here. Those of an earlier constant are older, so they go on first. */
+  private enum Source {
+    REFUSED,
+    FROM_A_WORKER,
+    FROM_A_QUEUE,
+    ARRIVED
+  }
+
+  // Guarded by this.
+  private final Map<Source, Map<Attempt, Snapshot>> held = new EnumMap<>(Source.class);
+  private int takingBack;
   private boolean releasing;
   private boolean knownToShutdown;
 
@@ -68,6 +77,12 @@ public final class PauseGate implements Pausable {
 
   @Override
   public synchronized void pause() {
+    if (!paused) { // What is left of the last pause is newer than all that this one takes back.
+      Map<Attempt, Snapshot> left = new LinkedHashMap<>();
+      held.values().forEach(left::putAll);
+      held.clear();
+      held.put(Source.ARRIVED, left);
+    }
     holding = true;
     paused = true;
     if (!knownToShutdown) {
@@ -78,7 +93,7 @@ public final class PauseGate implements Pausable {
 
   private synchronized List<Attempt> heldByThePause() {
     return paused
-        ? Stream.concat(takenBack.keySet().stream(), arrived.keySet().stream()).toList()
+        ? held.values().stream().flatMap(queue -> queue.keySet().stream()).toList()
         : List.of();
   }
 
@@ -86,7 +101,7 @@ public final class PauseGate implements Pausable {
   public void accept(Attempt attempt, boolean onCaller) {
     if (holding) {
       room.admit(attempt, onCaller);
-      hold(attempt, context.get(), false);
+      hold(attempt, context.get(), Source.ARRIVED);
       release();
     } else {
       next.accept(attempt, onCaller);
@@ -98,22 +113,45 @@ public final class PauseGate implements Pausable {
     if (!paused) {
       return false;
     }
+    synchronized (this) {
+      if (!paused) {
+        return false;
+      }
+      takingBack++;
+    }
     try {
+      hold(attempt, context.get(), Source.FROM_A_WORKER);
+      List<Attempt> behind = withdrawFrom(next);
+      // A call that can wait in such a queue has captured its own context.
+      behind.forEach(each -> hold(each, Snapshot.NONE, Source.FROM_A_QUEUE));
+      behind.forEach(each -> each.leave(next));
       attempt.leave(next);
-      hold(attempt, context.get(), true);
-      release();
     } catch (RuntimeException noContext) {
       attempt.reject(noContext);
+    } finally {
+      synchronized (this) {
+        takingBack--;
+      }
     }
+    release();
     return true;
   }
 
-  private synchronized void hold(Attempt attempt, Snapshot callers, boolean isBack) {
+  /** Attempts that stayed in the later queues would overtake the one that is taken back. */
+  private static List<Attempt> withdrawFrom(Stage first) {
+    List<Attempt> oldestFirst = new ArrayList<>();
+    for (Stage stage = first; stage != null; stage = stage.next()) {
+      oldestFirst.addAll(0, stage.withdrawWaiting());
+    }
+    return oldestFirst;
+  }
+
+  private synchronized void hold(Attempt attempt, Snapshot callers, Source source) {
     holding = true; // Before the test, since ended() reads it without the lock.
     if (!attempt.isEnded()) {
       attempt.admit();
       attempt.waitIn(this);
-      (isBack ? takenBack : arrived).put(attempt, callers);
+      held.computeIfAbsent(source, first -> new LinkedHashMap<>()).put(attempt, callers);
       room.count(1);
     }
   }
@@ -141,7 +179,7 @@ public final class PauseGate implements Pausable {
     for (Map.Entry<Attempt, Snapshot> first = takeFirst(); first != null; first = takeFirst()) {
       if (!offer(first.getKey(), first.getValue())) {
         first.getKey().leave(next);
-        hold(first.getKey(), first.getValue(), true);
+        hold(first.getKey(), first.getValue(), Source.REFUSED);
         try {
           engine.handOverTimer().schedule(WHILE_FULL, this::releaseAll);
         } catch (RejectedExecutionException stopped) {
@@ -167,10 +205,11 @@ public final class PauseGate implements Pausable {
   }
 
   private synchronized Map.@Nullable Entry<Attempt, Snapshot> takeFirst() {
-    Map<Attempt, Snapshot> queue = takenBack.isEmpty() ? arrived : takenBack;
-    if (paused || queue.isEmpty()) {
+    Map<Attempt, Snapshot> queue =
+        held.values().stream().filter(each -> !each.isEmpty()).findFirst().orElse(null);
+    if (paused || takingBack > 0 || queue == null) {
       releasing = false;
-      holding = paused;
+      holding = paused || takingBack > 0;
       return null;
     }
     Attempt first = queue.keySet().iterator().next();
@@ -182,7 +221,7 @@ public final class PauseGate implements Pausable {
   public void ended(Attempt attempt) {
     if (holding && attempt.isSkipped()) {
       synchronized (this) {
-        if (takenBack.remove(attempt) != null || arrived.remove(attempt) != null) {
+        if (held.values().stream().anyMatch(queue -> queue.remove(attempt) != null)) {
           room.count(-1);
         }
       }

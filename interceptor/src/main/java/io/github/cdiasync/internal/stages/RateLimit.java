@@ -33,6 +33,9 @@ public final class RateLimit {
   private final Deque<Long> starts = new ArrayDeque<>();
   private Timer.@Nullable Alarm alarm;
 
+  /** The newest queued attempt that a worker may wait for. It then waits for all ahead of it. */
+  private @Nullable Attempt urgent;
+
   /** Only one thread passes attempts on at a time, which keeps their order. */
   private boolean admitting;
 
@@ -106,10 +109,26 @@ public final class RateLimit {
       return null;
     }
     Attempt first = queue.keySet().iterator().next();
-    RateStage stage = requireNonNull(queue.remove(first));
-    stage.room.count(-1);
+    RateStage stage = requireNonNull(queue.get(first));
+    dequeue(first);
     onTheirWay.add(first);
+    if (urgent != null) {
+      first.call().isNeededFor(urgent.call());
+    }
     return Map.entry(first, stage);
+  }
+
+  /** Tells whether the attempt was in the queue. */
+  private boolean dequeue(Attempt attempt) {
+    RateStage stage = queue.remove(attempt);
+    if (stage == null) {
+      return false;
+    }
+    stage.room.count(-1);
+    if (urgent == attempt) {
+      urgent = null;
+    }
+    return true;
   }
 
   private final class RateStage implements Stage {
@@ -133,26 +152,71 @@ public final class RateLimit {
 
     @Override
     public void accept(Attempt attempt, boolean onCaller) {
+      if (passOrQueue(attempt, onCaller)) {
+        next.accept(attempt, onCaller);
+      } else if (attempt.call().isNested() && !followsAnUrgentOne(attempt)) {
+        hurry(attempt);
+      }
+    }
+
+    /** Spares each of a body's many calls a pass over all the attempts on their way. */
+    private boolean followsAnUrgentOne(Attempt attempt) {
+      synchronized (RateLimit.this) {
+        if (urgent == null || !queue.containsKey(attempt)) {
+          return false;
+        }
+        urgent = attempt;
+        return true;
+      }
+    }
+
+    private boolean passOrQueue(Attempt attempt, boolean onCaller) {
       while (true) {
         synchronized (RateLimit.this) {
           if (attempt.isEnded()) {
-            return;
+            return false;
           }
           if (queue.isEmpty() && !admitting && allowsOneMore()) {
             onTheirWay.add(attempt);
-            break;
+            return true;
           }
           if (room.tryAdmit(attempt)) {
             attempt.waitIn(this);
             queue.put(attempt, this);
             room.count(1);
             updateAlarm();
-            return;
+            return false;
           }
         }
         room.awaitRoom(attempt, onCaller);
       }
-      next.accept(attempt, onCaller);
+    }
+
+    /** The attempts on their way use up the rate until they have started. */
+    @Override
+    public void hurry(Attempt attempt) {
+      List<Attempt> ahead;
+      synchronized (RateLimit.this) {
+        if (!queue.containsKey(attempt)) {
+          return;
+        }
+        urgent = attempt;
+        ahead = List.copyOf(onTheirWay);
+      }
+      for (Attempt other : ahead) {
+        other.call().isNeededFor(attempt.call());
+        other.call().hurry();
+      }
+    }
+
+    @Override
+    public List<Attempt> withdrawWaiting() {
+      synchronized (RateLimit.this) {
+        List<Attempt> own = queue.keySet().stream().filter(a -> queue.get(a) == this).toList();
+        own.forEach(RateLimit.this::dequeue);
+        updateAlarm();
+        return own;
+      }
     }
 
     @Override
@@ -167,8 +231,7 @@ public final class RateLimit {
     @Override
     public void ended(Attempt attempt) {
       synchronized (RateLimit.this) {
-        if (queue.remove(attempt) != null) {
-          room.count(-1);
+        if (dequeue(attempt)) {
           updateAlarm();
         }
       }
