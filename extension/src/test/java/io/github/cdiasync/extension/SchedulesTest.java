@@ -3,10 +3,13 @@ package io.github.cdiasync.extension;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.CallQuery;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Gate;
 import io.github.cdiasync.extension.support.Waiting;
@@ -18,6 +21,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.logging.Level;
@@ -141,6 +145,42 @@ class SchedulesTest {
     Waiting.until("the event", () -> app.failures().size() == 1);
     assertThat(app.failures().get(0).cause()).hasMessage("lost");
     assertThat(script.runs.availablePermits()).isEqualTo(2);
+  }
+
+  @ApplicationScoped
+  static class Cancellable {
+    @Inject Script script;
+
+    @Async.Schedule(every = "1m")
+    CompletableFuture<String> tick() {
+      script.run();
+      return completedFuture("");
+    }
+  }
+
+  @Test
+  void runThatFailsWithACancellationOfSomethingElseFiresAnEvent() {
+    start(Cancellable.class).body =
+        () -> {
+          throw new CancellationException("the request was cancelled");
+        };
+    app.timer.advance(ofMinutes(1));
+
+    Waiting.until("the event", () -> app.failures().size() == 1);
+    assertThat(app.failures().get(0).cause()).hasMessage("the request was cancelled");
+  }
+
+  @Test
+  void runThatIsCancelledFiresNoEvent() {
+    Gate gate = app.gate();
+    start(Cancellable.class).body = gate::pass;
+    app.timer.advance(ofMinutes(1));
+    gate.awaitArrivals(1);
+
+    assertThat(app.get(AsyncAdmin.class).cancel(CallQuery.all())).isOne();
+
+    app.awaitIdle();
+    assertThat(app.failures()).isEmpty();
   }
 
   @ApplicationScoped

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncAbortedException;
 import io.github.cdiasync.AsyncAbortedException.Reason;
+import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncOutcome;
 import java.time.Duration;
@@ -49,7 +50,17 @@ public final class Ending {
   }
 
   public static Ending cancelled(Call call) {
-    return of(AsyncOutcome.CANCELLED, new CancellationException(call + " was cancelled"));
+    return of(AsyncOutcome.CANCELLED, new CancellationException(cancelText(call)));
+  }
+
+  /** Tells a cancel of a method's call from a {@code CancellationException} of its body. */
+  public static boolean isCancelOf(AsyncCall call, Throwable failure) {
+    return failure instanceof CancellationException
+        && cancelText(call).equals(failure.getMessage());
+  }
+
+  private static String cancelText(AsyncCall call) {
+    return call + " was cancelled";
   }
 
   /** A refusal that comes after the caller has moved on. */

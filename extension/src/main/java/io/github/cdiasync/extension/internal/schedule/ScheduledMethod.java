@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.internal.call.Ending;
 import io.github.cdiasync.internal.future.ContextualFuture;
 import io.github.cdiasync.internal.future.Results;
 import io.github.cdiasync.internal.runtime.Engine;
@@ -15,7 +16,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -150,9 +150,7 @@ public final class ScheduledMethod implements RunningSchedule {
         ContextualFuture.relay(
             result,
             (value, failure) -> {
-              if (failure != null
-                  && !engine.isClosed()
-                  && !(failure instanceof CancellationException)) {
+              if (failure != null && !engine.isClosed() && !Ending.isCancelOf(run, failure)) {
                 failed(Results.unwrap(failure));
               }
             });
