@@ -21,6 +21,8 @@ import jakarta.inject.Inject;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -49,6 +51,9 @@ class AdminTest {
 
     @Async(delay = "1d")
     void remind(@Async.Key long orderId) {}
+
+    @Async
+    void at(@Async.At Instant when) {}
 
     @Async(delay = "1d")
     void close(@Async.Key Account account, @Async.Key String desk) {}
@@ -100,6 +105,15 @@ class AdminTest {
 
   private void paid(long orderId) {
     admin.cancel(CallQuery.of(Jobs.class, "remind").withKey(orderId));
+  }
+
+  @Test
+  void callThatIsDueAtTheEndOfTimeCanBeShown() {
+    start();
+    jobs.at(Instant.MAX);
+
+    assertThat(find(CallQuery.all()).get(0).dueAt().orElseThrow().atZone(ZoneOffset.UTC).getYear())
+        .isGreaterThan(3000);
   }
 
   @Test

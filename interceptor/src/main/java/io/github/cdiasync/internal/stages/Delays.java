@@ -13,6 +13,9 @@ import java.util.Optional;
 
 /** Keeps a call until its {@code delay} has passed and the time of its {@code At} has come. */
 public final class Delays implements Stage {
+  /** Stands for any later time, such as {@code Instant.MAX}, on which arithmetic would overflow. */
+  private static final Instant LATEST = Instant.parse("9999-12-31T00:00:00Z");
+
   private final Duration delay;
   private final QueueLimit room;
   private final Stage next;
@@ -58,7 +61,7 @@ public final class Delays implements Stage {
     if (due.isAfter(now)) {
       room.admit(attempt, onCaller);
       attempt.waitIn(this);
-      queue.add(attempt, due);
+      queue.add(attempt, due.isAfter(LATEST) ? LATEST : due);
     } else {
       next.accept(attempt, onCaller);
     }
