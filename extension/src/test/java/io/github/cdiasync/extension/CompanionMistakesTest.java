@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Work;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.RequestScoped;
 import java.io.IOException;
 import java.lang.annotation.Retention;
@@ -142,6 +144,28 @@ class CompanionMistakesTest {
     public void run() {}
   }
 
+  @ApplicationScoped
+  static class ScheduleWithoutInject {
+    ScheduleWithoutInject(Work work) {}
+
+    @Async.Schedule(every = "1m")
+    public void run() {}
+  }
+
+  @Dependent
+  static class BeanThatExtendsIt extends ScheduleWithoutInject {
+    BeanThatExtendsIt() {
+      super(new Work());
+    }
+  }
+
+  @Test
+  void superclassOfAScheduledBeanNeedNotBeABean() {
+    app.start(ScheduleWithoutInject.class, BeanThatExtendsIt.class);
+
+    assertThat(app.timer.alarmsSet()).isOne();
+  }
+
   static Stream<Arguments> mistakes() {
     return Stream.of(
         Arguments.of(KeyOnSynchronous.class, 122, "Add @Async to the method"),
@@ -158,6 +182,7 @@ class CompanionMistakesTest {
         Arguments.of(EveryZero.class, 123, "is zero"),
         Arguments.of(MistypedZone.class, 108, "The nearest is 'Europe/Berlin'"),
         Arguments.of(ScheduleInARequest.class, 123, "@RequestScoped"),
+        Arguments.of(ScheduleWithoutInject.class, 123, "Add @Inject to a constructor"),
         Arguments.of(ScheduledGetter.class, 101, "returns int"),
         Arguments.of(PrivateRetry.class, 102, "private"),
         Arguments.of(ExcludedRetry.class, 114, "@Async.Exclude"),

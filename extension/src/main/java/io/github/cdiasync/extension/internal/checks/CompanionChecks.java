@@ -16,8 +16,11 @@ import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.Bean;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
@@ -36,6 +39,17 @@ record CompanionChecks(AsyncBeans model, ProducedBeans products) {
         found.beans().forEach(bean -> checkScheduled(found, bean, report));
       }
     }
+    model.classes().values().stream()
+        .filter(this::lacksAConstructor)
+        .flatMap(found -> found.declared().stream())
+        .filter(declared -> declared.companions().schedule().isPresent())
+        .forEach(
+            declared ->
+                badSchedule(
+                    declared,
+                    "its class has no constructor that CDI can use",
+                    "Add @Inject to a constructor",
+                    report));
     for (Class<?> product : model.others().interceptedProducts()) {
       for (Declaration declared : products.written(product)) {
         if (declared.companions().schedule().isPresent()) {
@@ -47,6 +61,19 @@ record CompanionChecks(AsyncBeans model, ProducedBeans products) {
         }
       }
     }
+  }
+
+  /** CDI skips such a class without a word, and nobody need inject a scheduled one and notice. */
+  private boolean lacksAConstructor(AsyncClass found) {
+    Class<?> type = found.javaClass();
+    return !found.isDeployed()
+        && !Modifier.isAbstract(type.getModifiers())
+        && Arrays.stream(type.getDeclaredAnnotations())
+            .anyMatch(annotation -> LASTING_SCOPES.contains(annotation.annotationType()))
+        && Arrays.stream(type.getDeclaredConstructors())
+            .noneMatch(c -> c.getParameterCount() == 0 || c.isAnnotationPresent(Inject.class))
+        && !model.others().interceptedProducts().contains(type)
+        && model.deployedClasses().stream().noneMatch(type::isAssignableFrom);
   }
 
   private static void checkSynchronous(
