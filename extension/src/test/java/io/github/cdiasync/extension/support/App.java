@@ -1,5 +1,6 @@
 package io.github.cdiasync.extension.support;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -19,7 +20,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jboss.weld.environment.se.Weld;
 import org.jboss.weld.environment.se.WeldContainer;
@@ -29,6 +32,8 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** A real Weld container that a test starts with its own beans and settings, and its log. */
 public final class App implements BeforeEachCallback, AfterEachCallback {
+  private static final AtomicInteger IN_USE = new AtomicInteger();
+
   public final Logs logs = new Logs();
   public final ManualTimer timer = new ManualTimer();
 
@@ -36,6 +41,7 @@ public final class App implements BeforeEachCallback, AfterEachCallback {
   private final List<Consumer<Weld>> customisers = new ArrayList<>();
   private final List<Gate> gates = new CopyOnWriteArrayList<>();
   private WeldContainer container;
+  private Set<Thread> earlierThreads;
 
   /** Sets {@code cdi-async.KEY}. */
   public App set(String key, String value) {
@@ -120,20 +126,37 @@ public final class App implements BeforeEachCallback, AfterEachCallback {
 
   @Override
   public void beforeEach(ExtensionContext context) {
+    IN_USE.incrementAndGet();
+    earlierThreads = libraryThreads();
     logs.attach();
   }
 
   @Override
   public void afterEach(ExtensionContext context) {
+    boolean last = IN_USE.decrementAndGet() == 0;
     gates.forEach(Gate::open);
     try {
       close();
     } finally {
       logs.detach();
     }
+    if (last) {
+      assertNothingIsLeft();
+    }
+  }
+
+  /** A thread that is still ending would write to the next test's log. */
+  private void assertNothingIsLeft() {
+    Waiting.until("the threads have ended", () -> earlierThreads.containsAll(libraryThreads()));
     assertThat(ManagementFactory.getPlatformMBeanServer().queryNames(null, null))
         .as("what a stopped application has left in JMX")
         .noneMatch(name -> name.getDomain().equals("io.github.cdiasync"));
+  }
+
+  private static Set<Thread> libraryThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().startsWith("cdi-async-"))
+        .collect(toSet());
   }
 
   @Singleton
