@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.jdbc;
 
 import static io.github.cdiasync.it.harness.Feature.SERVER;
+import static io.github.cdiasync.it.harness.Platform.QUARKUS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +10,7 @@ import io.github.cdiasync.CurrentCall;
 import io.github.cdiasync.it.harness.Archive;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Needs;
+import io.github.cdiasync.it.harness.SkipOn;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
@@ -23,6 +25,7 @@ import org.junit.jupiter.api.Test;
 /** Durable calls where the application brings its own database. */
 @InContainer(archive = DataSourceBeanIT.War.class)
 @Needs(no = SERVER)
+@SkipOn(value = QUARKUS, because = "it has its own data source, which its extension's tests use")
 class DataSourceBeanIT {
   static class War implements Supplier<Archive> {
     @Override
