@@ -41,8 +41,8 @@ public final class Attempt extends InterruptibleJob {
   /** Not volatile: a periodic check that reads a stale value sees the new one on its next run. */
   private @Nullable Stage waitsIn;
 
-  /** A thread that must not run the body. Only that thread needs to see this. */
-  private @Nullable Thread barred;
+  /** Of the latest hand-over by a thread that must not run the body. Only it needs to see this. */
+  private @Nullable Bar bar;
 
   /** Whether a timeout, a shutdown or {@code cancel(true)} wants the work to stop. */
   private volatile boolean stopRequested;
@@ -160,10 +160,11 @@ public final class Attempt extends InterruptibleJob {
    * @return false if the executor tried to run it on this thread, so that it still needs one
    */
   public boolean handOverToAnotherThread(Stage next) {
-    barred = Thread.currentThread();
+    Bar own = new Bar();
+    bar = own;
     handOver(next);
-    boolean taken = barred != null || !isWaiting();
-    barred = null;
+    boolean taken = own.thread != null || !isWaiting();
+    own.thread = null;
     return taken;
   }
 
@@ -237,8 +238,9 @@ public final class Attempt extends InterruptibleJob {
     if (!isWaiting()) {
       return;
     }
-    if (barred == Thread.currentThread()) {
-      barred = null;
+    Bar latest = bar;
+    if (latest != null && latest.thread == Thread.currentThread()) {
+      latest.thread = null;
       return;
     }
     Pausable gate = call.plan.stages.gate;
@@ -264,7 +266,7 @@ public final class Attempt extends InterruptibleJob {
 
   /** Runs the body even on a thread that is committing, as a test that runs calls inline wants. */
   public void runOnAnyThread() {
-    barred = null;
+    bar = null;
     run();
   }
 
@@ -431,6 +433,11 @@ public final class Attempt extends InterruptibleJob {
   @Override
   public String toString() {
     return call.toString();
+  }
+
+  /** Each hand-over has its own, since the next one may begin on another thread before it ends. */
+  private static final class Bar {
+    @Nullable Thread thread = Thread.currentThread();
   }
 
   private static final class Details {

@@ -255,4 +255,15 @@ class CallTest {
     assertThat(call.attempt().handOverToAnotherThread(insisting)).isTrue();
     assertThat(future).isCompletedWithValue("value");
   }
+
+  @Test
+  void callThatAnotherThreadPassesOnMeanwhileIsLeftToItsExecutor() {
+    method.returning("value");
+    Attempt attempt = rig.lastCall().attempt();
+    Stage queueThatMovesAtOnce =
+        (queued, onCaller) ->
+            CompletableFuture.runAsync(() -> queued.handOverWithoutRunning(rig.executor)).join();
+
+    assertThat(attempt.handOverToAnotherThread(queueThatMovesAtOnce)).isTrue();
+  }
 }
