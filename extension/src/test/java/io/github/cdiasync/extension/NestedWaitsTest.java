@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAbortedException;
+import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.CallQuery;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Gate;
 import io.github.cdiasync.extension.support.Waiting;
@@ -155,6 +157,11 @@ class NestedWaitsTest {
     CompletableFuture<String> keyed(@Async.Key int key, Supplier<CompletableFuture<String>> body) {
       return body.get();
     }
+
+    @Async(maxConcurrency = 2)
+    CompletableFuture<String> poll(Inner self, int times, @Async.At Duration wait) {
+      return times == 1 ? completedFuture("ready") : self.poll(self, times - 1, wait);
+    }
   }
 
   /** Takes both threads, and returns once each waits for its child. */
@@ -234,5 +241,27 @@ class NestedWaitsTest {
     gate.open();
 
     assertThat(parents.stream().map(Waiting::resultOf)).containsOnly("child");
+  }
+
+  private CompletableFuture<String> pollAsTimePasses(int times) {
+    Inner inner = app.get(Inner.class);
+    CompletableFuture<String> result = inner.poll(inner, times, Duration.ofSeconds(1));
+    Waiting.until(
+        "the polling ends",
+        () -> {
+          if (app.get(AsyncAdmin.class).find(CallQuery.all(), 10, null).calls().stream()
+              .allMatch(call -> call.thread().isEmpty())) {
+            app.timer.advance(Duration.ofSeconds(1));
+          }
+          return result.isDone();
+        });
+    return result;
+  }
+
+  @Test
+  void delayedCallFailsOnlyIfEveryPermitIsHeldByACallThatWaitsForIt() {
+    assertThat(resultOf(pollAsTimePasses(2))).isEqualTo("ready");
+    assertThat(failureOf(pollAsTimePasses(3))).hasMessageContaining("would wait for ever");
+    assertThat(resultOf(pollAsTimePasses(2))).isEqualTo("ready");
   }
 }

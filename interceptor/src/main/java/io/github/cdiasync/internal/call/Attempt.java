@@ -148,6 +148,7 @@ public final class Attempt extends InterruptibleJob {
     try {
       if (!isEnded()) {
         next.accept(this, false);
+        call.checkThatItCanStart();
       }
     } catch (RuntimeException | Error cause) {
       reject(cause);

@@ -3,6 +3,7 @@ package io.github.cdiasync.internal.deadlock;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -95,8 +96,7 @@ public abstract class Waitable {
    */
   public final void waitFor(Waitable target) {
     awaiting = target;
-    Set<Waitable> stuck = new HashSet<>();
-    if (isStuck(stuck, 0) && stuck.stream().anyMatch(work -> work.waitsFor().contains(this))) {
+    if (waitsForItself()) {
       awaiting = null;
       throw new IllegalStateException(
           this
@@ -106,6 +106,26 @@ public abstract class Waitable {
               + " maxConcurrency. Do not wait for one call inside the other. For a permit, you can"
               + " also raise the limit.");
     }
+  }
+
+  /**
+   * This work has joined a queue late, as after a delay or for a retry. That can close a cycle with
+   * a wait that began earlier.
+   *
+   * @throws RejectedExecutionException if the work could never start
+   */
+  public final void checkThatItCanStart() {
+    if (isNested() && isWaiting() && waitsForItself()) {
+      throw new RejectedExecutionException(
+          "it would wait for ever for its key, or for a permit under maxConcurrency, since the"
+              + " calls that hold them wait for it. Do not wait for one call inside the other. For"
+              + " a permit, you can also raise the limit.");
+    }
+  }
+
+  private boolean waitsForItself() {
+    Set<Waitable> stuck = new HashSet<>();
+    return isStuck(stuck, 0) && stuck.stream().anyMatch(work -> work.waitsFor().contains(this));
   }
 
   /** This work no longer waits for other work. */
