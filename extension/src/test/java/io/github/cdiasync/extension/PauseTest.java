@@ -287,4 +287,25 @@ class PauseTest {
     app.awaitIdle();
     assertThat(IntStream.range(0, runs.length()).map(runs::get).distinct()).containsExactly(1);
   }
+
+  @ApplicationScoped
+  static class Keyed {
+    @Async
+    void on(@Async.Key int customer) {}
+  }
+
+  @Test
+  void pausedCallsThatWaitForTheirKeyEndAtOnceAtTheStop() {
+    Keyed keyed = app.set("shutdown-timeout", "5s").start(Keyed.class).get(Keyed.class);
+    admin().pause(Keyed.class.getName() + ".on");
+    IntStream.range(0, 2000).forEach(i -> keyed.on(1));
+    List<AsyncFailure> failures = app.failures();
+
+    app.close();
+
+    assertThat(failures)
+        .filteredOn(failure -> failure.cause().getMessage().contains("was paused"))
+        .size()
+        .isEqualTo(2000);
+  }
 }

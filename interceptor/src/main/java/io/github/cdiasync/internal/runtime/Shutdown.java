@@ -6,7 +6,6 @@ import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.CallServices;
 import io.github.cdiasync.internal.call.Ending;
 import io.github.cdiasync.internal.call.Frame;
-import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.pool.Pool;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.text.Names;
@@ -161,7 +160,7 @@ final class Shutdown {
         Call call = attempt.call();
         String why =
             ": the application stopped, and "
-                + (attempt.waitsFor() == Stage.Wait.PAUSE
+                + (call.plan().isPaused()
                     ? "the method was paused"
                     : "its next attempt was not due in time");
         if (call.claim(

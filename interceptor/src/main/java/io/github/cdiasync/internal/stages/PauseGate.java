@@ -3,6 +3,7 @@ package io.github.cdiasync.internal.stages;
 import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Pausable;
 import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.context.Snapshot;
@@ -91,10 +92,16 @@ public final class PauseGate implements Pausable {
     }
   }
 
-  private synchronized List<Attempt> heldByThePause() {
-    return paused
-        ? held.values().stream().flatMap(queue -> queue.keySet().stream()).toList()
-        : List.of();
+  /** Includes those that have not come this far, such as the ones that wait for their key. */
+  private List<Attempt> heldByThePause() {
+    if (!paused) {
+      return List.of();
+    }
+    return engine.calls().stream()
+        .filter(call -> call.plan().gate().orElse(null) == this && !call.waitsForCommit())
+        .map(Call::attempt)
+        .filter(Attempt::isWaiting)
+        .toList();
   }
 
   @Override
