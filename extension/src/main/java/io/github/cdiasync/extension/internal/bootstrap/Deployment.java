@@ -155,7 +155,8 @@ public final class Deployment {
     additions.bean(OwnBean.of(RollbackRules.class, () -> started(runtime).rollbackRules));
     additions.bean(OwnBean.of(HeldFutures.class, () -> started(runtime).heldFutures));
     durable.addBeans(additions);
-    PoolBeans.add(additions, environment, ours);
+    boolean byClass = environment.container().proxiesBeanClass();
+    PoolBeans.add(byClass ? new ProxyableBeans(additions) : additions, environment, ours);
   }
 
   public Pools pools() {

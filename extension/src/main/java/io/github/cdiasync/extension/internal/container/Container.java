@@ -93,6 +93,11 @@ public interface Container {
     return List.of();
   }
 
+  /** Whether the client proxy of an added bean has only the methods of its bean class. */
+  default boolean proxiesBeanClass() {
+    return false;
+  }
+
   /** Whether a bean's calls on {@code this} go through its interceptors. */
   default boolean interceptsCallsOnThis() {
     return false;

@@ -135,7 +135,7 @@ public final class BeanScanner {
 
   /** Notes a bean, with the class or member that declares it; null for a synthetic one. */
   public void note(Bean<?> bean, @Nullable Annotated annotated) {
-    if (bean.getBeanClass() != PoolBeans.class) { // Our pools have their own turn in the search.
+    if (!isOurPool(bean)) { // Our pools have their own turn in the search.
       environment.beans().note(bean, annotated);
     }
     if (annotated == null) {
@@ -154,6 +154,12 @@ public final class BeanScanner {
         finder.findNotIntercepted(type).forEach(this::warnOfInherited);
       }
     }
+  }
+
+  /** Where a container needs the interface as the bean class, a qualifier marks the bean. */
+  private static boolean isOurPool(Bean<?> bean) {
+    return bean.getBeanClass() == PoolBeans.class
+        || bean.getQualifiers().stream().anyMatch(PoolBeans.Built.class::isInstance);
   }
 
   private void warnOfInherited(Declaration declared) {

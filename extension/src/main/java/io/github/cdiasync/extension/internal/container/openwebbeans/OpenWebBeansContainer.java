@@ -75,6 +75,11 @@ public final class OpenWebBeansContainer implements Container {
   }
 
   @Override
+  public boolean proxiesBeanClass() {
+    return true;
+  }
+
+  @Override
   public Optional<Wrapper> asWrapper(Object made) {
     return InterceptingProxy.of(made);
   }

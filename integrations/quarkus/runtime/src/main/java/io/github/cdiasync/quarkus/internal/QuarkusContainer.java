@@ -45,6 +45,11 @@ public final class QuarkusContainer implements Container {
   }
 
   @Override
+  public boolean proxiesBeanClass() {
+    return true;
+  }
+
+  @Override
   public boolean interceptsCallsOnThis() {
     return true;
   }
