@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
@@ -26,6 +27,8 @@ import java.util.function.UnaryOperator;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -52,7 +55,9 @@ final class Cluster implements BeforeEachCallback, AfterEachCallback {
         @Override
         public void publish(LogRecord record) {
           log.add(
-              record.getMessage() + (record.getThrown() == null ? "" : " " + record.getThrown()));
+              Stream.iterate(record.getThrown(), Objects::nonNull, Throwable::getCause)
+                  .map(cause -> " " + cause)
+                  .collect(Collectors.joining("", record.getMessage(), "")));
         }
 
         @Override

@@ -94,6 +94,22 @@ interface MergeCases extends Cases {
   }
 
   @Test
+  default void callThatCommitsWithTheEndOfTheLastIsNotSkipped() throws Exception {
+    Jobs jobs = start();
+    script().body =
+        (text, attempt) -> {
+          if (text.equals("first")) {
+            jobs.once("from its body", null);
+          }
+        };
+
+    jobs.once("first", null);
+
+    cluster().awaitNoCalls();
+    assertThat(script().ran).containsExactly("first", "from its body");
+  }
+
+  @Test
   default void nodeThatDiedAfterItsCommitMakesNoLaterCallSkip() throws Exception {
     Jobs jobs = startCaller();
     jobs.once("done", null);

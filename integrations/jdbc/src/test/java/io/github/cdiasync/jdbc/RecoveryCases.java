@@ -4,14 +4,17 @@ import static io.github.cdiasync.jdbc.Cluster.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.arjuna.ats.internal.jta.transaction.arjunacore.TransactionSynchronizationRegistryImple;
 import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.CallInfo;
 import io.github.cdiasync.CallQuery;
 import io.github.cdiasync.internal.time.Deadline;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
+import jakarta.transaction.Synchronization;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -38,6 +41,67 @@ interface RecoveryCases extends Cases {
         () -> cluster().count("@calls where last_heartbeat > " + (first + 6000)) == 1);
 
     assertThat(script().ran).hasSize(1);
+  }
+
+  /** Makes this thread's commit wait at the gate, as JPA's flush does if it meets a locked row. */
+  private void flushSlowly() {
+    new TransactionSynchronizationRegistryImple()
+        .registerInterposedSynchronization(
+            new Synchronization() {
+              @Override
+              public void beforeCompletion() {
+                script().ran.add("flush");
+                until("the gate opens", () -> script().gate.getCount() == 0);
+              }
+
+              @Override
+              public void afterCompletion(int status) {}
+            });
+  }
+
+  @Test
+  default void slowFlushOfOneBodyDoesNotStopTheHeartbeatsOfOthers() throws Exception {
+    script().body =
+        (text, attempt) -> {
+          if (text.equals("held")) {
+            script().gate.await();
+          } else {
+            flushSlowly();
+          }
+        };
+    cluster().set("jdbc.node-timeout", "4s");
+    Jobs jobs = start();
+    jobs.defaults("held");
+    jobs.plain("flushes");
+    script().awaitRun("held");
+    script().awaitRun("flush");
+    long later = System.currentTimeMillis() + 6000;
+
+    until(
+        "heartbeats have outlasted the timeout, or a call runs again",
+        () ->
+            cluster().count("@calls where last_heartbeat > " + later) == 2
+                || script().ran.size() > 3);
+
+    assertThat(script().ran).containsExactlyInAnyOrder("held", "flushes", "flush");
+  }
+
+  @Test
+  default void cancelDoesNotWaitForTheFlushOfABody() throws Exception {
+    script().body = (text, attempt) -> flushSlowly();
+    Node node = cluster().start(Jobs.class);
+    node.get(Jobs.class).keyed("a", "reminder");
+    script().awaitRun("flush");
+
+    assertThat(
+            CompletableFuture.supplyAsync(() -> node.get(AsyncAdmin.class).cancel(CallQuery.all())))
+        .succeedsWithin(Duration.ofSeconds(30))
+        .isEqualTo(1L);
+
+    script().gate.countDown();
+    cluster().awaitNoCalls();
+    assertThat(cluster().notes()).isEmpty();
+    assertThat(script().failures).isEmpty();
   }
 
   @Test

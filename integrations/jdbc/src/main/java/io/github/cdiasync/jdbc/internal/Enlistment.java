@@ -120,6 +120,14 @@ final class Enlistment {
     }
   }
 
+  /**
+   * Runs the action when this thread's transaction begins to commit: after the synchronizations
+   * that it has now, and before its own durable calls are inserted. A throw rolls it back.
+   */
+  void afterFlush(Runnable action) {
+    requireNonNull(transactions).beforeCompletion(action);
+  }
+
   /** Runs the action if this thread's transaction commits. */
   void afterCommit(Runnable action) {
     requireNonNull(transactions)

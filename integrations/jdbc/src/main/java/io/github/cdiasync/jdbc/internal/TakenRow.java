@@ -104,18 +104,25 @@ final class TakenRow implements TakenCall {
     }
   }
 
+  /**
+   * Completing the call locks its row, and this node's heartbeats and any cancel wait for that
+   * lock. So it comes after JPA's flush, which may take long.
+   */
   @Override
   public void beforeCommit() {
-    if (!enlistment.joinBody(method)) {
-      return;
+    if (enlistment.joinBody(method)) {
+      enlistment.afterCommit(() -> committedWithTheBody = true);
+      enlistment.afterFlush(this::complete);
     }
+  }
+
+  private void complete() {
     if (!outcomes.completeUnlessCancelled(row)) {
       throw new IllegalStateException(
           "The "
               + row
               + " is rolled back: it was cancelled, or this node was silent for cdi-async.jdbc.node-timeout, and the call was taken from it");
     }
-    enlistment.afterCommit(() -> committedWithTheBody = true);
   }
 
   @Override
