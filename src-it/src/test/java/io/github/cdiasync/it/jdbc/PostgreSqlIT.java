@@ -74,8 +74,11 @@ class PostgreSqlIT extends StoreCases {
   /** Payara has no SLF4J. */
   @Test
   void warningsOfDbSchedulerReachTheLog(App app) throws Exception {
+    // After a second node-timeout the library frees the row, and db-scheduler no longer finds it.
+    long silentSince = System.currentTimeMillis() - 6000;
     String row =
-        "insert into @calls (task_instance, task_name, picked, last_heartbeat, execution_time, made_at) values ('1', 'gone', true, 1, 1, 1)";
+        "insert into @calls (task_instance, task_name, picked, last_heartbeat, execution_time, made_at) values ('1', 'gone', true, %s, 1, 1)"
+            .formatted(silentSince);
     sql(app, row);
     try {
       app.awaitLog("Failed to find implementation for task with name 'gone'");

@@ -29,7 +29,7 @@ public class Work {
     entities.persist(new Entry(text + " " + current.attempt()));
     entities.flush();
     if (text.startsWith("flaky") && current.attempt() == 2) {
-      entities.persist(new Entry("taken")); // Fails at the commit, after the call was completed.
+      entities.persist(new Entry("taken")); // Fails in the flush at the commit.
     } else if (text.startsWith("broken") || (text.startsWith("flaky") && current.attempt() == 1)) {
       throw new IOException(text);
     }
