@@ -90,6 +90,28 @@ class SchedulesTest {
   }
 
   @Test
+  void fixedRateGoesOnWhenTheClockIsSetBack() {
+    start(Jobs.class);
+    app.timer.setBack(ofHours(1));
+
+    advanceToRun(ofMinutes(5), 1);
+    assertThat(app.get(AsyncAdmin.class).schedules().get(0).nextRun())
+        .isEqualTo(app.timer.now().plus(ofMinutes(5)));
+  }
+
+  @Test
+  void cronWaitsForItsTimeWhenTheClockIsSetBack() {
+    app.set(TICK + "cron", "30 0 * * *").set(TICK + "zone", "UTC");
+    start(Jobs.class);
+    app.timer.setBack(ofHours(1));
+    app.timer.advance(ofMinutes(89));
+
+    assertThat(app.get(AsyncAdmin.class).schedules().get(0).nextRun())
+        .isEqualTo(app.timer.now().plus(ofMinutes(1)));
+    advanceToRun(ofMinutes(1), 1);
+  }
+
+  @Test
   void runThatFallsDueDuringAnotherIsSkippedAndCounted() {
     Script script = start(Jobs.class);
     Gate gate = app.gate();

@@ -16,6 +16,7 @@ public final class ManualTimer implements Timer {
   private final NavigableSet<Entry> alarms =
       new TreeSet<>(Comparator.comparing(Entry::due).thenComparingLong(Entry::number));
   private Duration now = Duration.ZERO;
+  private Duration setBack = Duration.ZERO;
   private long count;
 
   @Override
@@ -43,13 +44,18 @@ public final class ManualTimer implements Timer {
     return due ? alarms.pollFirst() : null;
   }
 
+  /** Changes only the time of day. Elapsed time and the alarms stay as they are. */
+  public synchronized void setBack(Duration time) {
+    setBack = setBack.plus(time);
+  }
+
   public synchronized int alarmsSet() {
     return alarms.size();
   }
 
   @Override
   public synchronized Instant now() {
-    return START.plus(now);
+    return START.plus(now).minus(setBack);
   }
 
   @Override

@@ -15,6 +15,12 @@ public record FixedRate(Duration interval) implements Recurrence {
     return last.plus(interval.multipliedBy(missed + 1));
   }
 
+  /** The interval has passed, whatever the clock says. */
+  @Override
+  public Instant afterSetBack(Instant due, Instant now) {
+    return now;
+  }
+
   @Override
   public Instant caughtUp(Instant last, Instant now) {
     return next(last, now).minus(interval);

@@ -12,6 +12,11 @@ public interface Recurrence {
    */
   Instant next(Instant last, Instant now);
 
+  /** When a run is due if its wait has passed, but the clock has been set back meanwhile. */
+  default Instant afterSetBack(Instant due, Instant now) {
+    return due;
+  }
+
   /** What to remember as {@code last}, after one run has stood for all that were due by now. */
   default Instant caughtUp(Instant last, Instant now) {
     return now;

@@ -78,9 +78,10 @@ public final class ScheduledMethod implements RunningSchedule {
     }
   }
 
-  private void ring(Instant due) {
+  private void ring(Instant planned) {
     Instant now = timer.now();
-    if (now.isBefore(due)) { // The time of day has been set back.
+    Instant due = now.isBefore(planned) ? recurrence.afterSetBack(planned, now) : planned;
+    if (now.isBefore(due)) {
       setAlarm(due, now);
       return;
     }
