@@ -474,11 +474,14 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   // Waits for it.
 
   @Override
-  public @Nullable Waitable beginWait() {
+  public @Nullable Waitable beginWait(boolean timed) {
     Frame frame = plan.services.frames().current();
     Call waiter = frame instanceof Body ? frame.call() : null;
     List<Call> instead = isMerged() ? blockers() : List.of();
     Call target = instead.isEmpty() ? this : instead.get(0);
+    if (timed && waiter != null) {
+      waiter.nextWaitIsTimed();
+    }
     target.beginWait(waiter, frame == null ? null : frame.origin());
     return waiter;
   }

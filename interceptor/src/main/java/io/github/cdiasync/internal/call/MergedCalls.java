@@ -40,6 +40,10 @@ public final class MergedCalls {
     return kept.contains(call);
   }
 
+  public boolean hasVoidCalls() {
+    return voidCalls > 0;
+  }
+
   public int kept() {
     return kept.size();
   }

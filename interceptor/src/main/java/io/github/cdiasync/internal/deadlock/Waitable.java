@@ -23,6 +23,9 @@ public abstract class Waitable {
   /** The work that this work cannot end without. */
   volatile @Nullable Waitable awaiting;
 
+  /** Whether this work will give up its wait after some time. */
+  private volatile boolean waitIsTimed;
+
   private volatile boolean needed;
   private volatile boolean composed;
 
@@ -96,7 +99,7 @@ public abstract class Waitable {
    */
   public final void waitFor(Waitable target) {
     awaiting = target;
-    if (waitsForItself()) {
+    if (!cycle().isEmpty()) {
       awaiting = null;
       throw new IllegalStateException(
           this
@@ -110,12 +113,16 @@ public abstract class Waitable {
 
   /**
    * This work has joined a queue late, as after a delay or for a retry. That can close a cycle with
-   * a wait that began earlier.
+   * a wait that began earlier. If that wait is timed, the cycle opens again by itself.
    *
    * @throws RejectedExecutionException if the work could never start
    */
   public final void checkThatItCanStart() {
-    if (isNested() && isWaiting() && waitsForItself()) {
+    Set<Waitable> cycle = isNested() && isWaiting() ? cycle() : Set.of();
+    // It searches twice, since a timed wait may have ended just after the first search.
+    if (!cycle.isEmpty()
+        && cycle.stream().noneMatch(work -> work.waitIsTimed)
+        && !cycle().isEmpty()) {
       throw new RejectedExecutionException(
           "it would wait for ever for its key, or for a permit under maxConcurrency, since the"
               + " calls that hold them wait for it. Do not wait for one call inside the other. For"
@@ -123,14 +130,25 @@ public abstract class Waitable {
     }
   }
 
-  private boolean waitsForItself() {
+  /** This work and all that it waits for, if it waits for itself. Otherwise empty. */
+  private Set<Waitable> cycle() {
     Set<Waitable> stuck = new HashSet<>();
-    return isStuck(stuck, 0) && stuck.stream().anyMatch(work -> work.waitsFor().contains(this));
+    return isStuck(stuck, 0) && stuck.stream().anyMatch(work -> work.waitsFor().contains(this))
+        ? stuck
+        : Set.of();
+  }
+
+  /** The wait that this work is about to begin has a time limit. */
+  public final void nextWaitIsTimed() {
+    waitIsTimed = true;
   }
 
   /** This work no longer waits for other work. */
   public final void endWait() {
     awaiting = null;
+    if (waitIsTimed) {
+      waitIsTimed = false;
+    }
   }
 
   /** The work's future may have become part of another, as through {@code thenCompose}. */

@@ -210,7 +210,7 @@ public final class CallFuture<T extends @Nullable Object> extends ContextualFutu
 
   @Override
   public T get() throws InterruptedException, ExecutionException {
-    Waitable waiter = beginWait();
+    Waitable waiter = beginWait(false);
     try {
       return super.get();
     } finally {
@@ -221,7 +221,7 @@ public final class CallFuture<T extends @Nullable Object> extends ContextualFutu
   @Override
   public T get(long timeout, TimeUnit unit)
       throws InterruptedException, ExecutionException, TimeoutException {
-    Waitable waiter = timeout > 0 ? beginWait() : null;
+    Waitable waiter = timeout > 0 ? beginWait(true) : null;
     boolean gaveUp = false;
     try {
       return super.get(timeout, unit);
@@ -239,7 +239,7 @@ public final class CallFuture<T extends @Nullable Object> extends ContextualFutu
 
   @Override
   public T join() {
-    Waitable waiter = beginWait();
+    Waitable waiter = beginWait(false);
     try {
       return super.join();
     } finally {
@@ -247,9 +247,9 @@ public final class CallFuture<T extends @Nullable Object> extends ContextualFutu
     }
   }
 
-  private @Nullable Waitable beginWait() {
+  private @Nullable Waitable beginWait(boolean timed) {
     FutureOwner awaited = owner();
-    return awaited == null ? null : awaited.beginWait();
+    return awaited == null ? null : awaited.beginWait(timed);
   }
 
   private static void endWait(@Nullable Waitable waiter) {

@@ -14,10 +14,11 @@ public interface FutureOwner {
   /**
    * The current thread is about to block on the future.
    *
+   * @param timed whether the thread gives up after some time
    * @return the work that this thread is running, whose wait the future must end afterwards
    * @throws IllegalStateException if the wait could never end
    */
-  @Nullable Waitable beginWait();
+  @Nullable Waitable beginWait(boolean timed);
 
   /** See {@link Waitable#composed}. */
   void composed();

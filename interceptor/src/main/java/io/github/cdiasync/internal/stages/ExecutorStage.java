@@ -5,6 +5,7 @@ import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.runtime.Engine;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs calls on an executor that is not ours and reports nothing back. */
@@ -31,7 +32,15 @@ public final class ExecutorStage implements Stage {
       attempt.dropped("its executor was shut down before a retry", null);
       return;
     }
-    submitter.execute(attempt);
+    try {
+      submitter.execute(attempt);
+    } catch (RejectedExecutionException refusal) {
+      if (onCaller || droppedCalls == null || !droppedCalls.isShutDown()) {
+        throw refusal;
+      }
+      attempt.reject(refusal); // An earlier stage would take it for full, and offer the call again.
+      return;
+    }
     if (droppedCalls != null) {
       droppedCalls.accepted(attempt);
     }

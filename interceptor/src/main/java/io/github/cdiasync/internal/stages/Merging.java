@@ -75,9 +75,23 @@ public final class Merging implements Stage {
     } else if (replace && !merged.isEmpty()) {
       attempt.handOver(next); // A refusal thrown at this caller would hide the others' loss.
     } else if (!call.isMerged()) {
-      next.accept(attempt, onCaller);
+      passOn(attempt, survivor, onCaller);
     }
     survivor.passedOn = true;
+  }
+
+  private void passOn(Attempt attempt, Survivor survivor, boolean onCaller) {
+    try {
+      next.accept(attempt, onCaller);
+    } catch (RuntimeException | Error refusal) {
+      synchronized (this) {
+        survivor.refused = true;
+        if (!survivor.followers.hasVoidCalls()) {
+          throw refusal;
+        }
+      }
+      attempt.reject(refusal); // Calls were skipped meanwhile, and only an event shows their loss.
+    }
   }
 
   private static @Nullable Object keyOf(Call call) {
@@ -90,7 +104,7 @@ public final class Merging implements Stage {
 
   private void skipIfBusy(List<Survivor> others, Call call, List<Merged> merged) {
     for (Survivor other : others) {
-      if (!other.call.isEnded() && call.merge()) {
+      if (!other.refused && !other.call.isEnded() && call.merge()) {
         merged.add(follow(other, call));
         return;
       }
@@ -194,6 +208,9 @@ public final class Merging implements Stage {
 
     /** Whether the thread that brought the call has left it to the later stages. */
     volatile boolean passedOn;
+
+    /** Whether a later stage has refused the call, which is then about to end. */
+    boolean refused;
 
     Survivor(Call call) {
       this.call = call;
