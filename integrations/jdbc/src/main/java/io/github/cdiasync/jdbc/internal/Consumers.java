@@ -60,7 +60,7 @@ final class Consumers {
       SCHEDULERS_LOG.setLevel(Level.WARNING);
     }
     Platform platform = host.environment().platform();
-    contact = new Contact(settings.nodeTimeout());
+    contact = new Contact(database, settings.nodeTimeout());
     demand =
         new Demand(
             methods,

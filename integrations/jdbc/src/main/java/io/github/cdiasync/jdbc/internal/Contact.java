@@ -9,16 +9,24 @@ import java.time.Duration;
  */
 final class Contact {
   private final Duration nodeTimeout;
+  private final Database database;
+  private Deadline nextProbe = Deadline.after(Duration.ZERO);
   private volatile Deadline lost;
   private volatile Deadline recovered = Deadline.after(Duration.ZERO);
 
-  Contact(Duration nodeTimeout) {
+  Contact(Database database, Duration nodeTimeout) {
+    this.database = database;
     this.nodeTimeout = nodeTimeout;
     this.lost = Deadline.after(nodeTimeout.dividedBy(2));
   }
 
-  /** The database has answered. Only one thread calls this. */
-  void made() {
+  /** Throws if the database would refuse a heartbeat. Only one thread calls this. */
+  void check() {
+    if (!nextProbe.passed()) {
+      return;
+    }
+    database.probe();
+    nextProbe = Deadline.after(nodeTimeout.dividedBy(6));
     if (lost.passed()) {
       recovered = Deadline.after(nodeTimeout);
     }

@@ -57,6 +57,11 @@ final class Database {
     return hasEveryCharacter ? text : text.replaceAll("\\P{ASCII}", "?");
   }
 
+  /** Fails unless the database accepts changes. A read-only one refuses even this empty change. */
+  void probe() {
+    stepwise(sql -> sql.update("delete from cdi_async_calls where 1 = 0"));
+  }
+
   /** Commits each statement by itself. This thread must have no JTA transaction. */
   <T> T stepwise(Work<T> work) {
     return withAutoCommit(true, work);

@@ -185,7 +185,7 @@ final class Demand {
 
   private void look(Claims claims, Instant now) {
     Claims.Look look = claims.look(List.copyOf(lines.keySet()), now);
-    contact.made();
+    contact.check();
     lines.forEach(
         (name, line) -> {
           line.paused = look.paused().contains(name);

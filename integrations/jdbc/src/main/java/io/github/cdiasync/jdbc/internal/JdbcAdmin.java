@@ -58,7 +58,7 @@ final class JdbcAdmin implements StoreAdmin {
 
   @Override
   public void probe() {
-    database.stepwise(sql -> sql.exists("select version from cdi_async_schema"));
+    database.probe();
   }
 
   @Override
