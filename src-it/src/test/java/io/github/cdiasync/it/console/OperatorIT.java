@@ -164,7 +164,7 @@ class OperatorIT {
             Jndi.lookUp("java:comp/DefaultDataSource", DataSource.class).getConnection();
         var statement = connection.createStatement()) {
       settings.load(in);
-      statement.execute("drop table " + settings.get("cdi-async.jdbc.table-prefix") + "schema");
+      statement.execute("drop table " + settings.get("cdi-async.jdbc.table-prefix") + "calls");
     }
   }
 }
