@@ -20,7 +20,6 @@
     <maven.source.skip>true</maven.source.skip>
 
     <wildfly.artifact>org.wildfly:wildfly-dist:39.0.1.Final:tar.gz</wildfly.artifact>
-    <payara-micro-6.artifact>fish.payara.extras:payara-micro:6.2025.10</payara-micro-6.artifact>
     <tomcat.artifact>org.apache.tomcat:tomcat:11.0.24:tar.gz</tomcat.artifact>
 
     <!-- A platform's profile may set these. The goal "copy" or "unpack" puts server.artifact into server.files. -->
@@ -336,17 +335,6 @@
                   <outputDirectory>${project.build.directory}/servers/wildfly</outputDirectory>
                 </configuration>
               </execution>
-              <execution>
-                <id>payara-micro-6</id>
-                <phase>pre-integration-test</phase>
-                <goals>
-                  <goal>copy</goal>
-                </goals>
-                <configuration>
-                  <artifact>${payara-micro-6.artifact}</artifact>
-                  <outputDirectory>${project.build.directory}/servers/payara-micro-6</outputDirectory>
-                </configuration>
-              </execution>
             </executions>
           </plugin>
           <plugin>
@@ -378,21 +366,6 @@
                   <systemPropertyVariables>
                     <server.platform>wildfly</server.platform>
                     <server.files>${project.build.directory}/servers/wildfly</server.files>
-                  </systemPropertyVariables>
-                </configuration>
-              </execution>
-              <execution>
-                <id>payara-micro-6</id>
-                <goals>
-                  <goal>integration-test</goal>
-                  <goal>verify</goal>
-                </goals>
-                <configuration>
-                  <reportsDirectory>${project.build.directory}/failsafe-reports/payara-micro-6</reportsDirectory>
-                  <summaryFile>${project.build.directory}/failsafe-reports/payara-micro-6/summary.xml</summaryFile>
-                  <systemPropertyVariables>
-                    <server.platform>payara-micro-6</server.platform>
-                    <server.files>${project.build.directory}/servers/payara-micro-6</server.files>
                   </systemPropertyVariables>
                 </configuration>
               </execution>
@@ -510,7 +483,7 @@
         </property>
       </activation>
       <properties>
-        <server.artifact>${payara-micro-6.artifact}</server.artifact>
+        <server.artifact>fish.payara.extras:payara-micro:6.2025.10</server.artifact>
         <server.fetch.goal>copy</server.fetch.goal>
       </properties>
     </profile>
