@@ -208,6 +208,7 @@ class SmallHeapTest {
         Jobs jobs = container.select(Jobs.class).get();
         AsyncMonitor monitor = container.select(AsyncMonitor.class).get();
         jobs.call(() -> 1).join(); // With a full heap the JVM could not initialise a class.
+        Class.forName("java.util.concurrent.atomic.Striped64$Cell"); // Of a contended LongAdder.
         int good = 0;
         while (good < ROUNDS && everyCallEnds(jobs, monitor)) {
           good++;

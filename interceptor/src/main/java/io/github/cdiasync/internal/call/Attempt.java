@@ -256,7 +256,7 @@ public final class Attempt extends InterruptibleJob {
     }
     try {
       Body.runInFrame(this);
-    } catch (OutOfMemoryError outsideTheBody) {
+    } catch (OutOfMemoryError | InternalError outsideTheBody) {
       holdOffInterrupts();
       OutOfMemory.retry(FAIL, this, outsideTheBody);
     } finally {

@@ -371,6 +371,11 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   public void deliver(boolean toRecipient) {
     try {
       OutOfMemory.retry(TELL, this, toRecipient);
+    } catch (LinkageError broken) { // A class that met a full heap in its initialiser stays broken.
+      if (toRecipient && future != null) {
+        future.publish(attempt.result, ending().failure());
+      }
+      throw broken;
     } finally {
       closeIfOver(takeFromState(UNDELIVERED) - UNDELIVERED);
     }

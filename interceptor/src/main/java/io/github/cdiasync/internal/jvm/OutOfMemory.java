@@ -30,7 +30,11 @@ public final class OutOfMemory {
       try {
         step.accept(first, second);
         return;
-      } catch (OutOfMemoryError full) {
+      } catch (VirtualMachineError full) {
+        // The JDK wraps the error if it was linking a lambda.
+        if (!(full instanceof OutOfMemoryError || full.getCause() instanceof OutOfMemoryError)) {
+          throw full;
+        }
         firstFailure = firstFailure == 0 ? System.nanoTime() : firstFailure;
         if (System.nanoTime() - firstFailure > LONGEST_WAIT) {
           throw full;

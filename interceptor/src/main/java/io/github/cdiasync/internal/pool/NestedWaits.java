@@ -166,7 +166,7 @@ final class NestedWaits {
       thread.start();
       extras.put(thread, job);
       return null;
-    } catch (RuntimeException | OutOfMemoryError noThread) {
+    } catch (RuntimeException | VirtualMachineError noThread) {
       return new RejectedExecutionException("no extra thread could be started", noThread);
     }
   }

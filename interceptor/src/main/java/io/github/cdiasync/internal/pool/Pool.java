@@ -241,7 +241,7 @@ public final class Pool {
         Thread thread = requireNonNull(threads.newThread(worker), "the thread factory refused");
         thread.start();
         workers.put(thread, worker);
-      } catch (RuntimeException | OutOfMemoryError noThread) {
+      } catch (RuntimeException | VirtualMachineError noThread) {
         return noThread;
       }
     }

@@ -34,7 +34,7 @@ final class KeepAlive {
         started.setDaemon(false);
         thread = started;
         started.start();
-      } catch (RuntimeException | OutOfMemoryError noThread) {
+      } catch (RuntimeException | VirtualMachineError noThread) {
         running.set(false);
         Log.warn("No thread could be started to keep the JVM alive for its calls", noThread);
       }

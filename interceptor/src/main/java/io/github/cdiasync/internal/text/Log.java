@@ -65,7 +65,7 @@ public abstract class Log implements Logger {
   private static void writeBriefly(String message, @Nullable Throwable cause) {
     try {
       System.err.println(message + (cause == null ? "" : ": " + cause.getClass().getName()));
-    } catch (OutOfMemoryError nothingLeftToTry) {
+    } catch (VirtualMachineError nothingLeftToTry) {
       // The caller still has a call to end.
     }
   }

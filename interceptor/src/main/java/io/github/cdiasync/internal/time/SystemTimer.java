@@ -37,7 +37,7 @@ public final class SystemTimer implements Timer {
     try {
       alarm =
           scheduler.schedule(guarded, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
-    } catch (RuntimeException | OutOfMemoryError noThread) {
+    } catch (RuntimeException | VirtualMachineError noThread) {
       throw new RejectedExecutionException("no timer could be set", noThread);
     }
     return () -> alarm.cancel(false);
