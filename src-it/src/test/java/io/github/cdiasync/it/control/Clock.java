@@ -28,7 +28,8 @@ public class Clock implements Extension, Timer {
     return () -> alarms.remove(action);
   }
 
-  public void advanceMinutes(int minutes) {
+  /** Returns once the due alarms have rung, even if another thread moves the clock too. */
+  public synchronized void advanceMinutes(int minutes) {
     Duration then = now.plusMinutes(minutes);
     now = then;
     Map.copyOf(alarms)
