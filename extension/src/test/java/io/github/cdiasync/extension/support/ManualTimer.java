@@ -40,7 +40,7 @@ public final class ManualTimer implements Timer {
 
   private synchronized Entry takeDue(Duration end) {
     boolean due = !alarms.isEmpty() && alarms.first().due.compareTo(end) <= 0;
-    now = due ? Collections.max(List.of(now, alarms.first().due)) : end;
+    now = Collections.max(List.of(now, due ? alarms.first().due : end));
     return due ? alarms.pollFirst() : null;
   }
 
