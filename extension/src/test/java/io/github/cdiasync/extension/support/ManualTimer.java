@@ -18,10 +18,12 @@ public final class ManualTimer implements Timer {
   private Duration now = Duration.ZERO;
   private Duration setBack = Duration.ZERO;
   private long count;
+  private Thread advancing;
+  private Duration target = Duration.ZERO;
 
   @Override
   public synchronized Alarm schedule(Duration delay, Runnable action) {
-    Entry alarm = new Entry(now.plus(delay), count++, action);
+    Entry alarm = new Entry(elapsed().plus(delay), count++, action);
     alarms.add(alarm);
     return () -> remove(alarm);
   }
@@ -30,9 +32,17 @@ public final class ManualTimer implements Timer {
     alarms.remove(alarm);
   }
 
-  /** Rings the alarms that fall due, in order, also those that they set. */
+  /**
+   * Rings the alarms that fall due, in order, also those that they set. Other threads see the new
+   * time at once, so a quick worker gets the same times as a slow one.
+   */
   public void advance(Duration time) {
-    Duration end = Duration.ofNanos(nanoTime()).plus(time);
+    Duration end;
+    synchronized (this) {
+      end = elapsed().plus(time);
+      target = Collections.max(List.of(target, end));
+      advancing = Thread.currentThread();
+    }
     for (Entry next = takeDue(end); next != null; next = takeDue(end)) {
       next.action.run();
     }
@@ -42,6 +52,10 @@ public final class ManualTimer implements Timer {
     boolean due = !alarms.isEmpty() && alarms.first().due.compareTo(end) <= 0;
     now = Collections.max(List.of(now, due ? alarms.first().due : end));
     return due ? alarms.pollFirst() : null;
+  }
+
+  private Duration elapsed() {
+    return advancing == Thread.currentThread() ? now : target;
   }
 
   /** Changes only the time of day. Elapsed time and the alarms stay as they are. */
@@ -55,12 +69,12 @@ public final class ManualTimer implements Timer {
 
   @Override
   public synchronized Instant now() {
-    return START.plus(now).minus(setBack);
+    return START.plus(elapsed()).minus(setBack);
   }
 
   @Override
   public synchronized long nanoTime() {
-    return now.toNanos();
+    return elapsed().toNanos();
   }
 
   private record Entry(Duration due, long number, Runnable action) {}
