@@ -22,6 +22,8 @@ public class NextApplication {
     App app =
         server.deploy(
             Archive.warWithoutCdiAsync("next").withoutAssertJ().classes(NextApplication.class));
+    // A soft reference outlives the first collection after its last use.
+    server.jcmd("GC.run");
     server.jcmd("GC.run");
     app.call(NextApplication.class, NextApplication::useRecords);
     app.undeploy();
