@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import io.github.cdiasync.Async;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
-import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSContext;
 import java.time.Duration;
 import java.util.List;
@@ -77,7 +76,8 @@ class FullQueueTest {
   @Test
   void retryThatIsRefusedAtTheCommitKeepsItsDelay() throws Exception {
     AtomicInteger sends = new AtomicInteger();
-    ConnectionFactory real = cluster.connections();
+    var real = cluster.connections();
+    real.setProducerWindowSize(-1); // Endless credit. A request for more could be refused in time.
     cluster.sender(Work.class).succeedAt(3, "");
     cluster.factory =
         () ->
