@@ -9,8 +9,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.github.cdiasync.Async;
 import io.github.cdiasync.it.harness.Platform;
 import io.github.cdiasync.it.harness.SkipOn;
+import jakarta.annotation.Priority;
 import jakarta.enterprise.concurrent.Asynchronous;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.interceptor.AroundInvoke;
+import jakarta.interceptor.Interceptor;
+import jakarta.interceptor.InterceptorBinding;
+import jakarta.interceptor.InvocationContext;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.util.concurrent.CompletableFuture;
 
 /** The same empty method behind each annotation. It gives the thread that it ran on. */
@@ -31,6 +38,20 @@ final class Contenders {
     @Async("mail")
     public CompletableFuture<Thread> call() {
       return completedFuture(Thread.currentThread());
+    }
+  }
+
+  @InterceptorBinding
+  @Retention(RetentionPolicy.RUNTIME)
+  public @interface Intercepted {}
+
+  @Interceptor
+  @Intercepted
+  @Priority(Interceptor.Priority.APPLICATION)
+  public static class EmptyInterceptor {
+    @AroundInvoke
+    Object proceed(InvocationContext chain) throws Exception {
+      return chain.proceed();
     }
   }
 

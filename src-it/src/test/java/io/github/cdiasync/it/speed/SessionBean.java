@@ -21,6 +21,8 @@ public class SessionBean {
     return new AsyncResult<>(Thread.currentThread());
   }
 
+  /** Has an interceptor that does nothing, so that the container does all it does for ours. */
+  @Contenders.Intercepted
   public Thread callNow() {
     return Thread.currentThread();
   }
