@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.it.harness.App;
 import io.github.cdiasync.it.harness.Archive;
+import io.github.cdiasync.it.harness.Await;
 import io.github.cdiasync.it.harness.InContainer;
 import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.Needs;
@@ -74,14 +75,18 @@ class PostgreSqlIT extends StoreCases {
   /** Payara has no SLF4J. */
   @Test
   void warningsOfDbSchedulerReachTheLog(App app) throws Exception {
-    // After a second node-timeout the library frees the row, and db-scheduler no longer finds it.
-    long silentSince = System.currentTimeMillis() - 6000;
-    String row =
-        "insert into @calls (task_instance, task_name, picked, last_heartbeat, execution_time, made_at) values ('1', 'gone', true, %s, 1, 1)"
-            .formatted(silentSince);
-    sql(app, row);
+    sql(
+        app,
+        "insert into @calls (task_instance, task_name, execution_time, made_at) values ('1', 'gone', 1, 1)");
     try {
-      app.awaitLog("Failed to find implementation for task with name 'gone'");
+      Await.until(
+          "db-scheduler's warning",
+          () -> {
+            // It stays silent for one node-timeout, since the library frees it after two.
+            long silentSince = System.currentTimeMillis() - 6000;
+            sql(app, "update @calls set picked = true, last_heartbeat = " + silentSince);
+            return app.log().contains("Failed to find implementation for task with name 'gone'");
+          });
     } finally {
       sql(app, "delete from @calls");
     }
