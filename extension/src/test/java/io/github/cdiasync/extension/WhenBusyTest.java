@@ -282,4 +282,25 @@ class WhenBusyTest {
     app.close();
     assertThat(failureOf(skipped)).isInstanceOf(AsyncAbortedException.class);
   }
+
+  @ApplicationScoped
+  static class Pages {
+    @Async(whenBusy = Async.WhenBusy.SKIP)
+    public CompletableFuture<Object> read(Callable<CompletableFuture<Object>> body)
+        throws Exception {
+      return body.call();
+    }
+  }
+
+  @Test
+  void callThatReturnsTheFutureOfOneSkippedForItFailsAndFreesItsKey() throws Exception {
+    Pages pages = app.start(Pages.class).get(Pages.class);
+
+    CompletableFuture<Object> first = pages.read(() -> pages.read(() -> completedFuture("next")));
+
+    assertThat(failureOf(first))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("would wait for ever");
+    assertThat(resultOf(pages.read(() -> completedFuture("later")))).isEqualTo("later");
+  }
 }

@@ -267,6 +267,12 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
     return ending == Ending.MERGED;
   }
 
+  /** The call whose outcome this one will have: itself, unless it is merged. */
+  Call survivor() {
+    List<Call> instead = isMerged() ? blockers() : List.of();
+    return instead.isEmpty() ? this : instead.get(0);
+  }
+
   /** Gives a merged call its outcome, on this thread. Tells whether it had none yet. */
   boolean endMerged(Ending how, @Nullable Object value) {
     if (value != null) { // For a thread that sees the outcome first, and completes the future.
@@ -482,8 +488,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   public @Nullable Waitable beginWait(boolean timed) {
     Frame frame = plan.services.frames().current();
     Call waiter = frame instanceof Body ? frame.call() : null;
-    List<Call> instead = isMerged() ? blockers() : List.of();
-    Call target = instead.isEmpty() ? this : instead.get(0);
+    Call target = survivor();
     if (timed && waiter != null) {
       waiter.nextWaitIsTimed();
     }

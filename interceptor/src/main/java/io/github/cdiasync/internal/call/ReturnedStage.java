@@ -26,7 +26,7 @@ final class ReturnedStage {
         attempt.cancelReturnedFutureIfAsked();
       }
       if (stage instanceof CallFuture<?> ours && ours.owner() instanceof Call other) {
-        attempt.call().waitFor(other);
+        attempt.call().waitFor(other.survivor());
       }
       if (hasTimeLeft(attempt, stage)) {
         ContextualFuture.relay(stage, (value, thrown) -> ended(attempt, value, thrown, true));

@@ -205,6 +205,9 @@ public final class KeyQueues {
 
     @Override
     public List<Call> blockers(Attempt attempt) {
+      if (attempt.isEnded()) {
+        return List.of(); // A merged call needs no key.
+      }
       Stripe stripe = stripeOf(keyOf(attempt));
       synchronized (stripe) {
         Turn turn = stripe.turnOf(attempt);
