@@ -303,4 +303,29 @@ class WhenBusyTest {
         .hasMessageContaining("would wait for ever");
     assertThat(resultOf(pages.read(() -> completedFuture("later")))).isEqualTo("later");
   }
+
+  @Test
+  void callbackOfAMergedCallCanWaitForTheCallThatRanInstead() throws Exception {
+    Index index = start();
+    Gate gate = app.gate();
+    CompletableFuture<Object> running = index.skip(pass(gate));
+    CompletableFuture<Object> callback = index.skip(note("skipped")).thenApply(v -> running.join());
+    gate.open();
+
+    assertThat(resultOf(callback)).isEqualTo("running");
+  }
+
+  @Test
+  void callbackOfAMergedCallCanWaitForALaterMergedCall() throws Exception {
+    app.set("executor.default.max-threads", "1");
+    Index index = start();
+    Gate gate = blockTheOnlyThread();
+    CompletableFuture<Object> first = index.replace("a", note("first"));
+    CompletableFuture<Object> second = index.replace("a", note("second"));
+    index.replace("a", note("third"));
+    CompletableFuture<Object> callback = first.thenApply(value -> second.join());
+    gate.open();
+
+    assertThat(resultOf(callback)).isEqualTo("third");
+  }
 }

@@ -57,4 +57,13 @@ public final class MergedCalls {
       call.endMerged(how, survivor.attempt().result);
     }
   }
+
+  /** Completes a call's future during {@link #deliver}, if it is the survivor or is kept here. */
+  public void deliverOutOfTurn(Call call, Call survivor) {
+    if (call == survivor) {
+      survivor.completeFuture();
+    } else if (kept.contains(call)) {
+      call.endMerged(survivor.ending(), survivor.attempt().result);
+    }
+  }
 }

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,9 @@ public final class Merging implements Stage {
   private final @Nullable KeyQueues keys;
   private final QueueLimit room;
   private final Stage next;
+
+  /** The calls whose followers are getting their outcome, each with the thread that gives it. */
+  private final Map<Survivor, Thread> deliveries = new ConcurrentHashMap<>();
 
   // Guarded by this.
   private final Map<@Nullable Object, List<Survivor>> open = new HashMap<>();
@@ -167,9 +171,26 @@ public final class Merging implements Stage {
   @Override
   public void delivering(Call call) {
     Survivor ended = remove(call);
-    if (ended != null) {
-      ended.followers.deliver(call);
+    if (ended == null) {
+      return;
     }
+    deliveries.put(ended, Thread.currentThread());
+    try {
+      ended.followers.deliver(call);
+    } finally {
+      deliveries.remove(ended);
+    }
+  }
+
+  /** A callback of one future may wait for another that its own thread has yet to complete. */
+  @Override
+  public void awaited(Attempt attempt) {
+    deliveries.forEach(
+        (ended, thread) -> {
+          if (thread == Thread.currentThread()) {
+            ended.followers.deliverOutOfTurn(attempt.call(), ended.call);
+          }
+        });
   }
 
   private synchronized @Nullable Survivor remove(Call call) {
