@@ -6,6 +6,8 @@ import static java.time.Duration.ofSeconds;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.jboss.weld.environment.se.ContainerLifecycleObserver.afterBeanDiscovery;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAdmin;
@@ -16,6 +18,8 @@ import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.Specializes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -234,5 +238,40 @@ class SchedulesTest {
     app.start(Jobs.class, SpecialJobs.class, Script.class);
 
     assertThat(app.timer.alarmsSet()).isOne();
+  }
+
+  @ApplicationScoped
+  static class Migration {
+    void start(@Observes Startup event) {
+      throw new IllegalStateException("no database");
+    }
+  }
+
+  @Test
+  void scheduleOfAnApplicationWhoseStartFailedEndsWithoutARun() {
+    app.set("jmx", "false"); // Weld does not stop the application, so its MBeans would stay.
+    assertThatThrownBy(() -> app.start(Jobs.class, Script.class, Migration.class))
+        .hasMessage("no database");
+
+    app.timer.advance(ofMinutes(5));
+
+    assertThat(app.timer.alarmsSet()).isZero();
+  }
+
+  @Test
+  void scheduleRunsWhileTheProgramIsInAnObserverOfTheStart() {
+    app.customise(
+        weld ->
+            weld.addContainerLifecycleObserver(
+                afterBeanDiscovery(
+                    discovery ->
+                        discovery
+                            .addObserverMethod()
+                            .observedType(Startup.class)
+                            .notifyWith(event -> app.timer.advance(ofMinutes(5))))));
+
+    Script script = start(Jobs.class);
+
+    Waiting.until("a run", () -> script.runs.availablePermits() == 1);
   }
 }

@@ -251,6 +251,7 @@ public final class Deployment {
     if (running != null) {
       running.context.capture(environment.platform());
       jmx.open(running.engine, running.admin, running.context);
+      running.schedules.endWhen(environment.container().watchStart(payload));
       // Tomcat does not stop Weld if an observer of the start throws, so there they begin last.
       if (!environment.platform().isStandalone()
           || !Reflection.isA(payload.getClass(), "jakarta.servlet.ServletContext")) {

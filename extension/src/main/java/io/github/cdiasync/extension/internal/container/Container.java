@@ -22,6 +22,7 @@ import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,14 @@ public interface Container {
   /** Whether events of the type announce that the container stops. */
   default boolean isShutdownEvent(Type type) {
     return false;
+  }
+
+  /**
+   * Tells whether the start that this event announces has failed since, in a container that then
+   * announces no stop.
+   */
+  default BooleanSupplier watchStart(Object event) {
+    return () -> false;
   }
 
   /** Fails the deployment, given the event's standard method for that. */

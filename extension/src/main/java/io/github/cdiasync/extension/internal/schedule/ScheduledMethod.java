@@ -18,6 +18,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Calls one method at the times of its schedule, from {@link #start} to {@link #stop}. */
@@ -25,6 +26,7 @@ public final class ScheduledMethod implements RunningSchedule {
   private final AsyncCall run;
   private final Recurrence recurrence;
   private final Caller bean;
+  private final BooleanSupplier startFailed;
   private final MethodCounters counters;
   private final Engine engine;
   private final Timer timer;
@@ -48,6 +50,7 @@ public final class ScheduledMethod implements RunningSchedule {
       AsyncCall run,
       Recurrence recurrence,
       Caller bean,
+      BooleanSupplier startFailed,
       MethodCounters counters,
       Engine engine,
       Timer timer,
@@ -55,6 +58,7 @@ public final class ScheduledMethod implements RunningSchedule {
     this.run = run;
     this.recurrence = recurrence;
     this.bean = bean;
+    this.startFailed = startFailed;
     this.counters = counters;
     this.engine = engine;
     this.timer = timer;
@@ -79,6 +83,10 @@ public final class ScheduledMethod implements RunningSchedule {
   }
 
   private void ring(Instant planned) {
+    if (startFailed.getAsBoolean()) {
+      stop();
+      return;
+    }
     Instant now = timer.now();
     Instant due = now.isBefore(planned) ? recurrence.afterSetBack(planned, now) : planned;
     if (now.isBefore(due)) {

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
 
 /** The schedules of one application. */
 public final class Schedules {
@@ -24,6 +25,7 @@ public final class Schedules {
   private final Engine engine;
   private final List<ScheduledMethod> all = new CopyOnWriteArrayList<>();
   private final Map<Bean<?>, Lazy<Object>> references = new ConcurrentHashMap<>();
+  private volatile BooleanSupplier startFailed = () -> false;
 
   public Schedules(Environment environment, AsyncBeans model, Engine engine) {
     this.environment = environment;
@@ -49,6 +51,7 @@ public final class Schedules {
             AsyncCall.of(declared.beanClass(), declared.method(), List.of(), plan.executorName()),
             recurrence,
             () -> method.invoke(reference.get()),
+            () -> startFailed.getAsBoolean(),
             plan.counters(),
             engine,
             environment.setup().timersOr(engine.timer()).schedules(),
@@ -62,6 +65,11 @@ public final class Schedules {
 
   public List<RunningSchedule> all() {
     return List.copyOf(all);
+  }
+
+  /** Each schedule asks this when a run is due, and ends if the answer is true. */
+  public void endWhen(BooleanSupplier startFailed) {
+    this.startFailed = startFailed;
   }
 
   /** It may be called again. */

@@ -13,6 +13,7 @@ import java.lang.reflect.Type;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The adapter for Weld 5 and 6. */
@@ -53,6 +54,28 @@ public final class WeldContainer implements Container {
   @Override
   public boolean isShutdownEvent(Type type) {
     return type.getTypeName().equals(PACKAGE + "environment.se.events.ContainerShutdown");
+  }
+
+  /** Weld SE only forgets such a container. A second start may then use the same id. */
+  @Override
+  public BooleanSupplier watchStart(Object event) {
+    Object starting = registeredContainer(event);
+    return () -> starting != null && registeredContainer(event) != starting;
+  }
+
+  /** Null if Weld SE has no container with the event's id, or the event is not Weld SE's. */
+  private static @Nullable Object registeredContainer(Object event) {
+    Class<?> type = event.getClass();
+    if (!type.getName().equals(PACKAGE + "environment.se.events.ContainerInitialized")) {
+      return null;
+    }
+    try {
+      return Class.forName(PACKAGE + "environment.se.WeldContainer", true, type.getClassLoader())
+          .getMethod("instance", String.class)
+          .invoke(null, type.getMethod("getContainerId").invoke(event));
+    } catch (ReflectiveOperationException | LinkageError anotherVersion) {
+      return null;
+    }
   }
 
   @Override
