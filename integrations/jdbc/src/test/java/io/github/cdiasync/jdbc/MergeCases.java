@@ -3,7 +3,10 @@ package io.github.cdiasync.jdbc;
 import static io.github.cdiasync.jdbc.Cluster.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncMonitor;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -33,6 +36,71 @@ interface MergeCases extends Cases {
     until(
         "both merges are counted",
         () -> node.get(AsyncMonitor.class).stats().total().merged() == 2);
+  }
+
+  @ApplicationScoped
+  class Index {
+    @Inject Script script;
+
+    @Async(whenBusy = Async.WhenBusy.REPLACE, maxConcurrency = 1)
+    @Async.Durable(name = "index")
+    public void update(@Async.Key String key, String text) {
+      script.ran.add(text);
+    }
+  }
+
+  private Index startIndexCaller() throws Exception {
+    Index index = cluster().set("jdbc.consumers", "0").start(Index.class).get(Index.class);
+    cluster().set("jdbc.consumers", "16");
+    return index;
+  }
+
+  private void setDueTime(String text, long millis) {
+    cluster()
+        .sql(
+            "update @calls set execution_time = ? where task_data like ?",
+            millis,
+            "%" + text + "%");
+  }
+
+  @Test
+  default void replacementKeepsTheTurnOfTheOldCall() throws Exception {
+    Index index = startIndexCaller();
+    index.update("a", "old");
+    index.update("b", "other key");
+    index.update("a", "latest");
+    setDueTime("old", 1);
+    setDueTime("other key", 2);
+    setDueTime("latest", Long.MAX_VALUE); // Its caller's clock is ahead.
+
+    cluster().start(Index.class);
+
+    script().awaitRun("other key");
+    assertThat(script().ran).containsExactly("latest", "other key");
+  }
+
+  @Test
+  default void keyThatIsReplacedWithoutPauseRunsAndHoldsUpNoOther() throws Exception {
+    Index index = startIndexCaller();
+    index.update("a", "changing");
+    index.update("b", "other key");
+    setDueTime("changing", 1);
+    cluster().wrapper =
+        pool ->
+            Proxies.before(
+                pool,
+                () -> {
+                  if (Thread.currentThread().getName().contains("jdbc-poll")) {
+                    index.update("a", "changing");
+                  }
+                  return "replaced";
+                });
+
+    Node worker = cluster().start(Index.class);
+
+    script().awaitRun("changing");
+    script().awaitRun("other key");
+    worker.close();
   }
 
   @Test

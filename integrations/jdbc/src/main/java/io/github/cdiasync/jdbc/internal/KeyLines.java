@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -42,7 +43,17 @@ record KeyLines(Database database, Consumer<String> wake) {
   private record Due(
       String id, long version, @Nullable String key, boolean hasNoTurn, boolean waits) {}
 
-  private record Rival(String id, long seq, boolean waits, long busyUntil) {}
+  private record Rival(String id, long seq, boolean waits, long busyUntil, long dueAt) {}
+
+  /**
+   * The outcome of a merge.
+   *
+   * @param ids the calls that it merged
+   * @param survivor the newest call, if that is now the first of its key
+   */
+  record Merged(Set<String> ids, Optional<String> survivor) {}
+
+  private record Removed(int count, Set<String> firstOfKey) {}
 
   /** Looks at the oldest due calls of a method: merges them, gives them turns, or parks them. */
   Sorted sortOut(DurableMethod method, int wanted, long now) {
@@ -51,8 +62,14 @@ record KeyLines(Database database, Consumer<String> wake) {
     List<Due> left = new ArrayList<>(page);
     if (method.options().whenBusy() != Async.WhenBusy.QUEUE) {
       for (String key : keysOf(page.stream())) {
-        Set<String> merged = merge(method, key);
-        left.removeIf(call -> merged.contains(call.id));
+        Merged merged = merge(method, key);
+        // The survivor is claimed in this look, since the next may find it replaced in its turn.
+        merged.survivor.ifPresent(
+            id ->
+                left.replaceAll(
+                    call ->
+                        merged.ids.contains(call.id) ? new Due(id, 0, key, false, false) : call));
+        left.removeIf(call -> merged.ids.contains(call.id));
       }
     }
     keysOf(left.stream().filter(Due::hasNoTurn)).forEach(key -> giveTurns(key, now));
@@ -60,7 +77,11 @@ record KeyLines(Database database, Consumer<String> wake) {
         left.stream().filter(Due::waits).sorted(Comparator.comparing(Due::id)).toList();
     int parked = waiting.isEmpty() ? 0 : database.stepwise(sql -> park(sql, waiting));
     List<String> ready =
-        left.stream().filter(call -> !call.hasNoTurn && !call.waits).map(Due::id).toList();
+        left.stream()
+            .filter(call -> !call.hasNoTurn && !call.waits)
+            .map(Due::id)
+            .distinct()
+            .toList();
     return new Sorted(ready, parked, page.size() == count || ready.size() + parked < page.size());
   }
 
@@ -119,10 +140,19 @@ record KeyLines(Database database, Consumer<String> wake) {
     advance(sql, List.of(key));
   }
 
-  /** Unparks the first call of each key. Its version changes even if it is not parked yet. */
   void advance(Sql sql, List<String> keys) throws SQLException {
+    advance(sql, keys, System.currentTimeMillis());
+  }
+
+  /**
+   * Unparks the first call of each key, and returns their ids. Its version changes even if it is
+   * not parked yet.
+   *
+   * @param since the latest time from which such a call is due, unless it has a delay or a back-off
+   */
+  private Set<String> advance(Sql sql, List<String> keys, long since) throws SQLException {
     if (keys.isEmpty()) {
-      return;
+      return Set.of();
     }
     String first =
         "(select task_instance, task_name from cdi_async_calls where call_key = ? and turn is not null"
@@ -133,32 +163,48 @@ record KeyLines(Database database, Consumer<String> wake) {
             row -> Map.entry(row.getString(1), row.getString(2)),
             keys.toArray())
         .forEach(call -> namesById.put(call.getKey(), call.getValue()));
-    long now = System.currentTimeMillis();
     sql.updateEach(
-        "update cdi_async_calls set execution_time = coalesce(execution_time, ?), version = version + 1"
+        "update cdi_async_calls set execution_time = case when execution_time is null"
+            + " or (waits_for is null and execution_time > ?) then ? else execution_time end, version = version + 1"
             + " where task_instance = ? and picked = false",
         List.copyOf(namesById.keySet()),
-        id -> Sql.values(now, id));
+        id -> Sql.values(since, since, id));
     namesById.values().forEach(wake);
+    return namesById.keySet();
   }
 
   /**
-   * Applies {@code whenBusy} to the calls of one method and key. Returns the ids that it merged.
+   * Applies {@code whenBusy} to the calls of one method and key. The call that is left takes the
+   * place of the oldest among the method's due calls. Otherwise a key that changes often would go
+   * to the back each time, and never run.
    */
-  Set<String> merge(DurableMethod method, String key) {
+  Merged merge(DurableMethod method, String key) {
     return database.stepwise(
         sql -> {
           Set<String> all = new HashSet<>();
+          long since = System.currentTimeMillis();
           List<Rival> page;
           List<String> merged;
+          Removed removed;
           do {
             page = rivals(sql, method, key);
             merged =
                 method.options().whenBusy() == Async.WhenBusy.SKIP ? skipped(page) : replaced(page);
-            method.plan().counters().mergedInStore(remove(sql, key, merged));
             all.addAll(merged);
+            since =
+                page.stream()
+                    .filter(call -> all.contains(call.id))
+                    .mapToLong(Rival::dueAt)
+                    .reduce(since, Math::min);
+            removed = remove(sql, key, merged, since);
+            method.plan().counters().mergedInStore(removed.count);
           } while (page.size() == PAGE && !merged.isEmpty());
-          return all;
+          return new Merged(
+              all,
+              page.stream()
+                  .map(Rival::id)
+                  .reduce((older, newer) -> newer)
+                  .filter(removed.firstOfKey::contains));
         });
   }
 
@@ -169,12 +215,18 @@ record KeyLines(Database database, Consumer<String> wake) {
     return sql.query(
         "select task_instance, seq, picked = false and ended is null, coalesce(ended, "
             + Long.MAX_VALUE
-            + ")"
+            + ("), coalesce(execution_time, " + Long.MAX_VALUE + ")")
             + " from cdi_async_calls where call_key = ? and task_name = ? and coalesce(ended, 1) > 0 and cancelled = false"
             + " order by seq fetch first "
             + PAGE
             + " rows only",
-        row -> new Rival(row.getString(1), row.getLong(2), row.getBoolean(3), row.getLong(4)),
+        row ->
+            new Rival(
+                row.getString(1),
+                row.getLong(2),
+                row.getBoolean(3),
+                row.getLong(4),
+                row.getLong(5)),
         key,
         method.name());
   }
@@ -204,8 +256,12 @@ record KeyLines(Database database, Consumer<String> wake) {
 
   /** Removes calls unless they have been claimed, and returns how many. */
   int remove(Sql sql, String key, List<String> ids) throws SQLException {
+    return remove(sql, key, ids, System.currentTimeMillis()).count;
+  }
+
+  private Removed remove(Sql sql, String key, List<String> ids, long since) throws SQLException {
     if (ids.isEmpty()) {
-      return 0;
+      return new Removed(0, Set.of());
     }
     List<String> sorted = ids.stream().sorted().toList();
     int removed =
@@ -214,9 +270,9 @@ record KeyLines(Database database, Consumer<String> wake) {
                 + " where task_instance = ? and picked = false and ended is null",
             sorted,
             Sql::values);
-    advance(sql, key);
+    Set<String> first = advance(sql, List.of(key), since);
     sql.updateEach(
         "delete from cdi_async_calls where task_instance = ? and ended = 0", sorted, Sql::values);
-    return removed;
+    return new Removed(removed, first);
   }
 }
