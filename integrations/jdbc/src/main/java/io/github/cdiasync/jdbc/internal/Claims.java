@@ -50,9 +50,12 @@ final class Claims extends DefaultJdbcCustomization {
     return database.prefix + "calls";
   }
 
-  /** It names the index's columns from the first, or H2 would sort the rows. */
-  static String oldest(int count) {
-    return " order by task_name, picked, execution_time fetch first " + count + " rows only";
+  /** Follows {@link #DUE}. */
+  static String oldest(Dialect dialect, int count) {
+    return dialect.orderBy("task_name, picked", "execution_time")
+        + " fetch first "
+        + count
+        + " rows only";
   }
 
   /** What one look at the database has shown, as the names of methods. */
@@ -61,7 +64,10 @@ final class Claims extends DefaultJdbcCustomization {
   /** It is one statement, since an idle node makes it several times a second. */
   Look look(List<String> names, Instant now) {
     String one =
-        " union all (select task_name, 0 from cdi_async_calls where " + DUE + oldest(1) + ")";
+        " union all (select task_name, 0 from cdi_async_calls where "
+            + DUE
+            + oldest(database.dialect, 1)
+            + ")";
     Look look = new Look(new HashSet<>(), new HashSet<>());
     database.stepwise(
         sql ->
@@ -93,7 +99,9 @@ final class Claims extends DefaultJdbcCustomization {
         .stepwise(
             sql ->
                 sql.query(
-                    "select task_instance from cdi_async_calls where " + DUE + oldest(1),
+                    "select task_instance from cdi_async_calls where "
+                        + DUE
+                        + oldest(database.dialect, 1),
                     row -> row.getString(1),
                     name,
                     System.currentTimeMillis()))
@@ -104,7 +112,10 @@ final class Claims extends DefaultJdbcCustomization {
   /** Claims a method's oldest due calls. Tells whether it may have more. */
   boolean claimOldest(String name, int count, Instant now, Consumer<ClaimedRow> claimed) {
     return claim(
-            NOT_PAUSED + DUE + oldest(count), List.of(name, name, now.toEpochMilli()), now, claimed)
+            NOT_PAUSED + DUE + oldest(database.dialect, count),
+            List.of(name, name, now.toEpochMilli()),
+            now,
+            claimed)
         == count;
   }
 

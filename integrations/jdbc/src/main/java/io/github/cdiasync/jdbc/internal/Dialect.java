@@ -39,6 +39,15 @@ enum Dialect {
         "Use PostgreSQL 10, MariaDB 10.6 with its own driver, H2 2.2, or a later version");
   }
 
+  /**
+   * Orders rows by an index, whose first columns the query fixes to one value. H2 sorts the rows
+   * unless those columns are named. MariaDB sorts them if they are, and one is a text whose
+   * collation is not the connection's.
+   */
+  String orderBy(String fixed, String rest) {
+    return " order by " + (this == MARIADB ? rest : fixed + ", " + rest);
+  }
+
   /** Where the jar has the statements that create the tables. */
   String script() {
     return "META-INF/cdi-async/jdbc/" + name().toLowerCase(Locale.ROOT) + "/V1__cdi_async.sql";

@@ -85,15 +85,15 @@ record KeyLines(Database database, Consumer<String> wake) {
     return new Sorted(ready, parked, page.size() == count || ready.size() + parked < page.size());
   }
 
-  private static List<Due> due(Sql sql, DurableMethod method, int count, long now)
-      throws SQLException {
+  /** The subquery can find the call itself, or MariaDB would read all calls of the key. */
+  private List<Due> due(Sql sql, DurableMethod method, int count, long now) throws SQLException {
     return sql.query(
         "select task_instance, version, call_key, call_key is not null and turn is null and ended is null,"
-            + " (select e.turn from cdi_async_calls e where e.call_key = c.call_key and e.turn < c.turn"
-            + " order by e.call_key, e.turn fetch first 1 rows only) is not null"
+            + " (select e.turn from cdi_async_calls e where e.call_key = c.call_key and e.turn <= c.turn"
+            + " order by e.call_key, e.turn fetch first 1 rows only) < c.turn"
             + " from cdi_async_calls c where "
             + Claims.DUE
-            + Claims.oldest(count),
+            + Claims.oldest(database.dialect, count),
         row ->
             new Due(
                 row.getString(1),
@@ -156,7 +156,8 @@ record KeyLines(Database database, Consumer<String> wake) {
     }
     String first =
         "(select task_instance, task_name from cdi_async_calls where call_key = ? and turn is not null"
-            + " order by call_key, turn fetch first 1 rows only)";
+            + database.dialect.orderBy("call_key", "turn")
+            + " fetch first 1 rows only)";
     Map<String, String> namesById = new TreeMap<>();
     sql.query(
             String.join(" union all ", Collections.nCopies(keys.size(), first)),

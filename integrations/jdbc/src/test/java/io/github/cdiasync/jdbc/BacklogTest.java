@@ -1,0 +1,96 @@
+package io.github.cdiasync.jdbc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** MariaDB must find the next call in its index, however many calls wait. */
+class BacklogTest implements Cases {
+  private static final int BACKLOG = 2000;
+
+  @RegisterExtension final Cluster cluster = new Cluster(() -> Cluster.urlIn("TEST_MARIADB_URL"));
+
+  private final Map<String, Long> mostRowsRead = new ConcurrentHashMap<>();
+
+  @Override
+  public Cluster cluster() {
+    return cluster;
+  }
+
+  @Test
+  void takingACallReadsNeitherAllDueCallsNorAllOfItsKey() throws Exception {
+    Jobs jobs = startCaller();
+    transactions().begin();
+    jobs.keyed("a", "first");
+    for (int i = 0; i < BACKLOG; i++) {
+      jobs.keyed("a", "parked");
+      jobs.defaults("due");
+    }
+    transactions().commit();
+    cluster.sql("update @calls set execution_time = null where task_data like '%parked%'");
+    cluster.sql("analyze table @calls");
+    cluster.wrapper = this::measured;
+
+    start();
+
+    script().awaitRun("due");
+    script().awaitRun("parked");
+    assertThat(mostRowsRead)
+        .isNotEmpty()
+        .allSatisfy((query, rows) -> assertThat(rows).as(query).isLessThan(BACKLOG / 10));
+  }
+
+  private DataSource measured(DataSource pool) {
+    return Proxies.of(
+        DataSource.class,
+        (self, method, arguments) -> {
+          Object result = method.invoke(pool, arguments);
+          return result instanceof Connection connection ? measured(connection) : result;
+        });
+  }
+
+  /** It leaves out the join of the check for stalls, which is rare. */
+  private Connection measured(Connection connection) {
+    return Proxies.of(
+        Connection.class,
+        (self, method, arguments) -> {
+          Object result = method.invoke(connection, arguments);
+          return result instanceof PreparedStatement statement
+                  && arguments[0] instanceof String query
+                  && query.contains("fetch first")
+                  && !query.contains(" join ")
+              ? measured(connection, statement, query)
+              : result;
+        });
+  }
+
+  private PreparedStatement measured(
+      Connection connection, PreparedStatement statement, String query) {
+    return Proxies.of(
+        PreparedStatement.class,
+        (self, method, arguments) -> {
+          if (!method.getName().equals("executeQuery")) {
+            return method.invoke(statement, arguments);
+          }
+          long before = rowsRead(connection);
+          Object rows = statement.executeQuery();
+          mostRowsRead.merge(query, rowsRead(connection) - before, Math::max);
+          return rows;
+        });
+  }
+
+  private static long rowsRead(Connection connection) throws SQLException {
+    try (var statement = connection.createStatement();
+        var status = statement.executeQuery("show session status like 'Handler_read_next'")) {
+      status.next();
+      return status.getLong(2);
+    }
+  }
+}
