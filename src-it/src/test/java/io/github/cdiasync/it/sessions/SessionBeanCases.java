@@ -31,6 +31,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.transaction.Status;
+import jakarta.transaction.Synchronization;
 import jakarta.transaction.UserTransaction;
 import java.io.IOException;
 import java.sql.Connection;
@@ -185,6 +186,45 @@ abstract class SessionBeanCases {
 
     assertThat(result(orders.countDown(3, depths))).isEqualTo(4);
     assertThat(Collections.max(depths)).isLessThan(Collections.min(depths) + 20);
+  }
+
+  /** As a transactional observer does, or a JPA entity listener. */
+  @Test
+  void callWhileTheBodysTransactionEndsIsANewCall() throws Exception {
+    var before = new CompletableFuture<CompletableFuture<Object>>();
+    var after = new CompletableFuture<CompletableFuture<Object>>();
+    Callable<CompletableFuture<Object>> id = () -> completedFuture(current.id());
+    var callers =
+        new Synchronization() {
+          @Override
+          public void beforeCompletion() {
+            callInto(before);
+          }
+
+          @Override
+          public void afterCompletion(int status) {
+            callInto(after);
+          }
+
+          private void callInto(CompletableFuture<CompletableFuture<Object>> call) {
+            try {
+              call.complete(orders.run(id));
+            } catch (Exception failure) {
+              call.completeExceptionally(failure);
+            }
+          }
+        };
+
+    Object first =
+        result(
+            orders.run(
+                () -> {
+                  resources.registry().registerInterposedSynchronization(callers);
+                  return id.call();
+                }));
+
+    assertThat(List.of(first, result(result(before)), result(result(after))))
+        .doesNotHaveDuplicates();
   }
 
   @Test

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class TwoPasses implements Routes.Route {
+  /** Keeps the mark with its own pass, since an interceptor ahead of ours may proceed again. */
+  private static final String AGAIN = TwoPasses.class.getName();
+
   private final Method method;
   private final Supplier<Object> bean;
   private final Routes.Route firstPass;
@@ -52,14 +55,14 @@ public final class TwoPasses implements Routes.Route {
 
   @Override
   public @Nullable Object call(InvocationContext chain) throws Exception {
-    Attempt attempt = arriving.get();
-    if (attempt != null) {
-      arriving.set(null); // The body's own calls of the method are new ones.
+    Object mark = arriving.get() != null ? arriving.get() : chain.getContextData().remove(AGAIN);
+    if (mark instanceof Attempt attempt) {
+      arriving.set(null); // Calls from the body, or from its commit, are new ones.
       attempt.allowInterrupts();
       try {
         return transaction.run(attempt, chain);
       } finally {
-        arriving.set(attempt); // An interceptor ahead of ours may proceed again.
+        chain.getContextData().put(AGAIN, attempt);
       }
     }
     try {
