@@ -22,6 +22,7 @@ import io.github.cdiasync.it.harness.Server;
 import io.github.cdiasync.it.sessions.beans.Described;
 import io.github.cdiasync.it.sessions.beans.Mailbox;
 import io.github.cdiasync.it.sessions.beans.Orders;
+import io.github.cdiasync.it.sessions.beans.Preloader;
 import io.github.cdiasync.it.sessions.beans.Starter;
 import jakarta.ejb.EJB;
 import jakarta.ejb.EJBAccessException;
@@ -83,6 +84,7 @@ abstract class SessionBeanCases {
   @Inject Caller caller;
   @Inject Mailbox mailbox;
   @Inject Starter starter;
+  @Inject Preloader preloader;
   @Inject Described described;
   @Inject Resources resources;
   @Inject Failures failures;
@@ -429,6 +431,11 @@ abstract class SessionBeanCases {
   void singletonCanCallItselfFromATimerButNotWhileItStarts() throws Exception {
     assertThat(starter.threads().get(0)).isCompletedExceptionally();
     assertThat(result(starter.threads().get(1))).startsWith("cdi-async-pool");
+  }
+
+  @Test
+  void singletonCanWaitForAnotherBeansCallWhileItStarts() {
+    assertThat(preloader.loaded()).isEqualTo("loaded");
   }
 
   @Test

@@ -88,6 +88,11 @@ public interface Platform extends ThreadSource {
     return List.of("ejb-jar.xml");
   }
 
+  /** Captures a caller's right to enter the class's EJB while the application still starts. */
+  default Supplier<Snapshot> ejbStartup(Class<?> beanClass) {
+    return () -> Snapshot.NONE;
+  }
+
   /**
    * Has the action run before the EJBs of the class's application stop, where a WAR's listener
    * would be too late. Returns what undoes that.

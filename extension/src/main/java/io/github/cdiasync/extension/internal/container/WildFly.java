@@ -1,7 +1,10 @@
 package io.github.cdiasync.extension.internal.container;
 
 import io.github.cdiasync.extension.internal.support.Jndi;
+import io.github.cdiasync.internal.context.Snapshot;
+import java.lang.reflect.Method;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** WildFly, and the products built from it. */
 final class WildFly extends Server {
@@ -11,6 +14,19 @@ final class WildFly extends Server {
   /** The default executor may have another name, but a server that has one has transactions. */
   static boolean isPresent() {
     return Jndi.first(Object.class, DEFAULT_EXECUTOR, "java:jboss/TransactionManager").isPresent();
+  }
+
+  /** The class loader of one of the server's modules, which applications do not see. */
+  static ClassLoader module(ClassLoader application, String name)
+      throws ReflectiveOperationException {
+    Class<?> module = application.getClass().getMethod("getModule").getReturnType();
+    Method bootLoader = module.getMethod("getBootModuleLoader");
+    Object loaded =
+        bootLoader
+            .getReturnType()
+            .getMethod("loadModule", String.class)
+            .invoke(bootLoader.invoke(null), name);
+    return (ClassLoader) module.getMethod("getClassLoader").invoke(loaded);
   }
 
   @Override
@@ -34,6 +50,11 @@ final class WildFly extends Server {
   @Override
   public int statelessPoolSize() {
     return 16 * Runtime.getRuntime().availableProcessors();
+  }
+
+  @Override
+  public Supplier<Snapshot> ejbStartup(Class<?> beanClass) {
+    return WildFlyStartup.find(beanClass.getClassLoader());
   }
 
   @Override

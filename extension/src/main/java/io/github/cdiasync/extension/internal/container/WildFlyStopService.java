@@ -1,7 +1,6 @@
 package io.github.cdiasync.extension.internal.container;
 
 import io.github.cdiasync.internal.text.Log;
-import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,14 +18,7 @@ final class WildFlyStopService {
   private final ClassLoader server;
 
   private WildFlyStopService(ClassLoader application) throws ReflectiveOperationException {
-    Class<?> module = application.getClass().getMethod("getModule").getReturnType();
-    Method bootLoader = module.getMethod("getBootModuleLoader");
-    Object loaded =
-        bootLoader
-            .getReturnType()
-            .getMethod("loadModule", String.class)
-            .invoke(bootLoader.invoke(null), "org.jboss.as.server");
-    server = (ClassLoader) module.getMethod("getClassLoader").invoke(loaded);
+    server = WildFly.module(application, "org.jboss.as.server");
   }
 
   /**

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.extension.internal.transactions.AttemptTransaction;
 import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.context.InContext;
+import io.github.cdiasync.internal.context.Snapshot;
 import io.github.cdiasync.internal.interceptor.Routes;
 import io.github.cdiasync.internal.runtime.Engine;
 import jakarta.interceptor.InvocationContext;
@@ -32,22 +34,28 @@ public final class TwoPasses implements Routes.Route {
   private final Method method;
   private final Supplier<Object> bean;
   private final Routes.Route firstPass;
+  private final Supplier<Snapshot> startup;
   private final AttemptTransaction transaction;
   private final Engine engine;
 
   @SuppressWarnings("ThreadLocalUsage") // One for each method, which a static could not be.
   private final ThreadLocal<@Nullable Attempt> arriving = new ThreadLocal<>();
 
-  /** Takes the method of the local view, a reference to the bean, and a plain bean's route. */
+  /**
+   * Takes the method of the local view, a reference to the bean, a plain bean's route, and what
+   * captures a caller's right to enter EJBs during the start.
+   */
   public TwoPasses(
       Method method,
       Supplier<Object> bean,
       Routes.Route firstPass,
+      Supplier<Snapshot> startup,
       AttemptTransaction transaction,
       Engine engine) {
     this.method = method;
     this.bean = bean;
     this.firstPass = firstPass;
+    this.startup = startup;
     this.transaction = transaction;
     this.engine = engine;
     method.setAccessible(true);
@@ -74,6 +82,7 @@ public final class TwoPasses implements Routes.Route {
 
   /** A call whose first pass is over. The container may have reused its context by now. */
   private final class Recorded implements InvocationContext {
+    private final Snapshot callersStartup = startup.get();
     private @Nullable Object[] arguments;
 
     Recorded(@Nullable Object[] arguments) {
@@ -81,7 +90,12 @@ public final class TwoPasses implements Routes.Route {
     }
 
     @Override
+    @SuppressWarnings("NullAway") // It does not infer a nullable type argument.
     public @Nullable Object proceed() throws Exception {
+      return InContext.call(callersStartup, this::secondPass);
+    }
+
+    private @Nullable Object secondPass() throws Exception {
       Attempt attempt = requireNonNull(engine.currentAttempt());
       Object view = bean.get();
       arriving.set(attempt);

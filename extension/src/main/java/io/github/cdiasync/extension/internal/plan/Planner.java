@@ -75,6 +75,7 @@ public final class Planner {
         view.method(),
         bean,
         firstPass,
+        environment.platform().ejbStartup(method.declared().beanClass()),
         new AttemptTransaction(transactions.orElseThrow(), failuresRollBack),
         engine);
   }
