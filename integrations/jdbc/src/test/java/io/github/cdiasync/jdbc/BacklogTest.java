@@ -2,16 +2,20 @@ package io.github.cdiasync.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.CallInfo;
+import io.github.cdiasync.CallQuery;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** MariaDB must find the next call in its index, however many calls wait. */
+/** MariaDB must find calls in its indexes, however many calls wait. */
 class BacklogTest implements Cases {
   private static final int BACKLOG = 2000;
 
@@ -24,8 +28,7 @@ class BacklogTest implements Cases {
     return cluster;
   }
 
-  @Test
-  void takingACallReadsNeitherAllDueCallsNorAllOfItsKey() throws Exception {
+  private void storeABacklog() throws Exception {
     Jobs jobs = startCaller();
     transactions().begin();
     jobs.keyed("a", "first");
@@ -35,13 +38,41 @@ class BacklogTest implements Cases {
     }
     transactions().commit();
     cluster.sql("update @calls set execution_time = null where task_data like '%parked%'");
-    cluster.sql("analyze table @calls");
+    cluster.sql(
+        "insert into @dead_letters (seq, id, name, made_at, failed_at, attempts, reason)"
+            + " select seq, task_instance, task_name, 1, 1, 1, 'failed' from @calls where seq > 0");
+    cluster.sql("analyze table @calls, @dead_letters");
     cluster.wrapper = this::measured;
+  }
+
+  @Test
+  void takingACallReadsNeitherAllDueCallsNorAllOfItsKey() throws Exception {
+    storeABacklog();
 
     start();
 
     script().awaitRun("due");
     script().awaitRun("parked");
+    assertFewRowsRead();
+  }
+
+  @Test
+  void listingCallsReadsOnlyThoseOfThePage() throws Exception {
+    storeABacklog();
+    AsyncAdmin admin = cluster.set("jdbc.consumers", "0").start(Jobs.class).get(AsyncAdmin.class);
+
+    for (CallQuery query :
+        List.of(
+            CallQuery.of(Jobs.class, "defaults"),
+            CallQuery.of(Jobs.class, "keyed"),
+            CallQuery.all().withState(CallInfo.State.DEAD))) {
+      assertThat(admin.find(query, 10, null).calls()).hasSize(10);
+    }
+
+    assertFewRowsRead();
+  }
+
+  private void assertFewRowsRead() {
     assertThat(mostRowsRead)
         .isNotEmpty()
         .allSatisfy((query, rows) -> assertThat(rows).as(query).isLessThan(BACKLOG / 10));

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** The selected dead letters in the database, newest first. */
 record DeadRows(Rows rows, Selection selection, JdbcAdmin store) implements CallSource {
   private static final int BATCH = 500;
+  private static final Rows.Index OLDEST_FIRST = new Rows.Index("name", "seq");
+  private static final Rows.Index NEWEST_FIRST = new Rows.Index("name desc", "seq desc");
 
   private record Dead(long seq, String id, String name, @Nullable String key) {}
 
@@ -33,7 +35,7 @@ record DeadRows(Rows rows, Selection selection, JdbcAdmin store) implements Call
         "id, name, seq, made_at, attempts, key_text, failures, failed_at, reason"
             + (selection.query().id() == null ? "" : ", last_error, message as task_data");
     Rows rest = after == null ? rows : rows.and("seq < ?", CallSource.number(after));
-    return rest.first(size, columns, "name desc, seq desc", "seq desc", this::describe);
+    return rest.first(size, columns, NEWEST_FIRST, "seq desc", this::describe);
   }
 
   private FoundCall describe(ResultSet row) throws SQLException {
@@ -57,7 +59,7 @@ record DeadRows(Rows rows, Selection selection, JdbcAdmin store) implements Call
 
   @Override
   public void addTo(Function<String, MethodLoad> loads) {
-    rows.addTo(store.byStoredName(loads), State.DEAD, "name, seq", "0");
+    rows.addTo(store.byStoredName(loads), State.DEAD, OLDEST_FIRST, "0");
   }
 
   @Override
@@ -135,8 +137,7 @@ record DeadRows(Rows rows, Selection selection, JdbcAdmin store) implements Call
    * Oldest first, and only those that are there now, since a retried call may come straight back.
    */
   private long inBatches(ToIntFunction<List<Dead>> action) {
-    List<Long> newest =
-        rows.first(1, "seq", "name desc, seq desc", "seq desc", row -> row.getLong(1));
+    List<Long> newest = rows.first(1, "seq", NEWEST_FIRST, "seq desc", row -> row.getLong(1));
     long changed = 0;
     for (long last = Long.MIN_VALUE; !newest.isEmpty() && last < newest.get(0); ) {
       List<Dead> batch =
@@ -144,7 +145,7 @@ record DeadRows(Rows rows, Selection selection, JdbcAdmin store) implements Call
               .first(
                   BATCH,
                   "seq, id, name, call_key",
-                  "name, seq",
+                  OLDEST_FIRST,
                   "seq",
                   row ->
                       new Dead(

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The selected calls in one part of the table of calls, by the time when they are due. */
 record OpenRows(Part part, Rows rows, Selection selection, JdbcAdmin store) implements CallSource {
   private static final int BATCH = 500;
+  private static final Rows.Index IN_TURNS = new Rows.Index("call_key", "turn");
 
   /** Each part is one range of an index. */
   enum Part {
@@ -44,14 +45,21 @@ record OpenRows(Part part, Rows rows, Selection selection, JdbcAdmin store) impl
 
     final State state;
     private final Stage.@Nullable Wait waitsFor;
-    private final String indexOrder;
+    private final String indexColumn;
     private final String condition;
 
     Part(State state, Stage.@Nullable Wait waitsFor, String indexColumn, String condition) {
       this.state = state;
       this.waitsFor = waitsFor;
-      this.indexOrder = "task_name, " + indexColumn + ", execution_time, task_instance";
+      this.indexColumn = indexColumn;
       this.condition = condition;
+    }
+
+    Rows.Index index() {
+      String fixed = "task_name, " + indexColumn;
+      return this == PARKED
+          ? new Rows.Index(fixed + ", execution_time", "task_instance")
+          : new Rows.Index(fixed, "execution_time, task_instance");
     }
 
     Rows of(Rows all) {
@@ -112,7 +120,7 @@ record OpenRows(Part part, Rows rows, Selection selection, JdbcAdmin store) impl
             + " as place, made_at, consecutive_failures, call_key, key_text, picked_by, cancelled, failures"
             + (selection.query().id() == null ? "" : ", last_error, task_data");
     return rest.first(
-        size, columns, inTurns ? "turn" : part.indexOrder, "place, task_instance", this::describe);
+        size, columns, inTurns ? IN_TURNS : part.index(), "place, task_instance", this::describe);
   }
 
   private Row describe(ResultSet row) throws SQLException {
@@ -138,7 +146,7 @@ record OpenRows(Part part, Rows rows, Selection selection, JdbcAdmin store) impl
         .addTo(
             store.byStoredName(loads),
             part.state,
-            part.indexOrder,
+            part.index(),
             part == Part.PARKED ? "coalesce(parked_at, made_at)" : "execution_time");
   }
 

@@ -60,6 +60,9 @@ record Rows(Database database, List<Condition> byMethod) {
     }
   }
 
+  /** The order of an index, split as {@link Dialect#orderBy} needs it. */
+  record Index(String fixed, String rest) {}
+
   static Rows of(Database database, Table table, Selection selection, DurableMethods methods) {
     List<Selection.Target> targets = selection.targets();
     List<Condition> all = new ArrayList<>();
@@ -95,17 +98,17 @@ record Rows(Database database, List<Condition> byMethod) {
   /**
    * The first rows of all methods together.
    *
-   * @param indexOrder an order that an index has for the rows of one method
+   * @param index an order that an index has for the rows of one method
    * @param order the same order, in terms of the columns that are selected
    */
-  <T> List<T> first(int count, String columns, String indexOrder, String order, Sql.Row<T> reader) {
+  <T> List<T> first(int count, String columns, Index index, String order, Sql.Row<T> reader) {
     if (byMethod.isEmpty()) {
       return List.of();
     }
     String limit = " fetch first " + count + " rows only";
     String all =
         byMethod.stream()
-            .map(each -> "(select " + columns + each.sql + " order by " + indexOrder + limit + ")")
+            .map(each -> "(select " + columns + each.sql + orderBy(index) + limit + ")")
             .collect(Collectors.joining(" union all "));
     Object[] values = byMethod.stream().flatMap(each -> each.values.stream()).toArray();
     return database.stepwise(
@@ -129,8 +132,7 @@ record Rows(Database database, List<Condition> byMethod) {
   }
 
   /** Counts each method's rows up to a limit. Takes an expression for when a row began to wait. */
-  void addTo(
-      Function<String, MethodLoad> loads, CallInfo.State state, String indexOrder, String since) {
+  void addTo(Function<String, MethodLoad> loads, CallInfo.State state, Index index, String since) {
     for (Condition each : byMethod) {
       long[] found =
           numbers(
@@ -138,8 +140,7 @@ record Rows(Database database, List<Condition> byMethod) {
                   + since
                   + " as since"
                   + each.sql
-                  + " order by "
-                  + indexOrder
+                  + orderBy(index)
                   + " fetch first "
                   + MethodLoad.MOST_COUNTED
                   + " rows only) t",
@@ -152,6 +153,10 @@ record Rows(Database database, List<Condition> byMethod) {
         }
       }
     }
+  }
+
+  private String orderBy(Index index) {
+    return database.dialect.orderBy(index.fixed, index.rest);
   }
 
   private long[] numbers(String query, Condition condition) {
