@@ -32,7 +32,7 @@ create table if not exists cdi_async_calls (
 create index if not exists cdi_async_calls_due on cdi_async_calls (task_name, picked, execution_time, task_instance);
 create index if not exists cdi_async_calls_later on cdi_async_calls (task_name, waits_for, execution_time, task_instance);
 create index if not exists cdi_async_calls_key on cdi_async_calls (call_key, turn);
-create index if not exists cdi_async_calls_heartbeat on cdi_async_calls (last_heartbeat);
+create index if not exists cdi_async_calls_heartbeat on cdi_async_calls (last_heartbeat nulls last);
 
 create table if not exists cdi_async_dead_letters (
   seq bigint primary key,
