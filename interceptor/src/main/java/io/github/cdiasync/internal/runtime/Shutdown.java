@@ -162,7 +162,7 @@ final class Shutdown {
             ": the application stopped, and "
                 + (call.plan().isPaused()
                     ? "the method was paused"
-                    : "its next attempt was not due in time");
+                    : "it was not due in time");
         if (call.claim(
             Ending.of(AsyncOutcome.SHUTDOWN, engine.shutdownFailure(call + why)), true)) {
           claimed.add(call);
