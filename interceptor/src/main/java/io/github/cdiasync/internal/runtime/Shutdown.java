@@ -160,9 +160,7 @@ final class Shutdown {
         Call call = attempt.call();
         String why =
             ": the application stopped, and "
-                + (call.plan().isPaused()
-                    ? "the method was paused"
-                    : "it was not due in time");
+                + (call.plan().isPaused() ? "the method was paused" : "it was not due in time");
         if (call.claim(
             Ending.of(AsyncOutcome.SHUTDOWN, engine.shutdownFailure(call + why)), true)) {
           claimed.add(call);

@@ -27,21 +27,22 @@ class RedeployIT {
   @Test
   @SkipOn(value = GLASSFISH, because = "it keeps every class loader, also without the library")
   void libraryKeepsNoClassLoaderAlive(Server server) throws Exception {
-    long without =
-        survivors(
-            server,
-            Archive.warWithoutCdiAsync("plain").classes(PlainApplication.class),
-            PlainApplication.class,
-            PlainApplication::callIn);
-    long with =
-        survivors(
-            server,
-            Archive.war("asynchronous")
-                .classes(AsynchronousApplication.class)
-                .setting("executor.pool.max-threads", "2"),
-            AsynchronousApplication.class,
-            AsynchronousApplication::callIn);
+    redeploy(
+        server,
+        Archive.warWithoutCdiAsync("plain").classes(PlainApplication.class),
+        PlainApplication.class,
+        PlainApplication::callIn);
+    redeploy(
+        server,
+        Archive.war("asynchronous")
+            .classes(AsynchronousApplication.class)
+            .setting("executor.pool.max-threads", "2"),
+        AsynchronousApplication.class,
+        AsynchronousApplication::callIn);
 
+    // Counted now, since what a server holds only for a while would hide a leak.
+    long without = markers(server, PlainApplication.class);
+    long with = markers(server, AsynchronousApplication.class);
     // A server's idle thread may hold the last application for a few seconds more.
     long start = System.nanoTime();
     while (with > without && System.nanoTime() - start < Await.LIMIT.toNanos()) {
@@ -64,7 +65,7 @@ class RedeployIT {
     assertThat(with).isLessThanOrEqualTo(without);
   }
 
-  private static long survivors(
+  private static void redeploy(
       Server server, Archive war, Class<?> application, ThrowingConsumer<App> use)
       throws Exception {
     for (int i = 0; i < DEPLOYMENTS; i++) {
@@ -76,7 +77,6 @@ class RedeployIT {
       app.undeploy();
     }
     NextApplication.comeAndGo(server);
-    return markers(server, application);
   }
 
   /** The histogram follows a full collection, and has a row for each loader's copy of a class. */

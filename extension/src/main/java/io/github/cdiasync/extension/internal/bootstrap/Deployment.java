@@ -263,6 +263,7 @@ public final class Deployment {
   /** Drains the calls while beans still work. It may be called again. */
   public void stop() {
     stop(true);
+    environment.container().forgetApplication();
   }
 
   /**

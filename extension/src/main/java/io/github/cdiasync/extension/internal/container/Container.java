@@ -153,4 +153,7 @@ public interface Container {
   default Pause pauseDuringShutdown() {
     return Pause.SLEEP;
   }
+
+  /** Drops what the container would keep of a stopped application because of the library. */
+  default void forgetApplication() {}
 }

@@ -122,4 +122,9 @@ public final class WeldContainer implements Container {
   public Pause pauseDuringShutdown() {
     return WeldLock.releasingPause(beanManager);
   }
+
+  @Override
+  public void forgetApplication() {
+    LastBeanManager.forget(beanManager);
+  }
 }
