@@ -3,6 +3,9 @@ package io.github.cdiasync.jdbc;
 import static io.github.cdiasync.jdbc.Cluster.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.CallInfo;
+import io.github.cdiasync.CallQuery;
 import jakarta.transaction.Transaction;
 import java.io.IOException;
 import java.sql.Connection;
@@ -70,6 +73,35 @@ interface KeyCases extends Cases {
     assertThat(overlaps).isEmpty();
     assertThat(cluster().notes()).hasSize(400);
     assertThat(script().ran.size()).as("attempts").isGreaterThan(400);
+  }
+
+  /** Calls with no transaction are completed together. */
+  @Test
+  default void keyGoesOnInOrderWhileWaitingCallsAreAddedAndCancelled() throws Exception {
+    start();
+    Node node = cluster().start(Jobs.class);
+    Jobs jobs = node.get(Jobs.class);
+    Random random = new Random(1);
+    List<String> made = new ArrayList<>();
+
+    for (int i = 0; i < 200; i++) {
+      String key = "" + random.nextInt(3);
+      jobs.at(key, key + i, null);
+      made.add(key + i);
+      if (random.nextInt(3) == 0) {
+        jobs.keyed(key, "cancelled or not");
+      } else if (random.nextInt(3) == 0) {
+        node.get(AsyncAdmin.class)
+            .cancel(CallQuery.of(Jobs.class, "keyed").withState(CallInfo.State.WAITING));
+      }
+    }
+
+    cluster().awaitNoCalls();
+    for (String key : List.of("0", "1", "2")) {
+      assertThat(script().ran)
+          .filteredOn(text -> text.startsWith(key))
+          .isEqualTo(made.stream().filter(text -> text.startsWith(key)).toList());
+    }
   }
 
   @Test

@@ -57,9 +57,14 @@ record Outcomes(Database database, KeyLines keys, Consumer<String> wake) {
     database.stepwise(
         sql -> {
           sql.updateEach(DELETE, requireNonNull(byHasKey.get(false)), held);
-          sql.updateEach(END, keyed, held);
-          keys.advance(sql, keyed.stream().map(row -> requireNonNull(row.key())).toList());
-          return sql.updateEach(DELETE_ENDED, keyed, held);
+          List<ClaimedRow> ended = keyed;
+          if (database.dialect == Dialect.POSTGRESQL) {
+            ended = HandOver.end(sql, keyed, wake);
+          } else {
+            sql.updateEach(END, keyed, held);
+          }
+          keys.advance(sql, ended.stream().map(row -> requireNonNull(row.key())).toList());
+          return sql.updateEach(DELETE_ENDED, ended, held);
         });
   }
 
