@@ -7,6 +7,7 @@ import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Ending;
 import io.github.cdiasync.internal.call.Stage;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,16 +18,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls that wait for each open transaction. All methods share it, which keeps their order. */
 public final class AfterCommit {
+  private static final Duration LONGEST_WAIT_FOR_A_COMMIT = Duration.ofSeconds(5);
+
   private final Commits commits;
+  private final CommitOrder order;
   private final Map<Object, Batch> batches = new ConcurrentHashMap<>();
   private final SerialRunner serialRunner = new SerialRunner();
 
   public AfterCommit(Commits commits) {
+    this(commits, LONGEST_WAIT_FOR_A_COMMIT);
+  }
+
+  AfterCommit(Commits commits, Duration longestWaitForACommit) {
     this.commits = commits;
+    this.order = new CommitOrder(longestWaitForACommit);
   }
 
   /** The stage that holds a method's calls here before they go on to {@code next}. */
   public Stage before(Stage next) {
+    KeyQueues keys = KeyQueues.in(next);
     return new Stage() {
       @Override
       public Stage next() {
@@ -43,7 +53,7 @@ public final class AfterCommit {
         Commits.State state = commits.state();
         if (state == Commits.State.OPEN) {
           attempt.waitIn(this);
-          hold(attempt, next);
+          hold(attempt, next, keys);
         } else if (state == Commits.State.COMMITTED) {
           releaseEarlierCalls();
           next.accept(attempt, onCaller);
@@ -100,11 +110,14 @@ public final class AfterCommit {
     }
   }
 
-  private void hold(Attempt attempt, Stage next) {
+  private void hold(Attempt attempt, Stage next, @Nullable KeyQueues keys) {
     Object key = requireNonNull(commits.key());
     Batch batch = batches.get(key);
     if (batch == null) {
       batch = open(key);
+    }
+    if (keys != null && batch.turn.add(keys, attempt.call().invocation().key())) {
+      commits.beforeCommit(batch.turn::begin);
     }
     batch.calls.add(new Held(attempt, next));
     batch.releaseIfOver(); // A transaction that times out ends on another thread.
@@ -158,11 +171,19 @@ public final class AfterCommit {
 
   private final class Batch {
     final Queue<Held> calls = new ConcurrentLinkedQueue<>();
+    final CommitOrder.Turn turn = order.new Turn();
     volatile Commits.@Nullable State ending;
 
     void end(Commits.State state) {
-      ending = state;
-      releaseIfOver();
+      try {
+        if (state == Commits.State.COMMITTED) {
+          turn.awaitEarlierOnes();
+        }
+        ending = state;
+        releaseIfOver();
+      } finally {
+        turn.end();
+      }
     }
 
     void releaseIfOver() {

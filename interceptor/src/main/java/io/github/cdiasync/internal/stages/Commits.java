@@ -23,6 +23,12 @@ public interface Commits {
   /** Identifies the transaction; null if there is none. */
   @Nullable Object key();
 
+  /**
+   * Has the action run just before the open transaction commits, after work such as JPA's flush. It
+   * does not run if the transaction rolls back first, or if that moment cannot be known.
+   */
+  default void beforeCommit(Runnable action) {}
+
   /** Has the action told how the open transaction ended. */
   void afterCompletion(Consumer<State> action);
 }

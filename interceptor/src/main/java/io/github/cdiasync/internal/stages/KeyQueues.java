@@ -28,6 +28,14 @@ public final class KeyQueues {
     return new KeyStage(next, new QueueLimit(capacity));
   }
 
+  /** The queues that a chain of stages leads through; null if its method is not keyed. */
+  static @Nullable KeyQueues in(@Nullable Stage chain) {
+    if (chain instanceof KeyStage stage) {
+      return stage.queues();
+    }
+    return chain == null ? null : in(chain.next());
+  }
+
   /** Whether the call has its key, and no other call waits for that. */
   boolean isAlone(Call call) {
     Object key = call.invocation().key();
@@ -101,6 +109,10 @@ public final class KeyQueues {
     KeyStage(Stage next, QueueLimit room) {
       this.next = next;
       this.room = room;
+    }
+
+    KeyQueues queues() {
+      return KeyQueues.this;
     }
 
     @Override

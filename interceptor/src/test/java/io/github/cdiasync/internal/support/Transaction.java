@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 /** The test's transaction, which every thread sees as its own. */
 public final class Transaction implements Commits {
   private final List<Consumer<State>> actions = new CopyOnWriteArrayList<>();
+  private final List<Runnable> beforeCommit = new CopyOnWriteArrayList<>();
   private volatile State state = State.COMMITTED;
   private volatile Object key;
 
@@ -18,6 +19,10 @@ public final class Transaction implements Commits {
   public void begin() {
     key = new Object();
     state = State.OPEN;
+  }
+
+  public void beginCommit() {
+    beforeCommit.forEach(Runnable::run);
   }
 
   /** Decides the outcome, and tells nobody yet. */
@@ -35,6 +40,7 @@ public final class Transaction implements Commits {
     suspend();
     List<Consumer<State>> told = List.copyOf(actions);
     actions.clear();
+    beforeCommit.clear();
     told.forEach(action -> action.accept(outcome));
   }
 
@@ -46,6 +52,11 @@ public final class Transaction implements Commits {
   @Override
   public Object key() {
     return key;
+  }
+
+  @Override
+  public void beforeCommit(Runnable action) {
+    beforeCommit.add(action);
   }
 
   @Override

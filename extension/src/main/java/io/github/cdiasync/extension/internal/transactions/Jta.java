@@ -155,6 +155,20 @@ final class Jta implements Transactions {
         });
   }
 
+  /** A synchronization that is registered during the commit runs after those from before it. */
+  @Override
+  public void beforeCommit(Runnable action) {
+    tryBeforeCompletion(() -> tryBeforeCompletion(action));
+  }
+
+  private void tryBeforeCompletion(Runnable action) {
+    try {
+      beforeCompletion(action);
+    } catch (RuntimeException tooLate) {
+      Log.debug("The transaction takes no further synchronization", tooLate);
+    }
+  }
+
   private void register(Synchronization synchronization) {
     if (registry != null) {
       registry.get().registerInterposedSynchronization(synchronization);
