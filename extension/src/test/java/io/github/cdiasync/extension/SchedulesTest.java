@@ -11,6 +11,7 @@ import static org.jboss.weld.environment.se.ContainerLifecycleObserver.afterBean
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncAdmin;
+import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.CallQuery;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Gate;
@@ -18,6 +19,7 @@ import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.Specializes;
@@ -238,6 +240,30 @@ class SchedulesTest {
     app.start(Jobs.class, SpecialJobs.class, Script.class);
 
     assertThat(app.timer.alarmsSet()).isOne();
+  }
+
+  @ApplicationScoped
+  static class Export {
+    @Async.Schedule(every = "5m")
+    CompletableFuture<Void> run() {
+      return failedFuture(new IOException("disk full"));
+    }
+  }
+
+  @RequestScoped
+  static class Incidents {
+    void record(@Observes AsyncFailure failure, Script script) {
+      script.run();
+    }
+  }
+
+  @Test
+  void observerOfAScheduledFuturesFailureHasARequestContext() {
+    Script script = app.start(Export.class, Incidents.class, Script.class).get(Script.class);
+
+    app.timer.advance(ofMinutes(5));
+
+    Waiting.until("the observer has run", () -> script.runs.availablePermits() == 1);
   }
 
   @ApplicationScoped

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.internal.context.CapturedContext;
 import io.github.cdiasync.internal.stats.FailureLog;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -40,18 +41,33 @@ public final class Failures implements Recipient {
       return;
     }
     call.releaseIfReturned();
+    inContext(call.context, call.isOnCaller(), call, call.ending().outcome(), () -> report(call));
+  }
+
+  /** Reports, on this thread, a failure of a scheduled run that nobody else would see. */
+  public void reportRun(MethodPlan plan, AsyncCall run, Throwable cause) {
+    inContext(plan.usualContext, false, run, AsyncOutcome.FAILED, () -> report(run, cause, false));
+  }
+
+  /** If the context cannot be put in place, the report is made without it. */
+  private void inContext(
+      CapturedContext context,
+      boolean onCaller,
+      AsyncCall call,
+      AsyncOutcome how,
+      Runnable report) {
     AtomicBoolean reported = new AtomicBoolean();
     try {
-      call.context.runOutsideBody(
+      context.runOutsideBody(
           () -> {
             reported.set(true);
-            report(call);
+            report.run();
           },
-          call.isOnCaller());
+          onCaller);
     } catch (Throwable noContext) {
-      observerFailed(call, call.ending().outcome(), noContext);
+      observerFailed(call, how, noContext);
       if (!reported.get()) {
-        report(call);
+        report.run();
       }
     }
   }

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.internal.call.Ending;
+import io.github.cdiasync.internal.call.MethodPlan;
 import io.github.cdiasync.internal.future.ContextualFuture;
 import io.github.cdiasync.internal.future.Results;
 import io.github.cdiasync.internal.runtime.Engine;
-import io.github.cdiasync.internal.stats.MethodCounters;
 import io.github.cdiasync.internal.text.Log;
 import io.github.cdiasync.internal.time.Timer;
 import java.lang.reflect.InvocationTargetException;
@@ -27,7 +27,7 @@ public final class ScheduledMethod implements RunningSchedule {
   private final Recurrence recurrence;
   private final Caller bean;
   private final BooleanSupplier startFailed;
-  private final MethodCounters counters;
+  private final MethodPlan plan;
   private final Engine engine;
   private final Timer timer;
   private final Executor callers;
@@ -51,7 +51,7 @@ public final class ScheduledMethod implements RunningSchedule {
       Recurrence recurrence,
       Caller bean,
       BooleanSupplier startFailed,
-      MethodCounters counters,
+      MethodPlan plan,
       Engine engine,
       Timer timer,
       Executor callers) {
@@ -59,7 +59,7 @@ public final class ScheduledMethod implements RunningSchedule {
     this.recurrence = recurrence;
     this.bean = bean;
     this.startFailed = startFailed;
-    this.counters = counters;
+    this.plan = plan;
     this.engine = engine;
     this.timer = timer;
     this.callers = callers;
@@ -107,7 +107,7 @@ public final class ScheduledMethod implements RunningSchedule {
 
   /** Tells whether a call may be made. If so, {@link #callAndEnd} must follow. */
   private synchronized boolean begin() {
-    if (calling || counters.isUnderWay()) {
+    if (calling || plan.counters().isUnderWay()) {
       return false;
     }
     calling = true;
@@ -127,7 +127,7 @@ public final class ScheduledMethod implements RunningSchedule {
 
   @Override
   public String method() {
-    return counters.methodName();
+    return plan.name();
   }
 
   @Override
@@ -148,7 +148,7 @@ public final class ScheduledMethod implements RunningSchedule {
   }
 
   private void skip() {
-    counters.skipped();
+    plan.counters().skipped();
     engine.listeners().skipped(run);
   }
 
@@ -172,7 +172,7 @@ public final class ScheduledMethod implements RunningSchedule {
   }
 
   private void failed(Throwable cause) {
-    engine.failures().report(run, cause, false);
+    engine.failures().reportRun(plan, run, cause);
   }
 
   private synchronized boolean isStopped() {

@@ -52,7 +52,7 @@ public final class Schedules {
             recurrence,
             () -> method.invoke(reference.get()),
             () -> startFailed.getAsBoolean(),
-            plan.counters(),
+            plan,
             engine,
             environment.setup().timersOr(engine.timer()).schedules(),
             // A test that moves the clock wants the call made by the time that is done.
