@@ -14,8 +14,11 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.transaction.Transactional;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import javax.transaction.xa.XAResource;
 import org.junit.jupiter.api.Test;
 import org.slf4j.MDC;
 
@@ -41,6 +44,11 @@ class BackgroundWorkIT extends Fixture {
     @Async(afterCommit = true, whenBusy = Async.WhenBusy.REPLACE, delay = "1m")
     public void latest(@Async.Key String id, Runnable body) {
       body.run();
+    }
+
+    @Async
+    public CompletableFuture<Object> elsewhere(Callable<Object> body) {
+      return outcomeOf(body);
     }
 
     @Async(rateLimit = "1/m")
@@ -85,6 +93,58 @@ class BackgroundWorkIT extends Fixture {
     assertThat(resultOf(retrying(future))).isEqualTo("done");
     assertThat(notes.all()).containsExactly("3");
     assertThat(ran).hasSize(3).containsOnly("7 caller's");
+  }
+
+  /** The earlier commit has freed its locks, and its thread has yet to hear that it is over. */
+  @Test
+  void keyKeepsTheOrderOfCommitsThatOverlap() throws Exception {
+    var earlierCommits = new CompletableFuture<Object>();
+    var laterCommits = new CompletableFuture<Thread>();
+    var later =
+        jobs.elsewhere(
+            () -> {
+              resultOf(earlierCommits);
+              return commitACall("later", () -> laterCommits.complete(Thread.currentThread()));
+            });
+
+    commitACall(
+        "earlier",
+        () -> {
+          earlierCommits.complete(null);
+          Thread other = resultOf(laterCommits);
+          Await.until(
+              "the later commit waits or is over",
+              () -> later.isDone() || other.getState() == Thread.State.TIMED_WAITING);
+          return null;
+        });
+
+    resultOf(later);
+    awaitIdle();
+    assertThat(ran).containsExactly("earlier", "later");
+  }
+
+  private Object commitACall(String name, Callable<Object> whileTheResourceCommits)
+      throws Exception {
+    InvocationHandler resource =
+        (self, method, arguments) ->
+            switch (method.getName()) {
+              case "commit" -> whileTheResourceCommits.call();
+              case "isSameRM", "equals" -> self == arguments[0];
+              case "setTransactionTimeout" -> false;
+              case "toString" -> name;
+              default -> method.getReturnType() == int.class ? 0 : null;
+            };
+    resources.manager().begin();
+    resources
+        .manager()
+        .getTransaction()
+        .enlistResource(
+            (XAResource)
+                Proxy.newProxyInstance(
+                    getClass().getClassLoader(), new Class<?>[] {XAResource.class}, resource));
+    jobs.keyed(1, () -> ran.add(name));
+    resources.manager().commit();
+    return name;
   }
 
   @Test
