@@ -407,6 +407,12 @@ abstract class SessionBeanCases {
   }
 
   @Test
+  void methodThatNarrowsTheReturnTypeOfItsViewRunsOnce() throws Exception {
+    assertThat(result(mailbox.run(() -> trace.add("body")))).isEqualTo(true);
+    assertThat(trace).containsExactly("body");
+  }
+
+  @Test
   void unfinishedStagesHoldNoPooledInstance() throws Exception {
     var stage = new CompletableFuture<Object>();
     for (int i = 0; i < 300; i++) {

@@ -31,6 +31,12 @@ public final class TwoPasses implements Routes.Route {
   /** Keeps the mark with its own pass, since an interceptor ahead of ours may proceed again. */
   private static final String AGAIN = TwoPasses.class.getName();
 
+  /**
+   * The mark while the chain goes on. Payara puts an interceptor into the chain twice if the method
+   * narrows the return type of one that it overrides: once for the method, and once for its bridge.
+   */
+  private static final String PROCEEDING = "proceeding";
+
   private final Method method;
   private final Supplier<Object> bean;
   private final Routes.Route firstPass;
@@ -63,9 +69,13 @@ public final class TwoPasses implements Routes.Route {
 
   @Override
   public @Nullable Object call(InvocationContext chain) throws Exception {
-    Object mark = arriving.get() != null ? arriving.get() : chain.getContextData().remove(AGAIN);
+    Object mark = arriving.get() != null ? arriving.get() : chain.getContextData().get(AGAIN);
+    if (PROCEEDING.equals(mark)) {
+      return chain.proceed();
+    }
     if (mark instanceof Attempt attempt) {
       arriving.set(null); // Calls from the body, or from its commit, are new ones.
+      chain.getContextData().put(AGAIN, PROCEEDING);
       attempt.allowInterrupts();
       try {
         return transaction.run(attempt, chain);
