@@ -26,6 +26,9 @@ public record AttemptTransaction(Transactions transactions, boolean failuresRoll
     }
     if (commits && !failed) {
       attempt.call().invocation().beforeCommit();
+      if (transactions.hasTimedOutQuietly()) {
+        throw transactions.timeoutFailure(attempt + " was rolled back: its transaction timed out");
+      }
     }
     return result;
   }

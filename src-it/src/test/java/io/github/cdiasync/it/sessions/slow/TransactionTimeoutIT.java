@@ -1,0 +1,65 @@
+package io.github.cdiasync.it.sessions.slow;
+
+import static io.github.cdiasync.it.harness.Await.failure;
+import static io.github.cdiasync.it.harness.Feature.EJB;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cdiasync.AsyncCall;
+import io.github.cdiasync.AsyncTaskDecorator;
+import io.github.cdiasync.it.harness.Await;
+import io.github.cdiasync.it.harness.InContainer;
+import io.github.cdiasync.it.harness.Jndi;
+import io.github.cdiasync.it.harness.Needs;
+import io.github.cdiasync.it.harness.Platform;
+import jakarta.ejb.EJBException;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.transaction.Status;
+import jakarta.transaction.SystemException;
+import jakarta.transaction.TransactionManager;
+import javax.naming.NamingException;
+import org.junit.jupiter.api.Test;
+
+@InContainer
+@Needs(EJB)
+class TransactionTimeoutIT {
+  /** Gives the transaction of each body one second. */
+  @ApplicationScoped
+  static class ShortLife implements AsyncTaskDecorator {
+    @Override
+    public Runnable decorate(AsyncCall call, Runnable task) {
+      return () -> {
+        setTimeout(1);
+        task.run();
+        setTimeout(0);
+      };
+    }
+
+    private void setTimeout(int seconds) {
+      try {
+        manager().setTransactionTimeout(seconds);
+      } catch (NamingException | SystemException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+  }
+
+  @Inject Report report;
+
+  private static TransactionManager manager() throws NamingException {
+    String folder = Platform.current().isLikeGlassFish() ? "java:appserver/" : "java:jboss/";
+    return Jndi.lookUp(folder + "TransactionManager", TransactionManager.class);
+  }
+
+  @Test
+  void bodyThatOutlastsItsTransactionFailsTheCall() throws Exception {
+    var call =
+        report.write(
+            () -> {
+              Await.until("the timeout", () -> manager().getStatus() != Status.STATUS_ACTIVE);
+              return "saved";
+            });
+
+    assertThat(failure(call)).isInstanceOf(EJBException.class);
+  }
+}
