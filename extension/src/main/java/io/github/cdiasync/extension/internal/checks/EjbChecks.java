@@ -36,6 +36,10 @@ record EjbChecks(Environment environment, MethodResolver resolver, DurableModule
       return List.of();
     }
     SessionBean bean = found.sessionBeans().get(0);
+    if (!environment.enabledBeans().isEnabled(bean.bean())) {
+      found.bound().forEach(declared -> warnOfSpecialized(declared, report));
+      return List.of();
+    }
     List<ResolvedMethod> methods = new ArrayList<>();
     for (Declaration declared : found.bound()) {
       resolver
@@ -50,6 +54,16 @@ record EjbChecks(Environment environment, MethodResolver resolver, DurableModule
     checkInstances(
         found, methods, bean.instances(environment.platform().statelessPoolSize()), report);
     return methods;
+  }
+
+  /** No error, since an application that reaches the bean only through CDI works. */
+  private static void warnOfSpecialized(Declaration declared, Report report) {
+    report.add(
+        Code.RUNS_SYNCHRONOUSLY,
+        declared.subject(),
+        "@Specializes has disabled its bean, but @EJB and JNDI still find that EJB, and such calls"
+            + " are synchronous or fail",
+        "Let all callers use @Inject, or name the specialising EJB. Then suppress this warning");
   }
 
   private void noSingleSessionBean(AsyncClass found, Declaration declared, Report report) {
