@@ -362,12 +362,12 @@ abstract class SessionBeanCases {
           running.countDown();
           return await(gate);
         };
-    mailbox.run(body);
-    described.run(body);
+    List<Future<Object>> bodies = List.of(mailbox.run(body), described.run(body));
     await(running);
 
     assertThat(result(mailbox.run(() -> "read lock"))).isEqualTo("read lock");
     assertThat(result(described.run(() -> "read lock in XML"))).isEqualTo("read lock in XML");
+    assertThat(bodies).noneMatch(Future::isDone);
   }
 
   /** WildFly's pool has 16 instances for each processor, and the executor has 200 threads. */
@@ -404,12 +404,6 @@ abstract class SessionBeanCases {
 
     assertThat(failure(call)).isInstanceOf(IOException.class);
     assertThat(trace).hasSize(2);
-  }
-
-  @Test
-  void methodThatNarrowsTheReturnTypeOfItsViewRunsOnce() throws Exception {
-    assertThat(result(mailbox.run(() -> trace.add("body")))).isEqualTo(true);
-    assertThat(trace).containsExactly("body");
   }
 
   @Test

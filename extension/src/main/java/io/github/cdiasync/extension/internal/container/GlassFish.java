@@ -12,6 +12,11 @@ class GlassFish extends Server {
 
   /** It binds a WAR's names that late, unless the WAR happens to have an EJB. */
   @Override
+  public boolean locksNarrowedMethods() {
+    return true;
+  }
+
+  @Override
   public boolean bindsAtStart(String jndiName) {
     return jndiName.startsWith("java:");
   }

@@ -88,6 +88,11 @@ public interface Platform extends ThreadSource {
     return List.of("ejb-jar.xml");
   }
 
+  /** Whether a singleton's method takes the write lock if it narrows its view's return type. */
+  default boolean locksNarrowedMethods() {
+    return false;
+  }
+
   /** Captures a caller's right to enter the class's EJB while the application still starts. */
   default Supplier<Snapshot> ejbStartup(Class<?> beanClass) {
     return () -> Snapshot.NONE;

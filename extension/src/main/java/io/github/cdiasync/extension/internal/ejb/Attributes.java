@@ -68,13 +68,15 @@ record Attributes(Declaration declared, Descriptor descriptor) {
         .toList();
   }
 
+  boolean hasBeanManagedConcurrency() {
+    return first(descriptor.values("concurrency-management-type"))
+        .or(() -> onBean(ConcurrencyManagement.class).map(found -> found.value().name()))
+        .filter("bean"::equalsIgnoreCase)
+        .isPresent();
+  }
+
   private boolean takesTheWriteLock(Method method) {
-    boolean beanManaged =
-        first(descriptor.values("concurrency-management-type"))
-            .or(() -> onBean(ConcurrencyManagement.class).map(found -> found.value().name()))
-            .filter("bean"::equalsIgnoreCase)
-            .isPresent();
-    return !beanManaged
+    return !hasBeanManagedConcurrency()
         && descriptor
             .sessionEntry("concurrent-method", method)
             .flatMap(entry -> Descriptor.texts(entry, "lock").findFirst())

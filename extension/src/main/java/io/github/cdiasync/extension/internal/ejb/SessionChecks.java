@@ -55,6 +55,7 @@ public final class SessionChecks {
           "Move @Async to a method of a local view, and call that from the remote one");
     } else if (view.isPresent()) {
       checks.bean(attributes);
+      checks.narrowing(attributes, view.get(), server);
       checks.transaction(attributes, method.options().afterCommit(), durable);
       checks.roles(attributes, method.options().schedule().isPresent(), durable, server);
       checks.hazards(attributes);
@@ -115,6 +116,18 @@ public final class SessionChecks {
       fail(
           "its bean has @RunAs, so the worker would call it with that role, and not as the caller",
           "Move the method to a bean without @RunAs, and call this bean from there");
+    }
+  }
+
+  private void narrowing(Attributes attributes, LocalView view, Platform server) {
+    Class<?> promised = view.method().getReturnType();
+    if (server.locksNarrowedMethods()
+        && bean.type() == SessionBeanType.SINGLETON
+        && !attributes.hasBeanManagedConcurrency()
+        && promised != declared.method().getReturnType()) {
+      warn(
+          "it narrows the return type of its view, so this server gives it the write lock, and each caller waits for the body that is running",
+          "Return " + promised.getSimpleName() + ", as the view does");
     }
   }
 

@@ -9,7 +9,6 @@ import jakarta.ejb.Singleton;
 import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -30,8 +29,8 @@ public class MailboxBean implements Mailbox {
 
   @Override
   @Async("pool")
-  public CompletableFuture<Object> run(Callable<Object> body) throws Exception {
-    return CompletableFuture.completedFuture(body.call());
+  public Future<Object> run(Callable<Object> body) throws Exception {
+    return new AsyncResult<>(body.call());
   }
 
   @Override
