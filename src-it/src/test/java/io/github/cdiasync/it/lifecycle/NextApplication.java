@@ -11,7 +11,8 @@ import jakarta.enterprise.context.ApplicationScoped;
  */
 @ApplicationScoped
 public class NextApplication {
-  record Entry(Object value) {}
+  /** A component of type Object needs no conversion, and so would leave the cache as it is. */
+  record Entry(String value) {}
 
   String useRecords() {
     Entry entry = new Entry("");
