@@ -82,6 +82,10 @@ class Soak {
     }
     long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
     Footprint after = measureAtRest(server, "after");
+    // The JVM holds a class loader for as long as one of its methods waits for the compiler.
+    for (int again = 0; again < 30 && after.loaders() > before.loaders(); again++) {
+      after = measure(server, "after");
+    }
 
     Map<String, Long> counts = counts();
     warmUpCounts.forEach((what, count) -> counts.merge(what, -count, Long::sum));
