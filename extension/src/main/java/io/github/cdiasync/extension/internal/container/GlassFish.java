@@ -10,12 +10,12 @@ class GlassFish extends Server {
     return Jndi.lookUp(DEFAULT_EXECUTOR).isPresent();
   }
 
-  /** It binds a WAR's names that late, unless the WAR happens to have an EJB. */
   @Override
   public boolean locksNarrowedMethods() {
     return true;
   }
 
+  /** It binds a WAR's names that late, unless the WAR happens to have an EJB. */
   @Override
   public boolean bindsAtStart(String jndiName) {
     return jndiName.startsWith("java:");
