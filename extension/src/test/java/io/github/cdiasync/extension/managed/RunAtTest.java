@@ -152,6 +152,22 @@ class RunAtTest extends WithProviders {
   }
 
   @Test
+  void aWeekdaysNumberBeforeAHashMeansOneDayOfTheMonth() {
+    Jobs jobs =
+        runAt(List.of(Map.of("cron", "0 0 * * 5#2", "zone", "UTC")))
+            .start(Jobs.class)
+            .get(Jobs.class);
+    Future<String> future =
+        jobs.poll(() -> CompletableFuture.completedFuture(app.timer.now().toString()));
+
+    app.timer.advance(Duration.ofDays(1));
+    assertThat(app.timer.alarmsSet()).isEqualTo(1);
+    app.timer.advance(Duration.ofDays(7));
+
+    assertThat(resultOf(future)).isEqualTo("2026-01-09T00:00:00Z");
+  }
+
+  @Test
   void timesThatPassDuringARunAreSkipped() {
     Gate slow = app.gate();
     eachMinute()

@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.managed;
 
 import jakarta.enterprise.concurrent.CronTrigger;
+import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -8,6 +9,7 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.time.zone.ZoneOffsetTransition;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -34,7 +36,14 @@ public final class CronTimes {
    * @throws DateTimeException if no time matches it
    */
   public static CronTimes of(String expression, ZoneId zone) {
-    return new CronTimes(new CronTrigger(expression, ZoneOffset.UTC), zone);
+    return new CronTimes(new CronTrigger(withNamesBeforeHash(expression), ZoneOffset.UTC), zone);
+  }
+
+  /** The parser ignores a '#' after a number, so it would read 5#2 as every Friday. */
+  private static String withNamesBeforeHash(String expression) {
+    return Pattern.compile("[0-7](?=#)")
+        .matcher(expression)
+        .replaceAll(day -> DayOfWeek.SUNDAY.plus(Integer.parseInt(day.group())).name());
   }
 
   static CronTimes of(CronTrigger trigger) {

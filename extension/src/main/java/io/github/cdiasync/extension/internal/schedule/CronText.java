@@ -54,7 +54,6 @@ final class CronText {
           : new BadValue("has " + fields.size() + " field(s), and not 5 or 6", FIX);
     }
     checkWeekdays(fields.get(WEEKDAY), text.contains("?"));
-    fields.set(WEEKDAY, withNamesBeforeHash(fields.get(WEEKDAY)));
     for (int i = 0; i < fields.size(); i++) {
       List<String> items = new ArrayList<>();
       for (String item : fields.get(i).split(",", -1)) {
@@ -79,13 +78,6 @@ final class CronText {
       throw new BadValue(
           "has a weekday as a number beside '?', and 1 is Sunday in Quartz but Monday here", fix);
     }
-  }
-
-  /** The parser ignores a '#' after a number, so it would read 5#2 as every Friday. */
-  private static String withNamesBeforeHash(String weekdays) {
-    return Pattern.compile("[0-7](?=#)")
-        .matcher(weekdays)
-        .replaceAll(day -> WEEKDAYS.get(Integer.parseInt(day.group()) % 7));
   }
 
   /** The parser has no step within a range or among weekdays, and ignores one that is too large. */
