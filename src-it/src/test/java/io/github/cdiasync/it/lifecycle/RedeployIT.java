@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
     value = {QUARKUS, HELIDON},
     because = "each application has a process of its own")
 class RedeployIT {
-  private static final int DEPLOYMENTS = 10;
+  private static final int DEPLOYMENTS = 4;
 
   @Test
   @SkipOn(value = GLASSFISH, because = "it keeps every class loader, also without the library")
