@@ -232,7 +232,8 @@ public @interface Async {
 
     /**
      * The failures that are tried again. An {@code EJBException}, a {@code CompletionException} or
-     * an {@code ExecutionException} counts as its cause.
+     * an {@code ExecutionException} counts as its cause. So do the {@code RollbackException} and
+     * the {@code TransactionalException} of a failed commit.
      *
      * @return their classes, which include their subclasses
      */

@@ -30,6 +30,8 @@ import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
+import jakarta.transaction.RollbackException;
+import jakarta.transaction.TransactionalException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.time.Duration;
@@ -197,12 +199,22 @@ class RetryTest {
         .containsExactly("attempt 6");
   }
 
+  /** As the servers report a flush that fails. */
+  private static RollbackException failedCommit(Exception cause) {
+    RollbackException rollback = new RollbackException();
+    rollback.initCause(cause);
+    return rollback;
+  }
+
   static Stream<Arguments> failures() {
     return Stream.of(
         Arguments.of(new IllegalStateException(), false),
         Arguments.of(new FileNotFoundException(), false),
         Arguments.of(new ExecutionException(new FileNotFoundException()), false),
         Arguments.of(new EJBException(new IOException()), true),
+        Arguments.of(new EJBException(failedCommit(new IOException())), true),
+        Arguments.of(new EJBException(failedCommit(new FileNotFoundException())), false),
+        Arguments.of(new TransactionalException("", failedCommit(new IOException())), true),
         Arguments.of(new CompletionException(new ExecutionException(new IOException())), true));
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
@@ -21,6 +22,13 @@ public record RetryPolicy(
     List<Class<? extends Throwable>> abortOn) {
   private static final double JITTER = 0.2;
   private static final int MAX_WRAPPERS = 20;
+
+  /** By name, since an application need not have these APIs. The last two wrap a failed commit. */
+  private static final Set<String> OPTIONAL_WRAPPERS =
+      Set.of(
+          "jakarta.ejb.EJBException",
+          "jakarta.transaction.RollbackException",
+          "jakarta.transaction.TransactionalException");
 
   /** Whether the attempt with that number, counted from 1, is followed by another. */
   public boolean retries(int attempt, Throwable failure) {
@@ -47,7 +55,7 @@ public record RetryPolicy(
     for (Class<?> type = thrown; type != null; type = type.getSuperclass()) {
       if (type == CompletionException.class
           || type == ExecutionException.class
-          || type.getName().equals("jakarta.ejb.EJBException")) {
+          || OPTIONAL_WRAPPERS.contains(type.getName())) {
         return true;
       }
     }
