@@ -98,6 +98,8 @@ enum Layout {
           Drain.class,
           ServerResources.class,
           Resources.class);
+    } else {
+      common.setting("executor.waits.max-threads", "1").setting("executor.waits.when-full", "wait");
     }
     try {
       return this == WAR

@@ -91,10 +91,13 @@ class RefusedShapesIT {
     }
     boolean remote = !Platform.current().id().contains("micro");
     assertThat(report.contains("FarBean.send(): it is in the remote view Far")).isEqualTo(remote);
-    boolean denies = Platform.current() == Platform.WILDFLY;
-    assertThat(report.contains("deniedOnWildFly")).isEqualTo(denies);
+    boolean wildFly = Platform.current() == Platform.WILDFLY;
+    for (String method :
+        List.of("deniedOnWildFly", "Patient.blocks()", "Patient.blocksWithNoTransaction()")) {
+      assertThat(report.contains(method)).as(method).isEqualTo(wildFly);
+    }
     assertThat(report)
-        .contains("found " + (17 + (denies ? 1 : 0) + (remote ? 1 : 0)) + " errors")
+        .contains("found " + (17 + (wildFly ? 3 : 0) + (remote ? 1 : 0)) + " errors")
         .doesNotContain("overloaded(int");
   }
 }

@@ -46,8 +46,7 @@ record EjbChecks(Environment environment, MethodResolver resolver, DurableModule
           .resolve(declared, report)
           .flatMap(
               method ->
-                  SessionChecks.check(
-                          bean, method, durable.carries(declared), environment.platform(), report)
+                  SessionChecks.check(bean, method, durable.carries(declared), environment, report)
                       .map(method::through))
           .ifPresent(methods::add);
     }

@@ -8,6 +8,9 @@ import io.github.cdiasync.extension.internal.report.Code;
 import io.github.cdiasync.extension.internal.report.Report;
 import io.github.cdiasync.extension.internal.report.Subject;
 import io.github.cdiasync.extension.internal.resolve.ResolvedMethod;
+import io.github.cdiasync.extension.internal.settings.Key;
+import io.github.cdiasync.extension.internal.settings.Settings;
+import io.github.cdiasync.extension.internal.spi.Environment;
 import io.github.cdiasync.extension.internal.support.ClassFiles;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.Stateful;
@@ -42,7 +45,12 @@ public final class SessionChecks {
    * @return empty if no local view has the method, so that no call of it is intercepted
    */
   public static Optional<LocalView> check(
-      SessionBean bean, ResolvedMethod method, boolean durable, Platform server, Report report) {
+      SessionBean bean,
+      ResolvedMethod method,
+      boolean durable,
+      Environment environment,
+      Report report) {
+    Platform server = environment.platform();
     SessionChecks checks = new SessionChecks(bean, method.declared(), report);
     Optional<LocalView> view = bean.viewOf(method.declared(), server.statelessPoolSize());
     Attributes attributes = new Attributes(method.declared(), checks.readDescriptor(server));
@@ -59,6 +67,9 @@ public final class SessionChecks {
       checks.transaction(attributes, method.options().afterCommit(), durable);
       checks.roles(attributes, method.options().schedule().isPresent(), durable, server);
       checks.hazards(attributes);
+      if (view.get().mostBodies() > 0 && !durable) {
+        checks.waitForRoom(attributes, method, environment.settings());
+      }
     } else if (!method.declared().classLevel() || method.declared().companions().onMethod()) {
       checks.fail(
           "it is in no local view of its EJB, so the container intercepts no call of it",
@@ -165,6 +176,20 @@ public final class SessionChecks {
               + (scheduled ? "scheduled" : "durable")
               + " run has no principal",
           "Add @PermitAll to the method, and check the role in the method that calls it");
+    }
+  }
+
+  /** A call that comes from a commit never waits for room, and a schedule makes one at a time. */
+  private void waitForRoom(Attributes attributes, ResolvedMethod method, Settings settings) {
+    boolean fromACommit =
+        method.options().afterCommit() && !attributes.transactionAttributes().contains("SUPPORTS");
+    if (settings.get(Key.WAIT_WHEN_FULL, method.destination().name())
+        && !fromACommit
+        && method.options().schedule().isEmpty()) {
+      fail(
+          "its executor has when-full=wait, and callers that wait for room would hold the pooled"
+              + " instances that the bodies need to make room",
+          "Give it an executor with when-full=reject. Or move @Async to a plain bean that calls this one");
     }
   }
 
