@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  * an extra thread.
  */
 public abstract class Waitable {
+  private static final String RAISE_THE_LIMIT =
+      " For a permit, you can also set a higher maxConcurrency. The methods of a @Stateless bean"
+          + " that set none share permits for half of its instance pool.";
+
   private static final int MAX_DEPTH = 64;
 
   /** The threads that may wait for this work. Null unless other asynchronous work led to it. */
@@ -105,9 +109,9 @@ public abstract class Waitable {
           this
               + " would wait for ever for "
               + target
-              + ", which cannot start until a waiting call releases its key, or its permit under"
-              + " maxConcurrency. Do not wait for one call inside the other. For a permit, you can"
-              + " also raise the limit.");
+              + ", which cannot start until a waiting call releases its key, or its permit."
+              + " Do not wait for one call inside the other."
+              + RAISE_THE_LIMIT);
     }
   }
 
@@ -124,9 +128,9 @@ public abstract class Waitable {
         && cycle.stream().noneMatch(work -> work.waitIsTimed)
         && !cycle().isEmpty()) {
       throw new RejectedExecutionException(
-          "it would wait for ever for its key, or for a permit under maxConcurrency, since the"
-              + " calls that hold them wait for it. Do not wait for one call inside the other. For"
-              + " a permit, you can also raise the limit.");
+          "it would wait for ever for its key, or for a permit, since the"
+              + " calls that hold them wait for it. Do not wait for one call inside the other."
+              + RAISE_THE_LIMIT);
     }
   }
 

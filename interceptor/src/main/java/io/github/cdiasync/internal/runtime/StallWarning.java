@@ -56,8 +56,8 @@ public final class StallWarning {
       return "The oldest waits for its key, which is held by:" + listing(holders);
     }
     if (!holders.isEmpty()) {
-      return "The oldest waits for a permit under maxConcurrency. A call that has one must not"
-          + " wait for a call that needs one. The permits are held by:"
+      return "The oldest waits for a permit under maxConcurrency, or under the limit of a @Stateless"
+          + " bean's pool. A call that has one must not wait for a call that needs one. The permits are held by:"
           + listing(holders);
     }
     List<Call> busy =

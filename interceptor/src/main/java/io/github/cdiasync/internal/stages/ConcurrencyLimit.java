@@ -109,7 +109,10 @@ public final class ConcurrencyLimit {
       while (!attempt.isEnded()
           && !attempt.isAdmitted()
           && capacity.isFull((long) holders.size() + queue.size() - permits)) {
-        String what = "the queue for its maxConcurrency of " + permits;
+        String what =
+            countsOnlyBodies
+                ? "the queue for its " + permits + " pooled instances"
+                : "the queue for its maxConcurrency of " + permits;
         if (!capacity.waitWhenFull()) {
           throw capacity.full(what);
         }
