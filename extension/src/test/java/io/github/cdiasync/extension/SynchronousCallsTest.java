@@ -347,6 +347,13 @@ class SynchronousCallsTest {
     assertThat(warningFor(bean)).contains(bean.getName(), "javax.ejb.Asynchronous");
   }
 
+  @Test
+  void annotationOfEjbIsNotAdvisedWhereItIsSwitchedOff() {
+    app.set("ejb-asynchronous", "false");
+
+    assertThat(warningFor(JavaEe.class)).contains("Fix: Replace it with @Async");
+  }
+
   public interface BusinessView {
     @javax.ejb.Asynchronous
     void old();

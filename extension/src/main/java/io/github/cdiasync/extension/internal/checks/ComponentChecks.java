@@ -45,7 +45,9 @@ public final class ComponentChecks implements UnmanagedResources {
   @Override
   public void check(Class<?> resource) {
     reportUndiscovered(
-        resource, "a REST resource", "Give the class a scope, such as @ApplicationScoped");
+        resource,
+        "a REST resource",
+        "Give the class a scope, such as @ApplicationScoped, and keep it in a bean archive");
   }
 
   @Override

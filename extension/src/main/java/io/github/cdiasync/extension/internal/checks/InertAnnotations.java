@@ -108,9 +108,8 @@ final class InertAnnotations {
             "nothing in Jakarta EE acts on @"
                 + AsyncAnnotation.JAVA_EE
                 + ", so calls are synchronous",
-            "Import "
-                + AsyncAnnotation.EJB
-                + " instead. For plain beans, you can also add the old name to cdi-async.annotations");
+            (readsEjb ? "Import " + AsyncAnnotation.EJB + " instead" : "Replace it with @Async")
+                + ". For plain beans, you can also add the old name to cdi-async.annotations");
       } else if (type.getName().equals(AsyncAnnotation.FAULT_TOLERANCE)
           && !hasFaultTolerance
           // A server need not show its interceptor. If it supplies the API, it implements it.

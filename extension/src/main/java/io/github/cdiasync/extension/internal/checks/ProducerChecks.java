@@ -68,7 +68,7 @@ record ProducerChecks(ProducedBeans products, AsyncBeans model) {
         Code.NOT_INTERCEPTED,
         declared.subject(),
         "its objects come from a producer, and CDI does not intercept those, so it is synchronous",
-        "Make the class a bean, or use an InterceptionFactory and @AsyncQualified");
+        "Remove the producer and make the class a bean, or use an InterceptionFactory and @AsyncQualified");
   }
 
   private void checkCode(Producer producer, List<Class<?>> implementations, Report report) {

@@ -132,8 +132,8 @@ public final class DelegateCalls {
                   + entry.getName()
                   + "() calls it on the delegate, which CDI does not intercept, so that call is"
                   + " synchronous",
-              "Inject the bean into the decorator again, without @Delegate, and call that. The"
-                  + " bean needs a normal scope, such as @ApplicationScoped");
+              "Inject the bean into the decorator again, without @Delegate, and call that. Unless"
+                  + " it is an EJB, the bean needs a normal scope, such as @ApplicationScoped");
         }
       }
     }
