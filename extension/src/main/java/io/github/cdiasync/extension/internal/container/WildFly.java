@@ -5,11 +5,14 @@ import io.github.cdiasync.internal.context.Snapshot;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** WildFly, and the products built from it. */
 final class WildFly extends Server {
   private static final String EXECUTORS = "java:jboss/ee/concurrency/executor/";
   static final String DEFAULT_EXECUTOR = EXECUTORS + "default";
+
+  private @Nullable Supplier<Snapshot> startup;
 
   /** The default executor may have another name, but a server that has one has transactions. */
   static boolean isPresent() {
@@ -52,9 +55,13 @@ final class WildFly extends Server {
     return 16 * Runtime.getRuntime().availableProcessors();
   }
 
+  /** Looks only once, so that a warning does not repeat for each method. */
   @Override
-  public Supplier<Snapshot> ejbStartup(Class<?> beanClass) {
-    return WildFlyStartup.find(beanClass.getClassLoader());
+  public synchronized Supplier<Snapshot> ejbStartup(Class<?> beanClass) {
+    if (startup == null) {
+      startup = WildFlyStartup.find(beanClass.getClassLoader());
+    }
+    return startup;
   }
 
   @Override
