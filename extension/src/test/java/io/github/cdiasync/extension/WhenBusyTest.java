@@ -21,6 +21,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -327,5 +328,36 @@ class WhenBusyTest {
     gate.open();
 
     assertThat(resultOf(callback)).isEqualTo("third");
+  }
+
+  @ApplicationScoped
+  static class SlowToHearOfARetry implements AsyncCallListener {
+    @Async(whenBusy = Async.WhenBusy.REPLACE)
+    @Async.Retry
+    CompletableFuture<String> latest(Gate forTheListener, boolean fails) {
+      return fails
+          ? CompletableFuture.failedFuture(new IllegalStateException("down"))
+          : CompletableFuture.completedFuture("new");
+    }
+
+    @Override
+    public void retrying(AsyncCall call, int attempt, Throwable failure, Duration delay) {
+      ((Gate) call.arguments().get(0)).pass();
+    }
+  }
+
+  @Test
+  void bodyMayReplaceACallThatHasYetToReleaseItsKey() {
+    Work work = app.start(SlowToHearOfARetry.class, Work.class).get(Work.class);
+    SlowToHearOfARetry bean = app.get(SlowToHearOfARetry.class);
+    Gate listener = app.gate();
+    CompletableFuture<String> older = bean.latest(listener, true);
+    listener.awaitArrivals(1);
+
+    CompletableFuture<String> newer = resultOf(work.supply(() -> bean.latest(listener, false)));
+    listener.open();
+
+    assertThat(resultOf(newer)).isEqualTo("new");
+    assertThat(resultOf(older)).isEqualTo("new");
   }
 }

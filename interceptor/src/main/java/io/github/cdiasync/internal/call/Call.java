@@ -513,7 +513,9 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
 
   @Override
   public List<Call> blockers() {
-    return plan.stages.blockers(attempt);
+    List<Call> blockers = plan.stages.blockers(attempt);
+    // A merged call waits for its replacement, but releases its key and its permit without it.
+    return !isMerged() && blockers.stream().anyMatch(Call::isMerged) ? List.of() : blockers;
   }
 
   @Override
