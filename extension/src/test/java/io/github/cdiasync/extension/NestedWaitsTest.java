@@ -153,6 +153,21 @@ class NestedWaitsTest {
       return completedFuture("child");
     }
 
+    @Async(maxConcurrency = 1)
+    CompletableFuture<String> limited() {
+      return completedFuture("child");
+    }
+
+    @Async(whenBusy = Async.WhenBusy.REPLACE)
+    CompletableFuture<String> replacing() {
+      return completedFuture("child");
+    }
+
+    @Async(whenBusy = Async.WhenBusy.SKIP)
+    CompletableFuture<String> skipping() {
+      return completedFuture("child");
+    }
+
     @Async.Retry
     CompletableFuture<String> keyed(@Async.Key int key, Supplier<CompletableFuture<String>> body) {
       return body.get();
@@ -241,6 +256,73 @@ class NestedWaitsTest {
     gate.open();
 
     assertThat(parents.stream().map(Waiting::resultOf)).containsOnly("child");
+  }
+
+  static Stream<Function<Inner, CompletableFuture<String>>> callsThatQueue() {
+    return Stream.of(
+        inner -> inner.keyed(1, () -> completedFuture("child")), Inner::limited, Inner::rated);
+  }
+
+  @ParameterizedTest
+  @MethodSource("callsThatQueue")
+  void laterCallThatNobodyWaitsForDoesNotHideAWaitingParent(
+      Function<Inner, CompletableFuture<String>> call) {
+    Inner inner = app.get(Inner.class);
+    Gate first = app.gate();
+    Gate second = app.gate();
+    CompletableFuture<CompletableFuture<String>> child = new CompletableFuture<>();
+    CompletableFuture<String> parent =
+        work.supply(
+            () -> {
+              first.pass();
+              child.complete(call.apply(inner));
+              return child.join().join();
+            });
+    CompletableFuture<String> bystander =
+        work.supply(
+            () -> {
+              second.pass();
+              return call.andThen(notAwaited -> "child").apply(inner);
+            });
+    first.awaitArrivals(1);
+    second.awaitArrivals(1);
+    CompletableFuture<String> onTheFreedThread = work.supply(() -> joinUnannounced(parent));
+    CompletableFuture<String> ahead = call.apply(inner);
+    first.open();
+    Waiting.until("the parent waits", () -> resultOf(child).getNumberOfDependents() > 0);
+    second.open();
+
+    assertChildrenRunAsTimePasses(List.of(parent, bystander, onTheFreedThread, ahead));
+  }
+
+  static Stream<Function<Inner, CompletableFuture<String>>> callsThatMerge() {
+    return Stream.of(Inner::replacing, Inner::skipping);
+  }
+
+  @ParameterizedTest
+  @MethodSource("callsThatMerge")
+  void childRunsThoughItMergesWithTheCallOfABodyThatHasReturned(
+      Function<Inner, CompletableFuture<String>> call) {
+    Inner inner = app.get(Inner.class);
+    CompletableFuture<String> outside = new CompletableFuture<>();
+    work.run(outside::join);
+    Gate gate = app.gate();
+    work.run(
+        () -> {
+          gate.pass();
+          var unused = call.apply(inner);
+        });
+    gate.awaitArrivals(1);
+    CompletableFuture<String> parent = work.supply(() -> joinUnannounced(call.apply(inner)));
+    gate.open();
+
+    assertThat(resultOf(parent)).isEqualTo("child");
+    outside.complete("");
+  }
+
+  private static String joinUnannounced(CompletableFuture<String> future) {
+    CompletableFuture.allOf(future).join();
+    return future.join();
   }
 
   private CompletableFuture<String> pollAsTimePasses(int times) {

@@ -27,6 +27,7 @@ final class ReturnedStage {
       }
       if (stage instanceof CallFuture<?> ours && ours.owner() instanceof Call other) {
         attempt.call().waitFor(other.survivor());
+        other.isNeededFor(attempt.call()); // More threads may wait than when it was made.
       }
       if (hasTimeLeft(attempt, stage)) {
         ContextualFuture.relay(stage, (value, thrown) -> ended(attempt, value, thrown, true));

@@ -1,5 +1,8 @@
 package io.github.cdiasync.internal.deadlock;
 
+import io.github.cdiasync.internal.jvm.Fields;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,6 +23,8 @@ public abstract class Waitable {
           + " that set none share permits for half of its instance pool.";
 
   private static final int MAX_DEPTH = 64;
+  private static final VarHandle ORIGIN =
+      Fields.handle(MethodHandles.lookup(), "origin", Origin.class);
 
   /** The threads that may wait for this work. Null unless other asynchronous work led to it. */
   private volatile @Nullable Origin origin;
@@ -80,12 +85,7 @@ public abstract class Waitable {
       if (waiter != null) {
         waiter.waitFor(this);
       }
-      Waitable work = thread == null ? null : this;
-      for (int depth = 0; work != null && depth < MAX_DEPTH; depth++, work = work.awaiting) {
-        if (work.markNeeded(thread)) {
-          work.hurry();
-        }
-      }
+      isNeededBy(thread);
       awaited();
     } catch (IllegalStateException endless) {
       if (waiter != null) {
@@ -163,28 +163,46 @@ public abstract class Waitable {
     }
   }
 
-  /** Whoever waits for the other work waits for this work too, and for what this waits for. */
+  /**
+   * Whoever waits for the other work waits for this work too, and for what this waits for. Call it
+   * with no lock held.
+   */
   public final void isNeededFor(Waitable other) {
+    isNeededBy(other.origin);
+  }
+
+  /** Work that knew these waiters is not hurried again, so a cycle of waits ends the search. */
+  private void isNeededBy(@Nullable Origin waiters) {
     Waitable work = this;
     for (int depth = 0; work != null && depth < MAX_DEPTH; depth++, work = work.awaiting) {
-      work.markNeeded(other.origin);
+      // Work that has ended may be merged, and so wait for other work.
+      if (work.markNeeded(waiters) && (work.isWaiting() || work.isEnded())) {
+        work.hurry();
+      }
     }
   }
 
   /**
-   * Tells whether the work is waiting. Work that has started is marked too, since it may be queued
-   * again for a retry. It keeps an origin that still has a thread, for the work that it makes.
+   * Tells whether that changed anything. Work that has started is marked too, since it may be
+   * queued again for a retry. Earlier waiters stay, since the new ones may never wait.
    */
-  private boolean markNeeded(@Nullable Origin waiter) {
-    if (waiter == null) {
+  final boolean markNeeded(@Nullable Origin waiters) {
+    if (waiters == null) {
       return false;
     }
-    boolean waiting = isWaiting();
-    if (waiting || !Origin.leadsTo(origin, thread -> true)) {
-      origin = waiter;
-    }
+    boolean first = !needed;
     needed = true;
-    return waiting;
+    Origin before;
+    Origin after;
+    do {
+      before = origin;
+      after = Origin.union(before, waiters);
+    } while (after != before && !ORIGIN.compareAndSet(this, before, after));
+    return first || after != before;
+  }
+
+  final @Nullable Origin origin() {
+    return origin;
   }
 
   private boolean isStuck(Set<Waitable> seen, int depth) {

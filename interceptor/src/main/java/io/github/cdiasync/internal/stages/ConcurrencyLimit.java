@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.deadlock.Waiters;
 import io.github.cdiasync.internal.jvm.OutOfMemory;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.Job;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,8 +37,7 @@ public final class ConcurrencyLimit {
   /** Each waiting attempt, with the stage that it goes on to. */
   private final Map<Attempt, Stage> queue = new LinkedHashMap<>();
 
-  /** The queued attempts that a worker may wait for. That worker then waits for the holders too. */
-  private final Set<Attempt> urgent = new LinkedHashSet<>();
+  private final Waiters waiters = new Waiters();
 
   /** An executor may run an attempt on the thread that admits it. This prevents a recursion. */
   private final Set<Thread> admitting = new HashSet<>();
@@ -136,7 +135,7 @@ public final class ConcurrencyLimit {
       try {
         List<Attempt> own = queue.keySet().stream().filter(a -> a.waitsIn(this)).toList();
         own.forEach(queue::remove);
-        own.forEach(urgent::remove);
+        own.forEach(waiters::remove);
         room.signalAll();
         return own;
       } finally {
@@ -162,7 +161,7 @@ public final class ConcurrencyLimit {
       lock.lock();
       try {
         queue.remove(attempt);
-        urgent.remove(attempt);
+        waiters.remove(attempt);
         room.signalAll();
       } finally {
         lock.unlock();
@@ -207,14 +206,13 @@ public final class ConcurrencyLimit {
         if (!queue.containsKey(attempt)) {
           return;
         }
-        urgent.add(attempt);
+        waiters.add(attempt, attempt.call());
         ahead = List.copyOf(holders);
       } finally {
         lock.unlock();
       }
       for (Attempt holder : ahead) {
         holder.call().isNeededFor(attempt.call());
-        holder.call().hurry();
       }
     }
 
@@ -253,9 +251,8 @@ public final class ConcurrencyLimit {
       Map.Entry<Attempt, Stage> admitted = Map.entry(first, requireNonNull(queue.get(first)));
       holders.add(first);
       queue.remove(first);
-      if (!urgent.remove(first) && !urgent.isEmpty()) {
-        first.call().isNeededFor(urgent.iterator().next().call());
-      }
+      waiters.remove(first);
+      waiters.need(first.call());
       return admitted;
     } finally {
       lock.unlock();

@@ -3,6 +3,7 @@ package io.github.cdiasync.internal.stages;
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.deadlock.Waiters;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.JobQueue;
 import java.util.HashMap;
@@ -71,8 +72,7 @@ public final class KeyQueues {
     /** The first attempt of the call that has the key. */
     Attempt holder;
 
-    /** The newest waiting attempt that a worker may wait for. It then waits for the holder too. */
-    @Nullable Attempt urgent;
+    final Waiters waiters = new Waiters();
 
     Turn(Attempt holder) {
       this.holder = holder;
@@ -89,9 +89,7 @@ public final class KeyQueues {
       KeyStage stage = (KeyStage) attempt.keeper();
       waiting.remove(attempt);
       stage.room.count(-1);
-      if (urgent == attempt) {
-        urgent = null;
-      }
+      waiters.remove(attempt);
       return stage;
     }
   }
@@ -192,9 +190,7 @@ public final class KeyQueues {
         }
         onward = turn.remove(first).next;
         turn.holder = first;
-        if (turn.urgent != null) {
-          first.call().isNeededFor(turn.urgent.call());
-        }
+        turn.waiters.need(first.call());
       }
       first.handOverWithoutRunning(onward);
     }
@@ -208,11 +204,10 @@ public final class KeyQueues {
         if (turn == null || !turn.waiting.contains(attempt)) {
           return;
         }
-        turn.urgent = attempt;
+        turn.waiters.add(attempt, attempt.call());
         holder = turn.holder.call();
       }
       holder.isNeededFor(attempt.call());
-      holder.hurry();
     }
 
     @Override

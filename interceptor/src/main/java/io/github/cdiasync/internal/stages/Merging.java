@@ -73,7 +73,7 @@ public final class Merging implements Stage {
     if (replace && !merged.isEmpty()) {
       attempt.admit(); // It needs no more room than the call that it replaces.
     }
-    merged.forEach(each -> close(each, call, onCaller));
+    merged.forEach(each -> close(each, onCaller));
     if (call.attempt() != attempt) {
       call.tookOver();
     } else if (replace && !merged.isEmpty()) {
@@ -144,7 +144,7 @@ public final class Merging implements Stage {
             || (MergedCalls.isObserved(call) && keptForListeners < MAX_KEPT_FOR_LISTENERS);
     survivor.followers.add(call, keep);
     countKept(call, keep ? 1 : 0);
-    return new Merged(call, keep);
+    return new Merged(call, survivor.call, keep);
   }
 
   private void countKept(Call any, int change) {
@@ -155,11 +155,10 @@ public final class Merging implements Stage {
     }
   }
 
-  private static void close(Merged merged, Call newest, boolean onCaller) {
+  private static void close(Merged merged, boolean onCaller) {
     Call call = merged.call;
-    if (call != newest && call.isNested()) {
-      newest.isNeededFor(call);
-      newest.hurry();
+    if (call.isNested()) {
+      merged.instead.isNeededFor(call);
     }
     call.closeMerged();
     if (!merged.kept && MergedCalls.isObserved(call)) {
@@ -208,6 +207,11 @@ public final class Merging implements Stage {
     return null;
   }
 
+  @Override
+  public void hurry(Attempt attempt) {
+    blockers(attempt).forEach(instead -> instead.isNeededFor(attempt.call()));
+  }
+
   /** A merged call waits for the call that runs instead. */
   @Override
   public List<Call> blockers(Attempt attempt) {
@@ -238,5 +242,5 @@ public final class Merging implements Stage {
     }
   }
 
-  private record Merged(Call call, boolean kept) {}
+  private record Merged(Call call, Call instead, boolean kept) {}
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.deadlock.Waiters;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
@@ -33,8 +34,7 @@ public final class RateLimit {
   private final Deque<Long> starts = new ArrayDeque<>();
   private Timer.@Nullable Alarm alarm;
 
-  /** The newest queued attempt that a worker may wait for. It then waits for all ahead of it. */
-  private @Nullable Attempt urgent;
+  private final Waiters waiters = new Waiters();
 
   /** Only one thread passes attempts on at a time, which keeps their order. */
   private boolean admitting;
@@ -112,9 +112,7 @@ public final class RateLimit {
     RateStage stage = requireNonNull(queue.get(first));
     dequeue(first);
     onTheirWay.add(first);
-    if (urgent != null) {
-      first.call().isNeededFor(urgent.call());
-    }
+    waiters.need(first.call());
     return Map.entry(first, stage);
   }
 
@@ -125,9 +123,7 @@ public final class RateLimit {
       return false;
     }
     stage.room.count(-1);
-    if (urgent == attempt) {
-      urgent = null;
-    }
+    waiters.remove(attempt);
     return true;
   }
 
@@ -154,19 +150,8 @@ public final class RateLimit {
     public void accept(Attempt attempt, boolean onCaller) {
       if (passOrQueue(attempt, onCaller)) {
         next.accept(attempt, onCaller);
-      } else if (attempt.call().isNested() && !followsAnUrgentOne(attempt)) {
+      } else if (attempt.call().isNested()) {
         hurry(attempt);
-      }
-    }
-
-    /** Spares each of a body's many calls a pass over all the attempts on their way. */
-    private boolean followsAnUrgentOne(Attempt attempt) {
-      synchronized (RateLimit.this) {
-        if (urgent == null || !queue.containsKey(attempt)) {
-          return false;
-        }
-        urgent = attempt;
-        return true;
       }
     }
 
@@ -197,15 +182,13 @@ public final class RateLimit {
     public void hurry(Attempt attempt) {
       List<Attempt> ahead;
       synchronized (RateLimit.this) {
-        if (!queue.containsKey(attempt)) {
-          return;
+        if (!queue.containsKey(attempt) || !waiters.add(attempt, attempt.call())) {
+          return; // Spares each of a body's many calls a pass over all the attempts on their way.
         }
-        urgent = attempt;
         ahead = List.copyOf(onTheirWay);
       }
       for (Attempt other : ahead) {
         other.call().isNeededFor(attempt.call());
-        other.call().hurry();
       }
     }
 
