@@ -159,6 +159,18 @@ class EarIT {
     assertThat(Journal.lines()).last().isEqualTo("destroyed");
   }
 
+  @Test
+  void scheduleThatTwoWarsSeeRunsOnce(Server server) throws Exception {
+    server.deploy(
+        Archive.ear("shared-schedule", war("first", Bystander.class), war("second", Definer.class))
+            .cdiAsync()
+            .library(Archive.jar("shared").classes(SharedSchedule.class)));
+
+    assertThat(server.log().lines())
+        .filteredOn(line -> line.matches(".*SharedSchedule.run.* runs every .*"))
+        .hasSize(1);
+  }
+
   private static Archive war(String name, Class<?>... beans) {
     return Archive.warWithoutCdiAsync(name).classes(beans);
   }

@@ -10,6 +10,11 @@ final class Payara extends GlassFish {
   }
 
   @Override
+  public boolean startsForEachWar() {
+    return true;
+  }
+
+  @Override
   public boolean owns(String className) {
     return super.owns(className) || className.startsWith("fish.payara.");
   }

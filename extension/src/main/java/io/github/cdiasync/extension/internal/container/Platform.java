@@ -78,6 +78,11 @@ public interface Platform extends ThreadSource {
         && event.getBean().getQualifiers().contains(Default.Literal.INSTANCE);
   }
 
+  /** Whether each WAR of an EAR starts the library, and so finds the beans that they share. */
+  default boolean startsForEachWar() {
+    return false;
+  }
+
   /** Whether a transaction that is marked for rollback has timed out, and will not say so. */
   default boolean hasTimedOutQuietly(Object transaction) {
     return false;

@@ -15,6 +15,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -63,6 +64,11 @@ public final class ScheduledMethod implements RunningSchedule {
     this.engine = engine;
     this.timer = timer;
     this.callers = callers;
+  }
+
+  /** Equal for the same method of the same loaded class. */
+  Object id() {
+    return List.of(run.beanClass(), run.method());
   }
 
   /** Does nothing if the schedule has started before. */

@@ -20,6 +20,9 @@ import java.util.function.BooleanSupplier;
 
 /** The schedules of one application. */
 public final class Schedules {
+  /** Where each WAR of an EAR starts the library, the first to start runs a shared schedule. */
+  private static final Map<Object, Schedules> OWNERS = new ConcurrentHashMap<>();
+
   private final Environment environment;
   private final AsyncBeans model;
   private final Engine engine;
@@ -74,10 +77,14 @@ public final class Schedules {
 
   /** It may be called again. */
   public void start() {
+    if (environment.platform().startsForEachWar()) {
+      all.removeIf(each -> OWNERS.computeIfAbsent(each.id(), id -> this) != this);
+    }
     all.forEach(ScheduledMethod::start);
   }
 
   public void stop() {
     all.forEach(ScheduledMethod::stop);
+    OWNERS.values().removeIf(owner -> owner == this);
   }
 }
