@@ -42,7 +42,9 @@
             <version>1.30.2</version>
             <configuration>
               <outputFormats>HTML,XML</outputFormats>
-              <threads>2</threads>
+              <threads>4</threads>
+              <!-- Each mutant that survives runs the random tests in full. -->
+              <jvmArgs>-Dseeds=100</jvmArgs>
               <!-- Many mutants hang. Each gets this many milliseconds more than its test takes. -->
               <timeoutConstant>3000</timeoutConstant>
             </configuration>

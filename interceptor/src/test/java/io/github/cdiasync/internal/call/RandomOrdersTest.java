@@ -43,7 +43,7 @@ import org.junit.jupiter.api.Test;
  * no threads, so a seed always gives the same run, and some steps happen from inside a body.
  */
 class RandomOrdersTest {
-  private static final int SEEDS = 400;
+  private static final int SEEDS = Integer.getInteger("seeds", 400);
   private static final int STEPS = 150;
   private static final int PERMITS = 2;
 

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 /** Drives seeded random combinations of all stages. With no threads, a seed gives one run. */
 class RandomCombinationsTest {
-  private static final int SEEDS = 1_500;
+  private static final int SEEDS = Integer.getInteger("seeds", 1_500);
 
   @Test
   void oneOutcomeForEachCallKeysInOrderRateKeptAndNothingLeft() {
