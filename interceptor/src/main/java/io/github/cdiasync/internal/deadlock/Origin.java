@@ -1,7 +1,13 @@
 package io.github.cdiasync.internal.deadlock;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -11,30 +17,30 @@ import org.jspecify.annotations.Nullable;
  * leaves the work that it was in.
  */
 public final class Origin {
-  /** The first is that of the thread that made this origin. */
-  private final List<Stay> stays;
+  /** The first is the stay of the thread that made this origin. */
+  private final List<Part> parts;
 
   public Origin(@Nullable Origin parent) {
-    stays = new ArrayList<>(parent == null ? 1 : parent.stays.size() + 1);
-    stays.add(new Stay());
+    parts = new ArrayList<>(parent == null ? 1 : parent.parts.size() + 1);
+    parts.add(new Stay());
     if (parent != null) {
-      for (Stay stay : parent.stays) {
+      for (Part part : parent.parts) {
         // Work that keeps making more work must not build an endless list.
-        if (stay.thread != null) {
-          stays.add(stay);
+        if (part.isOpen()) {
+          parts.add(part);
         }
       }
     }
   }
 
-  private Origin(List<Stay> some, List<Stay> others) {
-    stays = new ArrayList<>(some);
-    others.stream().filter(stay -> stay.thread != null).forEach(stays::add);
+  private Origin(List<Part> some, List<Part> others) {
+    parts = new ArrayList<>(some);
+    others.stream().filter(Part::isOpen).forEach(parts::add);
   }
 
   /** The thread has left the work that it was in. */
   public void close() {
-    stays.get(0).thread = null;
+    parts.get(0).close();
   }
 
   /** The threads of both. It is {@code known} itself if that lacks none. */
@@ -42,22 +48,78 @@ public final class Origin {
     if (known == null || known == more) {
       return more;
     }
-    List<Stay> all = new ArrayList<>(more.stays);
-    all.removeIf(stay -> stay.thread == null || known.stays.contains(stay));
-    return all.isEmpty() ? known : new Origin(all, known.stays);
+    List<Part> all = new ArrayList<>(more.parts);
+    Collection<Part> old = all.size() > 8 ? new HashSet<>(known.parts) : known.parts;
+    all.removeIf(part -> !part.isOpen() || old.contains(part));
+    return all.isEmpty() ? known : new Origin(all, known.parts);
   }
 
   static boolean leadsTo(@Nullable Origin origin, Predicate<Thread> threads) {
-    for (Stay stay : origin == null ? List.<Stay>of() : origin.stays) {
-      Thread thread = stay.thread;
-      if (thread != null && threads.test(thread)) {
-        return true;
+    Set<Group> seen = new HashSet<>();
+    Deque<Group> left = new ArrayDeque<>(1);
+    Collection<Part> parts = origin == null ? null : origin.parts;
+    for (; parts != null; parts = left.isEmpty() ? null : left.pop().members) {
+      for (Part part : parts) {
+        Thread thread = part instanceof Stay stay ? stay.thread : null;
+        if (thread != null && threads.test(thread)) {
+          return true;
+        }
+        if (part instanceof Group group && seen.add(group)) {
+          left.push(group);
+        }
       }
     }
     return false;
   }
 
-  private static final class Stay {
+  private interface Part {
+    boolean isOpen();
+
+    void close();
+  }
+
+  private static final class Stay implements Part {
     volatile @Nullable Thread thread = Thread.currentThread();
+
+    @Override
+    public boolean isOpen() {
+      return thread != null;
+    }
+
+    @Override
+    public void close() {
+      thread = null;
+    }
+  }
+
+  /**
+   * The threads behind one queue. They can be thousands, so origins share this object and do not
+   * copy them. Only one thread at a time may change it.
+   */
+  static final class Group implements Part {
+    final Origin origin = new Origin(List.of(this), List.of());
+
+    private final Set<Part> members = ConcurrentHashMap.newKeySet();
+    private int sizeAfterCleaning;
+    private volatile boolean open = true;
+
+    void add(Origin more) {
+      members.addAll(more.parts);
+      if (members.size() > 2 * sizeAfterCleaning) {
+        members.removeIf(part -> !part.isOpen());
+        sizeAfterCleaning = members.size();
+      }
+    }
+
+    @Override
+    public boolean isOpen() {
+      return open;
+    }
+
+    @Override
+    public void close() {
+      open = false;
+      members.clear();
+    }
   }
 }

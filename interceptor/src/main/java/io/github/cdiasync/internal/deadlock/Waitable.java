@@ -171,8 +171,11 @@ public abstract class Waitable {
     isNeededBy(other.origin);
   }
 
-  /** Work that knew these waiters is not hurried again, so a cycle of waits ends the search. */
-  private void isNeededBy(@Nullable Origin waiters) {
+  /**
+   * These threads wait for this work, and for what it waits for. Call it with no lock held. Work
+   * that knew them is not hurried again, so a cycle of waits ends the search.
+   */
+  public final void isNeededBy(@Nullable Origin waiters) {
     Waitable work = this;
     for (int depth = 0; work != null && depth < MAX_DEPTH; depth++, work = work.awaiting) {
       // Work that has ended may be merged, and so wait for other work.

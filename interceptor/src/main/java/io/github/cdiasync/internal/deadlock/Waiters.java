@@ -10,35 +10,44 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Waiters {
   /** Null while it would be empty, which it is for most queues. */
-  private @Nullable Set<Object> entries;
+  private @Nullable Shared shared;
 
-  private @Nullable Origin threads;
-
-  /** Notes the queue's entry for the work, and tells whether that has added a thread. */
-  public boolean add(Object entry, Waitable work) {
+  /**
+   * Notes the queue's entry for the work.
+   *
+   * @return the threads of this queue, with those that come later; null if the work has none
+   */
+  public @Nullable Origin add(Object entry, Waitable work) {
     Origin more = work.origin();
     if (more == null) {
-      return false;
+      return null;
     }
-    if (entries == null) {
-      entries = new HashSet<>();
+    if (shared == null) {
+      shared = new Shared(new HashSet<>(), new Origin.Group());
     }
-    entries.add(entry);
-    Origin before = threads;
-    threads = Origin.union(before, more);
-    return threads != before;
+    shared.entries.add(entry);
+    shared.threads.add(more);
+    return shared.threads.origin;
+  }
+
+  public boolean isEmpty() {
+    return shared == null;
   }
 
   /** The entry has left the queue. */
   public void remove(Object entry) {
-    if (entries != null && entries.remove(entry) && entries.isEmpty()) {
-      entries = null;
-      threads = null;
+    if (shared != null && shared.entries.remove(entry) && shared.entries.isEmpty()) {
+      shared.threads.close();
+      shared = null;
     }
   }
 
   /** The threads wait for this work too. It has just left the queue, and is on its way. */
   public void need(Waitable ahead) {
-    ahead.markNeeded(threads);
+    if (shared != null) {
+      ahead.markNeeded(shared.threads.origin);
+    }
   }
+
+  private record Shared(Set<Object> entries, Origin.Group threads) {}
 }

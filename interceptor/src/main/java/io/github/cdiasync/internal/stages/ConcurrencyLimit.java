@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.deadlock.Origin;
 import io.github.cdiasync.internal.deadlock.Waiters;
 import io.github.cdiasync.internal.jvm.OutOfMemory;
 import io.github.cdiasync.internal.pool.Capacity;
@@ -201,18 +202,19 @@ public final class ConcurrencyLimit {
     @Override
     public void hurry(Attempt attempt) {
       List<Attempt> ahead;
+      Origin threads;
       lock.lock();
       try {
         if (!queue.containsKey(attempt)) {
           return;
         }
-        waiters.add(attempt, attempt.call());
+        threads = waiters.add(attempt, attempt.call());
         ahead = List.copyOf(holders);
       } finally {
         lock.unlock();
       }
       for (Attempt holder : ahead) {
-        holder.call().isNeededFor(attempt.call());
+        holder.call().isNeededBy(threads);
       }
     }
 

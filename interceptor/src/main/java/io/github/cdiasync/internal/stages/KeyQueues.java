@@ -3,6 +3,7 @@ package io.github.cdiasync.internal.stages;
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.deadlock.Origin;
 import io.github.cdiasync.internal.deadlock.Waiters;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.pool.JobQueue;
@@ -198,16 +199,17 @@ public final class KeyQueues {
     @Override
     public void hurry(Attempt attempt) {
       Call holder;
+      Origin threads;
       Stripe stripe = stripeOf(keyOf(attempt));
       synchronized (stripe) {
         Turn turn = stripe.turnOf(attempt);
         if (turn == null || !turn.waiting.contains(attempt)) {
           return;
         }
-        turn.waiters.add(attempt, attempt.call());
+        threads = turn.waiters.add(attempt, attempt.call());
         holder = turn.holder.call();
       }
-      holder.isNeededFor(attempt.call());
+      holder.isNeededBy(threads);
     }
 
     @Override

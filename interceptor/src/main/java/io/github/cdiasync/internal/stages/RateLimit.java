@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Stage;
+import io.github.cdiasync.internal.deadlock.Origin;
 import io.github.cdiasync.internal.deadlock.Waiters;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.time.Timer;
@@ -181,14 +182,20 @@ public final class RateLimit {
     @Override
     public void hurry(Attempt attempt) {
       List<Attempt> ahead;
+      Origin threads;
       synchronized (RateLimit.this) {
-        if (!queue.containsKey(attempt) || !waiters.add(attempt, attempt.call())) {
+        if (!queue.containsKey(attempt)) {
+          return;
+        }
+        boolean first = waiters.isEmpty();
+        threads = waiters.add(attempt, attempt.call());
+        if (!first || threads == null) {
           return; // Spares each of a body's many calls a pass over all the attempts on their way.
         }
         ahead = List.copyOf(onTheirWay);
       }
       for (Attempt other : ahead) {
-        other.call().isNeededFor(attempt.call());
+        other.call().isNeededBy(threads);
       }
     }
 
