@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -39,6 +40,16 @@ class ClockTest {
         throw new IOException();
       }
       return completedFuture(4);
+    }
+
+    @Async(runTimeout = "1m")
+    @Async.Retry(maxAttempts = 30)
+    public CompletableFuture<Void> hang(boolean blocks) throws InterruptedException {
+      count("hang");
+      if (blocks) {
+        new CountDownLatch(1).await();
+      }
+      return new CompletableFuture<>();
     }
 
     @Async(rateLimit = "1/h")
@@ -107,6 +118,24 @@ class ClockTest {
 
     calls.awaitIdle();
     assertThat(jobs.runsOf("tick")).isEqualTo(12);
+  }
+
+  @Test
+  void advanceRetriesABlockedBodyAfterEachRunTimeout() throws InterruptedException {
+    advancePassesEveryAttempt(jobs.hang(true));
+  }
+
+  @Test
+  @AsyncTest(mode = INLINE)
+  void advanceRetriesAnOpenStageAfterEachRunTimeout() throws InterruptedException {
+    advancePassesEveryAttempt(jobs.hang(false));
+  }
+
+  private void advancePassesEveryAttempt(CompletableFuture<Void> call) {
+    calls.advanceTime(ofHours(1));
+
+    assertThat(jobs.runsOf("hang")).isEqualTo(30);
+    assertThat(call).isCompletedExceptionally();
   }
 
   @Test

@@ -166,6 +166,7 @@ public final class Call extends Waitable implements AsyncCall, FutureOwner {
   private @Nullable Attempt follow(Attempt last, Stage stage) {
     Attempt next = new Attempt(this, last.number() + 1);
     next.inherit(last);
+    next.waitIn(stage);
     Chain later = new Chain(stage.next());
     if (!addAttempt()) {
       return null;

@@ -115,7 +115,6 @@ public final class Repeats implements Repetition, Stoppable {
     try {
       Timetable.Slot slot = times.after(queue.now());
       series.slot = slot;
-      attempt.waitIn(this);
       queue.add(attempt, slot.due());
     } catch (RuntimeException noTime) {
       attempt.reject(noTime);

@@ -86,7 +86,6 @@ public final class Retries implements Stage {
     }
     attempt.follows(describe(failure));
     attempt.call().announceRetry(failure, delay);
-    attempt.waitIn(this);
     try {
       backOff.add(attempt, due);
     } catch (RejectedExecutionException noTimer) {

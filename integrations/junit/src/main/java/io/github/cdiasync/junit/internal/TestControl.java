@@ -2,6 +2,7 @@ package io.github.cdiasync.junit.internal;
 
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncFailure;
+import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Stage;
 import io.github.cdiasync.internal.runtime.SubmittedTask;
@@ -80,7 +81,7 @@ record TestControl(TestSession session) implements AsyncTestControl {
   /** Lets running calls go on until they end or block, and waits for outcomes to be delivered. */
   private void settle() {
     Deadline deadline = Deadline.after(SETTLING_TIME);
-    while (session.mode() == Mode.THREADS && isBusy() && !deadline.passed()) {
+    while (isBusy() && !deadline.passed()) {
       LockSupport.parkNanos(PAUSE / 10);
     }
     await(
@@ -88,8 +89,22 @@ record TestControl(TestSession session) implements AsyncTestControl {
         false);
   }
 
-  /** Calls that wait for a thread count only if no worker is blocked, which may keep them there. */
   private boolean isBusy() {
+    // In this order, since a running call may fail between the two tests.
+    return (session.mode() == Mode.THREADS && hasBusyWorker())
+        || session.inFlight().stream().anyMatch(TestControl::isAboutToSetItsRetry);
+  }
+
+  /** In every mode, another thread may do that after a {@code runTimeout}. */
+  private static boolean isAboutToSetItsRetry(Call call) {
+    Attempt attempt = call.attempt();
+    return !call.isEnded()
+        && (attempt.isStopRequested()
+            || (attempt.waitsFor() == Stage.Wait.RETRY && attempt.timeLeft().isEmpty()));
+  }
+
+  /** Calls that wait for a thread count only if no worker is blocked, which may keep them there. */
+  private boolean hasBusyWorker() {
     boolean blocked = false;
     boolean queued = false;
     for (Call call : session.inFlight()) {
