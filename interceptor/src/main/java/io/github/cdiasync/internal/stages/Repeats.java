@@ -103,6 +103,7 @@ public final class Repeats implements Repetition, Stoppable {
     }
     CompletableFuture<?> unread = result instanceof CallFuture<?> own ? own.follower() : result;
     ContextualFuture.relay(unread, (value, failure) -> endIfWaiting(call.attempt(), result));
+    attempt.waitIn(this);
     repeat(attempt);
   }
 

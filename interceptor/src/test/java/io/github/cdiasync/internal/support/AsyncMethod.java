@@ -8,7 +8,15 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
 /** A planned method, whose body each call brings along. A void method's calls return null. */
-public record AsyncMethod(MethodPlan plan) {
+public record AsyncMethod(MethodPlan plan, Object key) {
+  public AsyncMethod(MethodPlan plan) {
+    this(plan, null);
+  }
+
+  /** The same method, whose calls have this key. */
+  public AsyncMethod withKey(Object other) {
+    return new AsyncMethod(plan, other);
+  }
 
   /** A call whose body returns a completed future of the value. */
   public CompletableFuture<Object> returning(Object value) {
@@ -43,6 +51,11 @@ public record AsyncMethod(MethodPlan plan) {
               @Override
               public Object proceed() throws Exception {
                 return body.call();
+              }
+
+              @Override
+              public Object key() {
+                return key;
               }
 
               @Override

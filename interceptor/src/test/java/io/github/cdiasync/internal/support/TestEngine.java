@@ -6,6 +6,7 @@ import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncCallListener;
 import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.AsyncOutcome;
+import io.github.cdiasync.AsyncStats;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Conventions;
 import io.github.cdiasync.internal.call.Ending;
@@ -137,6 +138,10 @@ public final class TestEngine implements BeforeEachCallback, AfterEachCallback {
         maxThreads, new Capacity("test", queueSize, false), FOREVER, threads.allow("worker"));
   }
 
+  public AsyncStats.Figures total() {
+    return engine.stats().total();
+  }
+
   /** The newest call in flight. */
   public Call lastCall() {
     List<Call> calls = engine.calls();
@@ -218,6 +223,11 @@ public final class TestEngine implements BeforeEachCallback, AfterEachCallback {
     @Override
     public void started(AsyncCall call) {
       heard.add("started");
+    }
+
+    @Override
+    public void retrying(AsyncCall call, int attempt, Throwable failure, Duration delay) {
+      heard.add("retrying after " + attempt);
     }
 
     @Override
