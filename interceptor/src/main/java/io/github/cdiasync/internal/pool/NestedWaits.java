@@ -9,7 +9,7 @@ import io.github.cdiasync.internal.time.PeriodicCheck;
 import io.github.cdiasync.internal.time.Timer;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -28,12 +28,17 @@ import org.jspecify.annotations.Nullable;
  * so a recursive computation needs as many threads as it is deep, not as it is wide. Threads that
  * block on anything else never make the pool grow.
  *
+ * <p>A thread may also be parked on a future from outside the pool, such as an HTTP client's. So
+ * beyond a few extra threads, the pool grows at once only if the newest of them needs a queued job.
+ * Otherwise it grows each time that a stall has lasted half a second.
+ *
  * <p>A job that another thread composed into a future cannot be traced to whoever waits for that.
  * Such jobs get one extra thread between them, each time that a stall has lasted half a second.
  */
 final class NestedWaits {
   static final int MAX_EXTRA_THREADS = 256;
 
+  private static final int FEW_EXTRA_THREADS = 16;
   private static final int ROUNDS_OF_A_LONG_STALL = 50;
 
   private final Pool pool;
@@ -41,7 +46,7 @@ final class NestedWaits {
   private final JobQueue queue;
   private final ThreadFactory threads;
   private final PeriodicCheck check;
-  private final Map<Thread, Job> extras = new HashMap<>();
+  private final Map<Thread, Job> extras = new LinkedHashMap<>();
   private final AtomicBoolean warned = new AtomicBoolean();
 
   private long jobsTakenAtLastRound;
@@ -81,8 +86,9 @@ final class NestedWaits {
     RejectedExecutionException refusal;
     lock.lock();
     try {
-      job = takeIfStalled(announced);
-      boolean onSuspicion = job == null && announced == null && isLongStall();
+      boolean longStall = announced == null && isLongStall();
+      job = announced != null || longStall || mayGrowAtOnce() ? takeIfStalled(announced) : null;
+      boolean onSuspicion = job == null && longStall && extras.size() < MAX_EXTRA_THREADS;
       if (onSuspicion) {
         job = takeComposed();
       }
@@ -121,7 +127,16 @@ final class NestedWaits {
   private boolean isLongStall() {
     stalledRounds = pool.jobsTaken() == jobsTakenAtLastRound && isStalled() ? stalledRounds + 1 : 0;
     jobsTakenAtLastRound = pool.jobsTaken();
-    return stalledRounds >= ROUNDS_OF_A_LONG_STALL && extras.size() < MAX_EXTRA_THREADS;
+    return stalledRounds >= ROUNDS_OF_A_LONG_STALL;
+  }
+
+  private boolean mayGrowAtOnce() {
+    if (extras.size() < FEW_EXTRA_THREADS) {
+      return true;
+    }
+    Thread newest = extras.keySet().stream().reduce((older, newer) -> newer).orElseThrow();
+    return isStalled()
+        && queue.newest(job -> job.is(work -> work.isAwaitedBy(newest::equals))) != null;
   }
 
   private @Nullable Job takeComposed() {
