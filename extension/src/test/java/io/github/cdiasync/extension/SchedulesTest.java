@@ -19,6 +19,7 @@ import io.github.cdiasync.extension.support.Waiting;
 import io.github.cdiasync.extension.support.Work;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
@@ -222,9 +223,21 @@ class SchedulesTest {
     void tick() {}
   }
 
-  @Test
-  void runThatCannotBeMadeFiresAnEvent() {
-    start(Broken.class);
+  @Dependent
+  static class BrokenByAnError {
+    @PostConstruct
+    void create() {
+      throw new AssertionError("no instance");
+    }
+
+    @Async.Schedule(every = "1m")
+    void tick() {}
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {Broken.class, BrokenByAnError.class})
+  void runThatCannotBeMadeFiresAnEvent(Class<?> bean) {
+    start(bean);
     app.timer.advance(ofMinutes(1));
 
     Waiting.until("the event", () -> app.failures().size() == 1);

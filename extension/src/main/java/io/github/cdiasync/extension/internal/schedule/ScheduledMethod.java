@@ -172,7 +172,7 @@ public final class ScheduledMethod implements RunningSchedule {
       }
     } catch (InvocationTargetException refused) {
       failed(requireNonNull(refused.getCause()));
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError noBean) {
+    } catch (ReflectiveOperationException | RuntimeException | Error noBean) {
       failed(noBean);
     }
   }
