@@ -2,6 +2,8 @@ package io.github.cdiasync.it.sessions.slow;
 
 import io.github.cdiasync.Async;
 import jakarta.ejb.Stateless;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
@@ -9,6 +11,18 @@ import java.util.concurrent.CompletableFuture;
 public class Report {
   @Async
   public CompletableFuture<Object> write(Callable<Object> body) throws Exception {
+    return CompletableFuture.completedFuture(body.call());
+  }
+
+  @Async
+  @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
+  public CompletableFuture<Object> requiresNew(Callable<Object> body) throws Exception {
+    return CompletableFuture.completedFuture(body.call());
+  }
+
+  @Async
+  @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+  public CompletableFuture<Object> notSupported(Callable<Object> body) throws Exception {
     return CompletableFuture.completedFuture(body.call());
   }
 }

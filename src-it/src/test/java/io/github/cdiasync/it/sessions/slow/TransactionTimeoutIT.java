@@ -1,8 +1,10 @@
 package io.github.cdiasync.it.sessions.slow;
 
 import static io.github.cdiasync.it.harness.Await.failure;
+import static io.github.cdiasync.it.harness.Await.result;
 import static io.github.cdiasync.it.harness.Feature.EJB;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.AsyncCall;
 import io.github.cdiasync.AsyncTaskDecorator;
@@ -12,11 +14,13 @@ import io.github.cdiasync.it.harness.Jndi;
 import io.github.cdiasync.it.harness.Needs;
 import io.github.cdiasync.it.harness.Platform;
 import jakarta.ejb.EJBException;
+import jakarta.ejb.EJBTransactionRolledbackException;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.transaction.Status;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.TransactionManager;
+import java.util.concurrent.Callable;
 import javax.naming.NamingException;
 import org.junit.jupiter.api.Test;
 
@@ -61,5 +65,26 @@ class TransactionTimeoutIT {
             });
 
     assertThat(failure(call)).isInstanceOf(EJBException.class);
+  }
+
+  @Test
+  void callerThatMustRollBackReachesAMethodThatSuspendsItsTransaction() throws Exception {
+    TransactionManager callers = manager();
+    Callable<Object> inTransaction = () -> manager().getTransaction() != null;
+    callers.begin();
+    try {
+      callers.setRollbackOnly();
+
+      assertThat(result(report.requiresNew(inTransaction))).isEqualTo(true);
+      assertThat(result(report.notSupported(inTransaction))).isEqualTo(false);
+      if (Platform.current().isLikeGlassFish()) {
+        assertThatThrownBy(() -> report.write(inTransaction))
+            .isInstanceOf(EJBTransactionRolledbackException.class);
+      } else {
+        assertThat(result(report.write(inTransaction))).isEqualTo(true);
+      }
+    } finally {
+      callers.rollback();
+    }
   }
 }
