@@ -40,7 +40,7 @@ final class ReturnedStage {
   /** Lets the attempt's time limit cover its stage, or times the attempt out if that has passed. */
   private static boolean hasTimeLeft(Attempt attempt, CompletionStage<?> stage) {
     RunLimit limit = attempt.limit();
-    if (limit == null || Results.isDone(stage) || limit.leaveToStage()) {
+    if (limit == null || !Results.isUnfinished(stage) || limit.leaveToStage()) {
       return true;
     }
     limit.timeOut();

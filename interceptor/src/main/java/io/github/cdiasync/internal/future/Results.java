@@ -10,6 +10,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,13 +40,33 @@ public final class Results {
     return null;
   }
 
-  /** False also for what cannot be asked: a minimal stage, or EJB's {@code AsyncResult}. */
-  public static boolean isDone(Object result) {
+  /** Whether a future or a stage has yet to complete. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Only what has already happened matters.
+  public static boolean isUnfinished(Object result) {
     try {
-      // Its exception would cost more than the rest of a session bean's call.
-      return result instanceof Future<?> future
-          && !result.getClass().getName().equals("jakarta.ejb.AsyncResult")
-          && future.isDone();
+      if (result instanceof Future<?> future) {
+        return !isEjbResult(future) && !future.isDone();
+      }
+    } catch (IllegalStateException | UnsupportedOperationException cannotBeAsked) {
+      // A minimal stage shows it only by running a callback.
+    }
+    if (!(result instanceof CompletionStage<?> stage)) {
+      return false;
+    }
+    AtomicBoolean finished = new AtomicBoolean();
+    stage.handle((value, thrown) -> finished.getAndSet(true));
+    return !finished.get();
+  }
+
+  /** Its {@code isDone} throws, which would cost more than the rest of a session bean's call. */
+  private static boolean isEjbResult(Future<?> future) {
+    return future.getClass().getName().equals("jakarta.ejb.AsyncResult");
+  }
+
+  /** False also for what cannot be asked: a minimal stage, or EJB's {@code AsyncResult}. */
+  private static boolean isDone(Future<?> future) {
+    try {
+      return !isEjbResult(future) && future.isDone();
     } catch (IllegalStateException | UnsupportedOperationException cannotBeAsked) {
       return false;
     }
