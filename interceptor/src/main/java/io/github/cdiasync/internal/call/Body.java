@@ -123,6 +123,10 @@ public final class Body extends Frame implements Runnable {
       if (returned instanceof Future<?> plain && !(returned instanceof CompletionStage)) {
         // Such a future offers no callback, and EJB's AsyncResult allows nothing but get().
         attempt.dependOn(plain);
+        RunLimit limit = attempt.limit();
+        if (limit != null && Results.isUnfinished(plain)) {
+          limit.resumeAfterCommit();
+        }
         returned = CompletableFuture.completedFuture(Results.await(plain));
       }
       attempt.result = returned;

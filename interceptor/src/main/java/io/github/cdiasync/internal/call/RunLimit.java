@@ -49,6 +49,18 @@ public final class RunLimit {
     return inTime;
   }
 
+  /** The worker has more to wait for, so the limit applies again, also if it has passed since. */
+  void resumeAfterCommit() {
+    Throwable passed;
+    synchronized (this) {
+      passed = inTime ? timeout : null;
+      inTime = false;
+    }
+    if (passed != null) {
+      pass(passed);
+    }
+  }
+
   /** The worker leaves a stage that is not complete. False if its time is over already. */
   synchronized boolean leaveToStage() {
     inTime = false;

@@ -10,11 +10,16 @@ import io.github.cdiasync.internal.support.AsyncMethod;
 import io.github.cdiasync.internal.support.TestEngine;
 import io.github.cdiasync.internal.time.RetryPolicy;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A runTimeout spares the method's commit, and covers what is unfinished after that. */
 class RunTimeoutAndCommitTest {
@@ -56,5 +61,57 @@ class RunTimeoutAndCommitTest {
     rig.runAll();
 
     assertThat(failureOf(call)).isInstanceOf(TimeoutException.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, false", "1, true", "2, false", "2, true"})
+  void plainFutureTimesOutAfterTheCommit(int attempts, boolean slowCommit) {
+    Duration length = slowCommit ? RUN_TIMEOUT : Duration.ZERO;
+    List<Future<?>> returned = new ArrayList<>();
+    CompletableFuture<Object> call =
+        method(attempts)
+            .call(
+                () -> {
+                  Future<?> never = new NeverDone(RUN_TIMEOUT.minus(length));
+                  returned.add(never);
+                  return commit(length, never);
+                });
+
+    rig.runAll();
+    rig.timer.advance(WAIT);
+    rig.runAll();
+
+    assertThat(failureOf(call)).isInstanceOf(TimeoutException.class);
+    assertThat(returned).hasSize(attempts).allMatch(Future::isCancelled);
+  }
+
+  @Test
+  void slowCommitIsNotRepeatedForAFinishedPlainFuture() {
+    FutureTask<String> done = new FutureTask<>(() -> "committed");
+    done.run();
+    CompletableFuture<Object> call = method(2).call(() -> commit(RUN_TIMEOUT, done));
+
+    rig.runAll();
+
+    assertThat(call).isCompletedWithValue("committed");
+  }
+
+  /** Lets time pass while the worker waits for it, and fails where that would wait for ever. */
+  private final class NeverDone extends FutureTask<Object> {
+    private final Duration timeLeft;
+
+    NeverDone(Duration timeLeft) {
+      super(() -> "never run");
+      this.timeLeft = timeLeft;
+    }
+
+    @Override
+    public Object get() throws InterruptedException {
+      rig.timer.advance(timeLeft);
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      throw new AssertionError("The worker was not interrupted");
+    }
   }
 }
