@@ -302,6 +302,14 @@ public final class Attempt extends InterruptibleJob {
     return limit == null || limit.finishInTime();
   }
 
+  /** Undoes {@link #finishInTime}, because the worker has more to do after a transaction. */
+  public void resumeTimeLimit() {
+    RunLimit limit = limit();
+    if (limit != null) {
+      limit.resumeAfterCommit();
+    }
+  }
+
   /** Notes what the body says of its progress. Call it on the worker. */
   public void report(Progress progress) {
     details().progress = progress;

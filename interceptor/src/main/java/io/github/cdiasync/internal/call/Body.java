@@ -123,9 +123,8 @@ public final class Body extends Frame implements Runnable {
       if (returned instanceof Future<?> plain && !(returned instanceof CompletionStage)) {
         // Such a future offers no callback, and EJB's AsyncResult allows nothing but get().
         attempt.dependOn(plain);
-        RunLimit limit = attempt.limit();
-        if (limit != null && Results.isUnfinished(plain)) {
-          limit.resumeAfterCommit();
+        if (Results.isUnfinished(plain)) {
+          attempt.resumeTimeLimit();
         }
         returned = CompletableFuture.completedFuture(Results.await(plain));
       }

@@ -27,6 +27,7 @@ final class TransactionalRun {
 
   /** Lets the server begin and end the transaction, and then gives out what the method did. */
   @Nullable Object runTransaction(InvocationContext invocation) throws Exception {
+    attempt.resumeTimeLimit(); // The end of an earlier run has switched it off.
     try {
       invocation.proceed();
       if (transactionTimedOut) {
