@@ -125,6 +125,9 @@ public final class Body extends Frame implements Runnable {
         attempt.dependOn(plain);
         if (Results.isUnfinished(plain)) {
           attempt.resumeTimeLimit();
+          if (attempt.isStopRequested()) {
+            attempt.interrupt(); // The method may have swallowed the first interrupt.
+          }
         }
         returned = CompletableFuture.completedFuture(Results.await(plain));
       }
