@@ -82,6 +82,7 @@ class RefusedShapesIT {
             "Locked.send.*write lock|@Lock\\(READ\\)",
             "scheduledWithARole.*needs a role",
             "notPublic.*no local view",
+            "greet.*is a default method|Override",
             "Twin.send.*several EJBs",
             "mandatoryInXml.*is MANDATORY",
             "overloaded\\(String.*is REQUIRES_NEW",
@@ -97,7 +98,7 @@ class RefusedShapesIT {
       assertThat(report.contains(method)).as(method).isEqualTo(wildFly);
     }
     assertThat(report)
-        .contains("found " + (17 + (wildFly ? 3 : 0) + (remote ? 1 : 0)) + " errors")
+        .contains("found " + (18 + (wildFly ? 3 : 0) + (remote ? 1 : 0)) + " errors")
         .doesNotContain("overloaded(int");
   }
 }

@@ -106,6 +106,11 @@ public final class SessionChecks {
           "its bean is @Stateful, and the worker's call would reach another instance",
           "Move the method to a @Stateless bean, and pass it the state that it needs");
     }
+    if (declared.method().isDefault()) {
+      fail(
+          "it is a default method, which servers do not intercept on every view of an EJB",
+          "Override it in " + declared.beanClass().getSimpleName() + ", and put @Async there");
+    }
     List<Method> writers =
         bean.type() == SessionBeanType.SINGLETON ? attributes.writers() : List.of();
     if (writers.contains(declared.method())) {
