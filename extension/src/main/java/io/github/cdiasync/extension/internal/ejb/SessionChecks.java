@@ -73,7 +73,7 @@ public final class SessionChecks {
     } else if (!method.declared().classLevel() || method.declared().companions().onMethod()) {
       checks.fail(
           "it is in no local view of its EJB, so the container intercepts no call of it",
-          "Make it public, and add it to the bean's local interface if that has one. @Typed must not hide that");
+          "Make it public. If the bean has a local interface, declare the method there and implement that interface. @Typed must not hide it");
     }
     return view;
   }

@@ -69,7 +69,8 @@ public final class TwoPasses implements Routes.Route {
 
   @Override
   public @Nullable Object call(InvocationContext chain) throws Exception {
-    Object mark = arriving.get() != null ? arriving.get() : chain.getContextData().get(AGAIN);
+    Attempt arrived = arriving.get();
+    Object mark = arrived != null ? arrived : chain.getContextData().get(AGAIN);
     if (PROCEEDING.equals(mark)) {
       return chain.proceed();
     }
@@ -77,6 +78,7 @@ public final class TwoPasses implements Routes.Route {
       arriving.set(null); // Calls from the body, or from its commit, are new ones.
       chain.getContextData().put(AGAIN, PROCEEDING);
       attempt.allowInterrupts();
+      attempt.resumeTimeLimit();
       try {
         return transaction.run(attempt, chain);
       } finally {

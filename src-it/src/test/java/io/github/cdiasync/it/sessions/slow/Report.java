@@ -4,6 +4,10 @@ import io.github.cdiasync.Async;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.interceptor.AroundInvoke;
+import jakarta.interceptor.Interceptors;
+import jakarta.interceptor.InvocationContext;
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
@@ -11,6 +15,23 @@ import java.util.concurrent.CompletableFuture;
 public class Report {
   @Async
   public CompletableFuture<Object> write(Callable<Object> body) throws Exception {
+    return CompletableFuture.completedFuture(body.call());
+  }
+
+  public static class Twice {
+    @AroundInvoke
+    public Object around(InvocationContext call) throws Exception {
+      try {
+        return call.proceed();
+      } catch (IOException conflict) {
+        return call.proceed();
+      }
+    }
+  }
+
+  @Async(runTimeout = "500ms")
+  @Interceptors(Twice.class)
+  public CompletableFuture<Object> triedTwice(Callable<Object> body) throws Exception {
     return CompletableFuture.completedFuture(body.call());
   }
 

@@ -20,7 +20,11 @@ import jakarta.inject.Inject;
 import jakarta.transaction.Status;
 import jakarta.transaction.SystemException;
 import jakarta.transaction.TransactionManager;
+import java.io.IOException;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javax.naming.NamingException;
 import org.junit.jupiter.api.Test;
 
@@ -65,6 +69,22 @@ class TransactionTimeoutIT {
             });
 
     assertThat(failure(call)).isInstanceOf(EJBException.class);
+  }
+
+  @Test
+  void runTimeoutCoversABodyThatAnInterceptorRunsAgain() throws Exception {
+    AtomicBoolean first = new AtomicBoolean(true);
+
+    var call =
+        report.triedTwice(
+            () -> {
+              if (first.getAndSet(false)) {
+                throw new IOException("a conflict");
+              }
+              return new CountDownLatch(1).await(1, TimeUnit.MINUTES);
+            });
+
+    assertThat(failure(call)).hasMessageContaining("runTimeout");
   }
 
   @Test
