@@ -5,7 +5,10 @@ import static io.github.cdiasync.extension.support.Work.here;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cdiasync.Async;
+import io.github.cdiasync.AsyncAdmin;
 import io.github.cdiasync.AsyncQualified;
+import io.github.cdiasync.CallInfo;
+import io.github.cdiasync.CallQuery;
 import io.github.cdiasync.extension.support.App;
 import io.github.cdiasync.extension.support.Lane;
 import io.github.cdiasync.extension.support.Mail;
@@ -31,6 +34,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -399,6 +403,43 @@ class AnnotationsTest {
     app.customise(weld -> weld.addExtension(new Annotator()));
 
     assertThat(resultOf(start(Plain.class).where())).isEqualTo("reports");
+  }
+
+  @ApplicationScoped
+  static class Reminders {
+    @Async
+    void remind(long orderId, Duration wait) {}
+  }
+
+  public static class ParameterAnnotator implements Extension {
+    private interface Model {
+      void remind(@Async.Key long orderId, @Async.At Duration wait);
+    }
+
+    void add(@Observes ProcessAnnotatedType<Reminders> event) throws NoSuchMethodException {
+      var model =
+          Model.class
+              .getDeclaredMethod("remind", long.class, Duration.class)
+              .getParameterAnnotations();
+      event
+          .configureAnnotatedType()
+          .methods()
+          .forEach(
+              method ->
+                  method.params().forEach(p -> p.add(model[p.getAnnotated().getPosition()][0])));
+    }
+  }
+
+  @Test
+  void keyAndTimeAddedByAnotherExtensionCount() {
+    app.customise(weld -> weld.addExtension(new ParameterAnnotator())).start(Reminders.class);
+
+    app.get(Reminders.class).remind(7, Duration.ofHours(1));
+
+    CallQuery query = CallQuery.of(Reminders.class, "remind").withKey(7);
+    AsyncAdmin admin = app.get(AsyncAdmin.class);
+    assertThat(admin.count(query.withState(CallInfo.State.SCHEDULED))).isEqualTo(1);
+    assertThat(admin.cancel(query)).isEqualTo(1);
   }
 
   public static class Twin implements Extension {

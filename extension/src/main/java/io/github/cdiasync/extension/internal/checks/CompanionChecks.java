@@ -96,7 +96,9 @@ record CompanionChecks(AsyncBeans model, ProducedBeans products) {
           || hierarchy.isOverridden(method)) {
         continue;
       }
-      Companions found = Companions.of(method, List.of(), List.of(), hierarchy);
+      Companions found =
+          Companions.of(
+              method, List.of(), Companions.ofParameters(annotated), List.of(), hierarchy);
       if (!found.keys().isEmpty() || !found.times().isEmpty()) {
         report.add(
             Code.BAD_PARAMETER,

@@ -2,6 +2,7 @@ package io.github.cdiasync.extension.internal.model;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.extension.internal.support.Reflection;
+import jakarta.enterprise.inject.spi.AnnotatedMethod;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -32,17 +33,20 @@ public record Companions(
    * Finds the nearest of each.
    *
    * @param own the method's annotations, with any that extensions added
+   * @param ofParameters those of each parameter, likewise
    * @param ofClass those of its class, likewise
    */
   public static Companions of(
       Method method,
       Collection<Annotation> own,
+      Annotation[][] ofParameters,
       Collection<Annotation> ofClass,
       Hierarchy hierarchy) {
-    List<Method> declarations = new ArrayList<>(List.of(method));
+    List<Annotation[][]> declarations = new ArrayList<>();
+    declarations.add(ofParameters);
     List<Annotation> onMethod = new ArrayList<>(own);
     for (Method overridden : hierarchy.relatives(method)) {
-      declarations.add(overridden);
+      declarations.add(overridden.getParameterAnnotations());
       onMethod.addAll(List.of(overridden.getAnnotations()));
     }
     Map<Integer, Async.Key> keys = onParameters(declarations, Async.Key.class);
@@ -61,6 +65,13 @@ public record Companions(
             || durable
             || !keys.isEmpty()
             || !times.isEmpty());
+  }
+
+  /** The annotations of each parameter, with any that extensions added. */
+  public static Annotation[][] ofParameters(AnnotatedMethod<?> method) {
+    return method.getParameters().stream()
+        .map(parameter -> parameter.getAnnotations().toArray(Annotation[]::new))
+        .toArray(Annotation[][]::new);
   }
 
   /** Whether a failed attempt may be followed by another, and so must always roll back. */
@@ -93,10 +104,10 @@ public record Companions(
 
   /** The nearest declaration that has any decides for all parameters. */
   private static <A extends Annotation> Map<Integer, A> onParameters(
-      List<Method> declarations, Class<A> type) {
+      List<Annotation[][]> declarations, Class<A> type) {
     Map<Integer, A> found = new TreeMap<>();
     for (int next = 0; found.isEmpty() && next < declarations.size(); next++) {
-      Annotation[][] parameters = declarations.get(next).getParameterAnnotations();
+      Annotation[][] parameters = declarations.get(next);
       for (int i = 0; i < parameters.length; i++) {
         for (Annotation annotation : parameters[i]) {
           if (type.isInstance(annotation)) {

@@ -248,7 +248,12 @@ final class DeclarationFinder {
                     found,
                     ofClass,
                     classAnnotation,
-                    Companions.of(member, own, type.getAnnotations(), hierarchy),
+                    Companions.of(
+                        member,
+                        own,
+                        Companions.ofParameters(method),
+                        type.getAnnotations(),
+                        hierarchy),
                     Set.copyOf(own),
                     Set.copyOf(type.getAnnotations()),
                     bindings.effective(own, type.getAnnotations()),

@@ -166,6 +166,7 @@ public final class ProducedBeans {
         Companions.of(
             method,
             List.of(method.getAnnotations()),
+            method.getParameterAnnotations(),
             List.of(type.getAnnotations()),
             new Hierarchy(type)),
         Set.of(method.getAnnotations()),
