@@ -24,7 +24,12 @@ import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.Startup;
 import jakarta.enterprise.inject.Specializes;
+import jakarta.enterprise.inject.literal.NamedLiteral;
+import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
+import jakarta.enterprise.inject.spi.Extension;
+import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.inject.Inject;
+import jakarta.inject.Named;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
@@ -312,5 +317,46 @@ class SchedulesTest {
     Script script = start(Jobs.class);
 
     Waiting.until("a run", () -> script.runs.availablePermits() == 1);
+  }
+
+  public static class NamedTwin implements Extension {
+    void add(@Observes BeforeBeanDiscovery event) {
+      event.addAnnotatedType(Jobs.class, "twin").add(NamedLiteral.of("twin"));
+    }
+  }
+
+  public static class VetoOriginal implements Extension {
+    void veto(@Observes ProcessAnnotatedType<Jobs> event) {
+      if (!event.getAnnotatedType().isAnnotationPresent(Named.class)) {
+        event.veto();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void classThatIsAddedAgainWithOtherAnnotationsIsRefused(boolean vetoOriginal) {
+    app.customise(weld -> weld.addExtension(new NamedTwin()));
+    if (vetoOriginal) {
+      app.customise(weld -> weld.addExtension(new VetoOriginal()));
+    }
+
+    assertThat(app.failToStart(Jobs.class, Script.class))
+        .contains("1 error", "CDIASYNC-123", "Jobs.tick()", "added its class again");
+  }
+
+  public static class EqualTwin implements Extension {
+    void add(@Observes BeforeBeanDiscovery event) {
+      event.addAnnotatedType(Jobs.class, "twin");
+    }
+  }
+
+  @Test
+  void classThatIsAddedAgainUnchangedHasOneSchedule() {
+    app.customise(weld -> weld.addExtension(new EqualTwin()));
+    start(Jobs.class);
+
+    assertThat(app.get(AsyncAdmin.class).schedules()).hasSize(1);
+    advanceToRun(ofMinutes(5), 1);
   }
 }

@@ -116,7 +116,14 @@ record CompanionChecks(AsyncBeans model, ProducedBeans products) {
       if (declared.companions().schedule().isEmpty()) {
         continue;
       }
-      if (!LASTING_SCOPES.contains(bean.getScope())) {
+      if (isAmbiguous(found, declared)) {
+        report.add(
+            Code.BAD_SCHEDULE,
+            declared.subject(),
+            "it has @Async.Schedule, but an extension has added its class again with other"
+                + " annotations, so it is not clear which bean to call",
+            "Move the schedule to another bean, which injects the right one and calls it");
+      } else if (!LASTING_SCOPES.contains(bean.getScope())) {
         badSchedule(
             declared,
             "its bean is @" + bean.getScope().getSimpleName(),
@@ -128,6 +135,12 @@ record CompanionChecks(AsyncBeans model, ProducedBeans products) {
             declared, "@Typed hides its bean's class", "List the class itself in @Typed", report);
       }
     }
+  }
+
+  /** A schedule is known by its class and method, so it cannot tell two such beans apart. */
+  private static boolean isAmbiguous(AsyncClass found, Declaration declared) {
+    return found.bound().stream().filter(any -> any.method().equals(declared.method())).count() > 1
+        || found.beans().stream().map(Bean::getQualifiers).distinct().count() > 1;
   }
 
   private static void badSchedule(Declaration declared, String why, String fix, Report report) {
