@@ -48,6 +48,38 @@ class WaitersTest {
     assertThat(holder.isAwaitedBy(thread -> false)).isFalse();
   }
 
+  @Test
+  void workKeepsEachWaiterUntilThatHasLeft() {
+    for (int leaving = 0; leaving < 2; leaving++) {
+      List<Origin> threads = List.of(new Origin(null), new Origin(null));
+      Work work = new Work(threads.get(0));
+      work.isNeededBy(threads.get(1));
+      Origin both = work.origin();
+      threads.forEach(work::isNeededBy);
+      assertThat(work.origin()).isSameAs(both);
+
+      threads.get(leaving).close();
+      assertThat(work.isAwaitedBy(thread -> true)).isTrue();
+      threads.get(1 - leaving).close();
+      assertThat(work.isAwaitedBy(thread -> true)).isFalse();
+    }
+  }
+
+  @Test
+  void workAheadIsAwaitedUntilTheLastWaiterHasLeftTheQueue() {
+    Work first = new Work(new Origin(null));
+    Work second = new Work(new Origin(null));
+    join(queue, first);
+    join(queue, second);
+    queue.need(holder);
+
+    queue.remove(first);
+    assertThat(queue.isEmpty()).isFalse();
+    assertThat(holder.isAwaitedBy(thread -> true)).isTrue();
+    queue.remove(second);
+    assertThat(holder.isAwaitedBy(thread -> true)).isFalse();
+  }
+
   private static void join(Waiters waiters, Work work) {
     waiters.add(work, work);
   }

@@ -9,15 +9,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.github.cdiasync.AsyncAbortedException.Reason;
+import io.github.cdiasync.AsyncFailure;
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
+import io.github.cdiasync.internal.call.Ending;
 import io.github.cdiasync.internal.support.AsyncMethod;
 import io.github.cdiasync.internal.support.TestEngine;
 import io.github.cdiasync.internal.support.Waiting;
+import io.github.cdiasync.internal.time.Pause;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -187,5 +192,59 @@ class EngineTest {
 
     assertThat(rig.lastCall().isNested()).isFalse();
     assertThat(engine.awaitIdle(Duration.ZERO)).isFalse();
+  }
+
+  @Test
+  void earlyDrainShutsDownOnlyIfACallOutlastsIt() {
+    CompletableFuture<Object> inTime = method.returning("value");
+    assertThat(engine.drainOrShutDown(TestEngine.FOREVER, time -> rig.runAll())).isFalse();
+    assertThat(inTime).isCompletedWithValue("value");
+
+    CompletableFuture<Object> late = method.returning("value");
+    assertThat(engine.drainOrShutDown(Duration.ZERO, Pause.SLEEP)).isTrue();
+
+    assertThat(abortOf(late)).isEqualTo(Reason.SHUTDOWN);
+    assertThat(engine.drainOrShutDown(Duration.ZERO, Pause.SLEEP)).isFalse();
+  }
+
+  @Test
+  void failuresBeyondTheQueueForSlowObserversAreLoggedAndSoAreThoseLeftAtShutdown() {
+    rig.threads.allow("callback");
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    rig.observer = event -> release.join();
+    List<AsyncFailure> unfired = new CopyOnWriteArrayList<>();
+    engine.failures().followUnfired(unfired::add);
+    AsyncMethod observed = rig.voidMethod(rig.executor);
+    try {
+      for (int i = 0; i < 1_100; i++) {
+        observed.returning(i);
+        rig.lastCall().attempt().dropped("lost", null);
+      }
+      until("the overflow is logged", () -> !rig.logs.errors().isEmpty());
+
+      engine.shutDown(
+          Duration.ZERO,
+          time -> {
+            throw new InterruptedException("Do not wait");
+          });
+
+      assertThat(Thread.interrupted()).isTrue();
+      assertThat(unfired).isNotEmpty();
+      assertThat(rig.logs.errors())
+          .anyMatch(line -> line.contains("Too many failures wait for slow observers"))
+          .anyMatch(line -> line.contains("unfired") && line.contains("ended as DROPPED"));
+    } finally {
+      release.complete(null);
+    }
+  }
+
+  @Test
+  void cancelOfACallIsToldFromACancellationInItsBody() {
+    CompletableFuture<Object> future = method.returning("value");
+    Call call = rig.lastCall();
+    future.cancel(false);
+
+    assertThat(Ending.isCancelOf(call, call.failure())).isTrue();
+    assertThat(Ending.isCancelOf(call, new CancellationException(""))).isFalse();
   }
 }

@@ -2,10 +2,12 @@ package io.github.cdiasync.internal.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cdiasync.CallInfo;
 import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.stages.AfterCommit;
 import io.github.cdiasync.internal.stages.Commits;
 import io.github.cdiasync.internal.stages.ConcurrencyLimit;
+import io.github.cdiasync.internal.stages.KeyQueues;
 import io.github.cdiasync.internal.support.AsyncMethod;
 import io.github.cdiasync.internal.support.TestEngine;
 import io.github.cdiasync.internal.support.Transaction;
@@ -19,9 +21,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class StallWatchTest {
   @RegisterExtension final TestEngine rig = new TestEngine();
 
+  private final Stalls stalls = new Stalls(Runnable::run);
   private final StallWatch watch =
-      new StallWatch(
-          rig.engine::calls, Duration.ofSeconds(60), rig.timer, new Stalls(Runnable::run));
+      new StallWatch(rig.engine::calls, Duration.ofSeconds(60), rig.timer, stalls);
   private final AsyncMethod method = rig.futureMethod(rig.executor);
 
   private List<String> warningsAfter(int seconds) {
@@ -140,5 +142,61 @@ class StallWatchTest {
     warningsAfter(15);
 
     assertThat(rig.timer.alarmsSet()).isZero();
+  }
+
+  @Test
+  void stallIsListedUntilItsQueueMovesOrIsEmpty() {
+    method.returning("first");
+    method.returning("second");
+    warningsAfter(150);
+    assertThat(stalls.list()).hasSize(1);
+
+    rig.runNext();
+    warningsAfter(15);
+    assertThat(stalls.list()).isEmpty();
+    warningsAfter(150);
+    assertThat(stalls.list()).hasSize(1);
+
+    rig.runNext();
+    warningsAfter(15);
+    assertThat(stalls.list()).isEmpty();
+  }
+
+  @Test
+  void namesTheCallThatHoldsTheKeyWithItsProgressAndItsStack() {
+    AsyncMethod keyed =
+        rig.futureMethod(new KeyQueues().before(rig.executor, new Capacity("test", 10, false)));
+    keyed.running(
+        () -> {
+          rig.engine.currentAttempt().report(new CallInfo.Progress(3, 8));
+          warningsAfter(75);
+        });
+    keyed.returning("second");
+
+    rig.runNext();
+
+    assertThat(rig.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("waits for its key", "has done 3 of 8", "    at io.github.cdiasync");
+  }
+
+  @Test
+  void namesTheFirstFewCallsThatOccupyTheExecutor() {
+    AsyncMethod inline = rig.futureMethod(rig.inline());
+    Runnable bodies = () -> warningsAfter(75);
+    for (int i = 0; i < 5; i++) {
+      Runnable inner = bodies;
+      bodies = () -> inline.running(inner);
+    }
+    method.returning("waiting");
+
+    bodies.run();
+
+    assertThat(rig.logs.warnings())
+        .singleElement()
+        .asString()
+        .contains("is busy with:")
+        .endsWith("and 2 more");
   }
 }

@@ -215,4 +215,28 @@ class PauseGateTest {
 
     assertThat(call).isCompletedWithValue("done");
   }
+
+  @Test
+  void pauseTakesBackOnlyItsOwnMethodsCallsFromASharedLimit() {
+    ConcurrencyLimit limit = new ConcurrencyLimit(2);
+    RateLimit rate = new RateLimit(1, ofSeconds(1), rig.timer);
+    gateBefore(limit.before(rate.before(rig.executor, capacity), capacity));
+    AsyncMethod other = rig.futureMethod(limit.before(rig.executor, capacity));
+    IntStream.range(0, 3).forEach(this::call);
+    other.returning("first");
+    other.returning("second");
+    gate.pause();
+
+    rig.runNext();
+
+    assertThat(rig.tasks).as("the other method has both permits").hasSize(2);
+    assertThat(capacity.deferred()).hasValue(3);
+    rig.runAll();
+    gate.resume();
+    for (int i = 0; i < 3; i++) {
+      rig.runAll();
+      rig.timer.advance(ofSeconds(1));
+    }
+    assertThat(ran).containsExactly(0, 1, 2);
+  }
 }

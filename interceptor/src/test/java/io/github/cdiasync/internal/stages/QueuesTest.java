@@ -15,10 +15,12 @@ import io.github.cdiasync.internal.pool.Capacity;
 import io.github.cdiasync.internal.support.AsyncMethod;
 import io.github.cdiasync.internal.support.Probe;
 import io.github.cdiasync.internal.support.TestEngine;
+import io.github.cdiasync.internal.support.Waiting;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
@@ -172,5 +174,42 @@ class QueuesTest {
     assertThat(calls.get(0)).isCompletedWithValue("ran");
     assertThat(failureOf(calls.get(1))).hasMessageContaining("not due in time");
     assertThat(capacity.deferred()).hasValue(0);
+  }
+
+  @Test
+  void delayedCallsTakeRoomAndAnEarlierOneGoesFirst() {
+    Capacity capacity = new Capacity("test", 2, false);
+    AsyncMethod method =
+        rig.futureMethod(
+            new Delays(rig.engine, rig.timer, Duration.ZERO, true, capacity, executor));
+    method.dueAfter(ofMinutes(2)).returning("later");
+    CompletableFuture<Object> sooner = method.dueAfter(WINDOW).returning("sooner");
+
+    assertThatThrownBy(() -> method.dueAfter(WINDOW).returning(3))
+        .isInstanceOf(RejectedExecutionException.class);
+    rig.timer.advance(WINDOW);
+    rig.runAll();
+
+    assertThat(sooner).isCompletedWithValue("sooner");
+    assertThat(capacity.deferred()).hasValue(1);
+  }
+
+  @Test
+  void delayedCallIsRefusedIfTheHolderOfItsPermitWaitsForIt() {
+    Capacity capacity = new Capacity("test", 2, false);
+    Stage limit = new ConcurrencyLimit(1).before(executor, capacity);
+    AsyncMethod child =
+        rig.futureMethod(new Delays(rig.engine, rig.timer, WINDOW, false, capacity, limit));
+    CompletableFuture<Object> parent =
+        rig.futureMethod(limit).computing(() -> child.returning(1).join());
+    Thread worker = new Thread(rig::runNext);
+    worker.setDaemon(true);
+    worker.start();
+    Waiting.untilParkedOn(Future.class, worker);
+
+    rig.timer.advance(WINDOW);
+
+    assertThat(failureOf(whenDone(parent))).hasMessageContaining("would wait for ever");
+    Waiting.untilEnded(worker);
   }
 }

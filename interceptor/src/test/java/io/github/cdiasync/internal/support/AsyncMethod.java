@@ -4,18 +4,25 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.github.cdiasync.internal.call.Invocation;
 import io.github.cdiasync.internal.call.MethodPlan;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
 /** A planned method, whose body each call brings along. A void method's calls return null. */
-public record AsyncMethod(MethodPlan plan, Object key) {
+public record AsyncMethod(MethodPlan plan, Object key, Duration due) {
   public AsyncMethod(MethodPlan plan) {
-    this(plan, null);
+    this(plan, null, Duration.ZERO);
   }
 
   /** The same method, whose calls have this key. */
   public AsyncMethod withKey(Object other) {
-    return new AsyncMethod(plan, other);
+    return new AsyncMethod(plan, other, due);
+  }
+
+  /** The same method, whose calls are due after this time. */
+  public AsyncMethod dueAfter(Duration time) {
+    return new AsyncMethod(plan, key, time);
   }
 
   /** A call whose body returns a completed future of the value. */
@@ -56,6 +63,11 @@ public record AsyncMethod(MethodPlan plan, Object key) {
               @Override
               public Object key() {
                 return key;
+              }
+
+              @Override
+              public Instant dueAt(Instant released) {
+                return released.plus(due);
               }
 
               @Override
