@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.logging.Level;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -34,6 +35,8 @@ import javax.management.JMException;
 import javax.management.ObjectName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Finding and cancelling calls in memory. */
 class AdminTest {
@@ -69,6 +72,18 @@ class AdminTest {
     @Async.Retry(maxAttempts = 20, delay = "1s", maxDelay = "1s")
     void flaky() throws IOException {
       throw new IOException("down\nin " + current.attempt());
+    }
+
+    @Async
+    CompletableFuture<String> byKey(@Async.Key String key, @Async.At Duration wait, Runnable body) {
+      body.run();
+      return completedFuture("");
+    }
+
+    @Async(maxConcurrency = 1)
+    CompletableFuture<String> limited(@Async.At Duration wait, Runnable body) {
+      body.run();
+      return completedFuture("");
     }
 
     @Async(delay = "1d", whenBusy = Async.WhenBusy.REPLACE)
@@ -239,6 +254,32 @@ class AdminTest {
     gate.open();
     app.awaitIdle();
     assertThat(gate.furtherArrivals()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void cancelDoesNotStartAnOlderCallThatWaitsForANewerOne(boolean byKey) {
+    start();
+    BiFunction<Duration, Runnable, CompletableFuture<String>> call =
+        byKey ? (wait, body) -> jobs.byKey("a", wait, body) : jobs::limited;
+    Gate gate = app.gate();
+    CompletableFuture<String> older = call.apply(Duration.ofSeconds(2), () -> {});
+    CompletableFuture<String> between = call.apply(Duration.ofSeconds(3), () -> {});
+    CompletableFuture<String> running = call.apply(Duration.ZERO, gate::pass);
+    gate.awaitArrivals(1);
+    app.timer.advance(Duration.ofSeconds(3));
+    Waiting.until("both are due", () -> admin.count(CallQuery.all().withState(State.WAITING)) == 2);
+    // Holds the cancel up, as a long backlog would, while a freed key or permit could be used.
+    between.whenComplete(
+        (value, failure) -> {
+          if (running.isDone()) {
+            Waiting.until("the older call ends", older::isDone);
+          }
+        });
+
+    assertThat(admin.cancel(CallQuery.all())).isEqualTo(3);
+
+    assertThat(older).isCancelled();
   }
 
   @Test

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * a stage has stored something for an attempt, it must check {@link Attempt#isEnded()}.
  */
 public interface Stage {
-  /** What an attempt can be waiting for. */
+  /** What an attempt can be waiting for, in the order of the stages. A cancel relies on that. */
   enum Wait {
     COMMIT("a commit"),
     TIME("its time"),

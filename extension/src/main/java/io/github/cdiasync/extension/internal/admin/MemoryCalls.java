@@ -1,13 +1,19 @@
 package io.github.cdiasync.extension.internal.admin;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import io.github.cdiasync.CallInfo.State;
 import io.github.cdiasync.internal.call.Attempt;
 import io.github.cdiasync.internal.call.Call;
 import io.github.cdiasync.internal.call.Invocation;
+import io.github.cdiasync.internal.call.Stage.Wait;
 import io.github.cdiasync.internal.runtime.Engine;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -106,17 +112,33 @@ record MemoryCalls(Engine engine, CallIds ids, Selection selection) implements C
     }
   }
 
-  /** The newest goes first, so that none starts because the one ahead of it has made room. */
+  /**
+   * No call may start because a cancelled one has made room. So those that are furthest from their
+   * start go first, and among equals the newest. Age alone is not enough: after a retry, a delay or
+   * a commit, an old call can wait for a new one.
+   */
   @Override
   public long cancel() {
     List<Call> calls = selected();
     Collections.reverse(calls);
+    Map<Integer, List<Call>> byStage =
+        calls.stream().collect(groupingBy(MemoryCalls::stageOf, TreeMap::new, toList()));
     long cancelled = 0;
-    for (Call call : calls) {
-      if (isSelected(call) && call.tryToCancel(true)) {
-        cancelled++;
+    for (List<Call> equals : byStage.values()) {
+      for (Call call : equals) {
+        if (isSelected(call) && call.tryToCancel(true)) {
+          cancelled++;
+        }
       }
     }
     return cancelled;
+  }
+
+  /** A paused call counts as a running one, since it cannot start and may still hold a permit. */
+  @SuppressWarnings("EnumOrdinal") // The number never leaves this class.
+  private static int stageOf(Call call) {
+    Attempt attempt = call.attempt();
+    Wait wait = attempt.waitsFor();
+    return attempt.isWaiting() && wait != Wait.PAUSE ? wait.ordinal() : Integer.MAX_VALUE;
   }
 }
