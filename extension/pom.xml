@@ -219,6 +219,7 @@
             <version>1.30.2</version>
             <configuration>
               <outputFormats>HTML,XML</outputFormats>
+              <threads>2</threads>
               <!-- No mutant hangs, and the first container of each JVM is slow to start. -->
               <timeoutConstant>30000</timeoutConstant>
             </configuration>
