@@ -13,6 +13,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ public final class TwoPasses implements Routes.Route {
   private final Engine engine;
 
   @SuppressWarnings("ThreadLocalUsage") // One for each method, which a static could not be.
-  private final ThreadLocal<@Nullable Attempt> arriving = new ThreadLocal<>();
+  private final ThreadLocal<@Nullable SecondPass> arriving = new ThreadLocal<>();
 
   /**
    * Takes the method of the local view, a reference to the bean, a plain bean's route, and what
@@ -69,26 +70,65 @@ public final class TwoPasses implements Routes.Route {
 
   @Override
   public @Nullable Object call(InvocationContext chain) throws Exception {
-    Attempt arrived = arriving.get();
+    SecondPass arrived = arriving.get();
     Object mark = arrived != null ? arrived : chain.getContextData().get(AGAIN);
     if (PROCEEDING.equals(mark)) {
       return chain.proceed();
     }
-    if (mark instanceof Attempt attempt) {
+    if (mark instanceof SecondPass pass) {
       arriving.set(null); // Calls from the body, or from its commit, are new ones.
       chain.getContextData().put(AGAIN, PROCEEDING);
-      attempt.allowInterrupts();
-      attempt.resumeTimeLimit();
       try {
-        return transaction.run(attempt, chain);
+        return pass.run(chain);
       } finally {
-        chain.getContextData().put(AGAIN, attempt);
+        chain.getContextData().put(AGAIN, pass);
       }
     }
     try {
       return firstPass.call(new Recorded(chain.getParameters()));
     } catch (RuntimeException refusal) {
       throw Refusals.asApplicationException(refusal);
+    }
+  }
+
+  /** One transaction of the container, in which an interceptor may run the method many times. */
+  private final class SecondPass {
+    private final Attempt attempt;
+
+    /** The first failure for which the library has marked the transaction for rollback. */
+    private @Nullable Throwable doomedBy;
+
+    private boolean ranInVain;
+
+    SecondPass(Attempt attempt) {
+      this.attempt = attempt;
+    }
+
+    @Nullable Object run(InvocationContext chain) throws Exception {
+      ranInVain = doomedBy != null;
+      attempt.allowInterrupts();
+      attempt.resumeTimeLimit();
+      try {
+        Object result = transaction.run(attempt, chain);
+        note(attempt.failureOf(result));
+        return result;
+      } catch (Exception | Error failure) {
+        note(failure);
+        throw failure;
+      }
+    }
+
+    private void note(@Nullable Throwable failure) {
+      if (failure != null && doomedBy == null && transaction.rollsBackAFailure()) {
+        doomedBy = failure;
+      }
+    }
+
+    /** The container returns the result of such a run, although it has rolled its work back. */
+    void failIfRunInVain() throws Exception {
+      if (ranInVain) {
+        throw doomedBy instanceof Exception failure ? failure : new ExecutionException(doomedBy);
+      }
     }
   }
 
@@ -110,9 +150,12 @@ public final class TwoPasses implements Routes.Route {
     private @Nullable Object secondPass() throws Exception {
       Attempt attempt = requireNonNull(engine.currentAttempt());
       Object view = bean.get();
-      arriving.set(attempt);
+      SecondPass pass = new SecondPass(attempt);
+      arriving.set(pass);
       try {
-        return method.invoke(view, arguments);
+        Object result = method.invoke(view, arguments);
+        pass.failIfRunInVain();
+        return result;
       } catch (InvocationTargetException thrown) {
         throw thrown.getCause() instanceof Exception failure ? failure : thrown;
       } finally {

@@ -33,6 +33,11 @@ public record AttemptTransaction(Transactions transactions, boolean failuresRoll
     return result;
   }
 
+  /** Whether {@link #run} marks this thread's transaction for rollback if the method fails. */
+  public boolean rollsBackAFailure() {
+    return failuresRollBack && transactions.inTransaction();
+  }
+
   /** Comes between the method and the end of its transaction. Tells whether that may commit. */
   static boolean prepare(Attempt attempt, boolean rollbackWanted, Transactions transactions) {
     attempt.holdOffInterrupts(); // One that hit the commit could leave it half done.

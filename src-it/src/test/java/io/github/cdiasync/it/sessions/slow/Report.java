@@ -35,6 +35,12 @@ public class Report {
     return CompletableFuture.completedFuture(body.call());
   }
 
+  @Async.Retry(delay = "1ms")
+  @Interceptors(Twice.class)
+  public CompletableFuture<Object> triedTwiceAndRetried(Callable<Object> body) throws Exception {
+    return CompletableFuture.completedFuture(body.call());
+  }
+
   @Async
   @TransactionAttribute(TransactionAttributeType.REQUIRES_NEW)
   public CompletableFuture<Object> requiresNew(Callable<Object> body) throws Exception {

@@ -88,6 +88,23 @@ class TransactionTimeoutIT {
   }
 
   @Test
+  void retriedCallDoesNotSucceedInTheTransactionOfAFailedRun() throws Exception {
+    TransactionManager workers = manager();
+    AtomicBoolean first = new AtomicBoolean(true);
+
+    var call =
+        report.triedTwiceAndRetried(
+            () -> {
+              if (first.getAndSet(false)) {
+                throw new IOException("a conflict");
+              }
+              return workers.getStatus();
+            });
+
+    assertThat(call.get(1, TimeUnit.MINUTES)).isEqualTo(Status.STATUS_ACTIVE);
+  }
+
+  @Test
   void callerThatMustRollBackReachesAMethodThatSuspendsItsTransaction() throws Exception {
     TransactionManager callers = manager();
     Callable<Object> inTransaction = () -> manager().getTransaction() != null;
