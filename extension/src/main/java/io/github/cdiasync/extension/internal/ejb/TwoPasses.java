@@ -91,7 +91,7 @@ public final class TwoPasses implements Routes.Route {
     }
   }
 
-  /** One transaction of the container, in which an interceptor may run the method many times. */
+  /** One pass through the container, in which an interceptor may run the method many times. */
   private final class SecondPass {
     private final Attempt attempt;
 
@@ -105,7 +105,8 @@ public final class TwoPasses implements Routes.Route {
     }
 
     @Nullable Object run(InvocationContext chain) throws Exception {
-      ranInVain = doomedBy != null;
+      // The interceptor may have begun a new transaction for this run.
+      ranInVain = doomedBy != null && transaction.mustRollBack();
       attempt.allowInterrupts();
       attempt.resumeTimeLimit();
       try {

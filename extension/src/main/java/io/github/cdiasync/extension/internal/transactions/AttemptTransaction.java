@@ -1,6 +1,7 @@
 package io.github.cdiasync.extension.internal.transactions;
 
 import io.github.cdiasync.internal.call.Attempt;
+import io.github.cdiasync.internal.stages.Commits;
 import jakarta.interceptor.InvocationContext;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,11 @@ public record AttemptTransaction(Transactions transactions, boolean failuresRoll
   /** Whether {@link #run} marks this thread's transaction for rollback if the method fails. */
   public boolean rollsBackAFailure() {
     return failuresRollBack && transactions.inTransaction();
+  }
+
+  /** Whether this thread has a transaction that can no longer commit. */
+  public boolean mustRollBack() {
+    return transactions.state() == Commits.State.ROLLED_BACK;
   }
 
   /** Comes between the method and the end of its transaction. Tells whether that may commit. */

@@ -1,6 +1,7 @@
 package io.github.cdiasync.it.sessions.slow;
 
 import io.github.cdiasync.Async;
+import jakarta.ejb.EJB;
 import jakarta.ejb.Stateless;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
@@ -38,6 +39,25 @@ public class Report {
   @Async.Retry(delay = "1ms")
   @Interceptors(Twice.class)
   public CompletableFuture<Object> triedTwiceAndRetried(Callable<Object> body) throws Exception {
+    return CompletableFuture.completedFuture(body.call());
+  }
+
+  public static class TwiceInNewTransactions {
+    @EJB NewTransaction transaction;
+
+    @AroundInvoke
+    public Object around(InvocationContext call) throws Exception {
+      try {
+        return transaction.run(call::proceed);
+      } catch (IOException conflict) {
+        return transaction.run(call::proceed);
+      }
+    }
+  }
+
+  @Async.Retry(delay = "1ms")
+  @Interceptors(TwiceInNewTransactions.class)
+  public CompletableFuture<Object> triedInNewTransactions(Callable<Object> body) throws Exception {
     return CompletableFuture.completedFuture(body.call());
   }
 

@@ -25,6 +25,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.naming.NamingException;
 import org.junit.jupiter.api.Test;
 
@@ -96,6 +97,23 @@ class TransactionTimeoutIT {
         report.triedTwiceAndRetried(
             () -> {
               if (first.getAndSet(false)) {
+                throw new IOException("a conflict");
+              }
+              return workers.getStatus();
+            });
+
+    assertThat(call.get(1, TimeUnit.MINUTES)).isEqualTo(Status.STATUS_ACTIVE);
+  }
+
+  @Test
+  void retriedCallSucceedsIfAnInterceptorRunsItAgainInANewTransaction() throws Exception {
+    TransactionManager workers = manager();
+    AtomicInteger runs = new AtomicInteger();
+
+    var call =
+        report.triedInNewTransactions(
+            () -> {
+              if (runs.incrementAndGet() % 2 == 1) { // The first run of every attempt.
                 throw new IOException("a conflict");
               }
               return workers.getStatus();
