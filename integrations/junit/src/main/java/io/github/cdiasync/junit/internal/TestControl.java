@@ -108,28 +108,32 @@ record TestControl(TestSession session) implements AsyncTestControl {
     boolean blocked = false;
     boolean queued = false;
     for (Call call : session.inFlight()) {
+      // In this order, since the call may start between the two tests.
+      queued |= call.isWaiting() && call.attempt().waitsFor() == Stage.Wait.THREAD;
       Thread worker = call.attempt().worker();
-      if (isRunnable(worker)) {
+      if (isActive(worker)) {
         return true;
       }
       blocked |= worker != null;
-      queued |= call.isWaiting() && call.attempt().waitsFor() == Stage.Wait.THREAD;
     }
     for (SubmittedTask task : session.engine().tasks()) { // A periodic one sets its next alarm.
+      queued |= task.isWaiting();
       Thread worker = task.worker();
-      if (isRunnable(worker)) {
+      if (isActive(worker)) {
         return true;
       }
       blocked |= worker != null;
-      queued |= task.isWaiting();
     }
     return queued && !blocked;
   }
 
-  private static boolean isRunnable(@Nullable Thread worker) {
-    return worker != null
-        && worker != Thread.currentThread()
-        && worker.getState() == Thread.State.RUNNABLE;
+  /** A monitor, such as the clock's own, is seldom held for long. */
+  private static boolean isActive(@Nullable Thread worker) {
+    if (worker == null || worker == Thread.currentThread()) {
+      return false;
+    }
+    Thread.State state = worker.getState();
+    return state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED;
   }
 
   @Override
