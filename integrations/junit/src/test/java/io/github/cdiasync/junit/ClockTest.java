@@ -12,12 +12,16 @@ import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jboss.weld.junit5.auto.EnableAutoWeld;
 import org.junit.jupiter.api.Test;
@@ -50,6 +54,12 @@ class ClockTest {
         new CountDownLatch(1).await();
       }
       return new CompletableFuture<>();
+    }
+
+    @Async
+    public void guarded(Consumer<Runnable> underLock, CompletableFuture<Thread> worker) {
+      worker.complete(Thread.currentThread());
+      underLock.accept(() -> count("guarded"));
     }
 
     @Async(rateLimit = "1/h")
@@ -136,6 +146,57 @@ class ClockTest {
 
     assertThat(jobs.runsOf("hang")).isEqualTo(30);
     assertThat(call).isCompletedExceptionally();
+  }
+
+  @Test
+  void advanceWaitsForAWorkerThatWaitsForAMonitor() {
+    Object monitor = new Object();
+    advanceWaitsForTheWorker(
+        action -> {
+          synchronized (monitor) {
+            action.run();
+          }
+        });
+  }
+
+  @Test
+  void advanceWaitsForAWorkerThatWaitsForALock() {
+    ReentrantLock lock = new ReentrantLock();
+    advanceWaitsForTheWorker(
+        action -> {
+          lock.lock();
+          try {
+            action.run();
+          } finally {
+            lock.unlock();
+          }
+        });
+  }
+
+  private void advanceWaitsForTheWorker(Consumer<Runnable> underLock) {
+    Thread test = Thread.currentThread();
+    CompletableFuture<Void> workerWaits = new CompletableFuture<>();
+    Runnable holdUntilTheTestPauses =
+        () -> {
+          CompletableFuture<Thread> started = new CompletableFuture<>();
+          jobs.guarded(underLock, started);
+          Thread worker = started.join();
+          yieldUntil(() -> worker.getState() != Thread.State.RUNNABLE);
+          workerWaits.complete(null);
+          yieldUntil(() -> test.getState() == Thread.State.TIMED_WAITING);
+        };
+    new Thread(() -> underLock.accept(holdUntilTheTestPauses)).start();
+    workerWaits.join();
+
+    calls.advanceTime(Duration.ZERO);
+
+    assertThat(jobs.runsOf("guarded")).isOne();
+  }
+
+  private static void yieldUntil(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
+      Thread.yield();
+    }
   }
 
   @Test

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -127,13 +128,17 @@ record TestControl(TestSession session) implements AsyncTestControl {
     return queued && !blocked;
   }
 
-  /** A monitor, such as the clock's own, is seldom held for long. */
+  /** A lock, such as the clock's own, is seldom held for long. */
   private static boolean isActive(@Nullable Thread worker) {
     if (worker == null || worker == Thread.currentThread()) {
       return false;
     }
     Thread.State state = worker.getState();
-    return state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED;
+    Object blocker = LockSupport.getBlocker(worker);
+    return state == Thread.State.RUNNABLE
+        || state == Thread.State.BLOCKED
+        || (blocker != null && blocker.getClass().getNestHost() == ReentrantLock.class)
+        || worker.getState() != state;
   }
 
   @Override
