@@ -19,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -181,9 +182,9 @@ class ClockTest {
           CompletableFuture<Thread> started = new CompletableFuture<>();
           jobs.guarded(underLock, started);
           Thread worker = started.join();
-          yieldUntil(() -> worker.getState() != Thread.State.RUNNABLE);
+          until(() -> worker.getState() != Thread.State.RUNNABLE);
           workerWaits.complete(null);
-          yieldUntil(() -> test.getState() == Thread.State.TIMED_WAITING);
+          until(() -> test.getState() == Thread.State.TIMED_WAITING);
         };
     new Thread(() -> underLock.accept(holdUntilTheTestPauses)).start();
     workerWaits.join();
@@ -193,9 +194,9 @@ class ClockTest {
     assertThat(jobs.runsOf("guarded")).isOne();
   }
 
-  private static void yieldUntil(BooleanSupplier condition) {
+  private static void until(BooleanSupplier condition) {
     while (!condition.getAsBoolean()) {
-      Thread.yield();
+      LockSupport.parkNanos(100_000);
     }
   }
 
