@@ -208,7 +208,7 @@
       <id>mutation</id>
       <properties>
         <targetClasses>io.github.cdiasync.extension.internal.checks.*,io.github.cdiasync.extension.internal.executors.PoolChecks</targetClasses>
-        <targetTests>*MistakesTest,*Concurrency31Test,*FromSpringTest,*IgnoredAnnotationsTest,*.InterceptionTest,*ObserversTest,*FormerEjbTest,*ProductsTest,*SynchronousCallsTest,*.SchedulesTest,*ServletComponentsTest,*ReplacedBeansTest</targetTests>
+        <targetTests>*MistakesTest,*Concurrency31Test,*FromSpringTest,*IgnoredAnnotationsTest,*.InterceptionTest,*ObserversTest,*FormerEjbTest,*ProductsTest,*SynchronousCallsTest,*.SchedulesTest,*ServletComponentsTest,*ReplacedBeansTest,*SpringExecutorsTest,*WarningPolicyTest,*ExecutorChoiceTest,*AdviceTest,*UnknownRuntimeTest,*DefinitionsTest</targetTests>
         <mutationThreshold>85</mutationThreshold>
       </properties>
       <build>

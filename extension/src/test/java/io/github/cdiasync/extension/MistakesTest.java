@@ -533,7 +533,14 @@ class MistakesTest {
         .contains(
             heading(101, ReturnsText.class),
             heading(102, FinalClass.class),
-            heading(104, Typo.class));
+            heading(104, Typo.class),
+            "A final class forced this report before other extensions' executors were known.");
+  }
+
+  @Test
+  void reportHasNoCaveatUnlessItIsEarlyAndMissesAnExecutor() {
+    assertThat(app.failToStart(FinalClass.class, UsesFinalClass.class)).doesNotContain("forced");
+    assertThat(app.failToStart(Typo.class)).doesNotContain("forced", "not yet bound");
   }
 
   @Alternative
