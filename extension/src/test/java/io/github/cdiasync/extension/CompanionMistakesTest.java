@@ -9,6 +9,8 @@ import io.github.cdiasync.extension.support.Work;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.enterprise.inject.Typed;
+import jakarta.inject.Named;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -29,6 +31,13 @@ class CompanionMistakesTest {
   @RegisterExtension final App app = new App();
 
   static class KeyOnSynchronous {
+    public void run(@Async.Key long id) {}
+  }
+
+  static class KeyBesideAnAsynchronousMethod {
+    @Async
+    public void send() {}
+
     public void run(@Async.Key long id) {}
   }
 
@@ -104,6 +113,14 @@ class CompanionMistakesTest {
     public void run() {}
   }
 
+  @ApplicationScoped
+  @Typed(Runnable.class)
+  static class ScheduleBehindTyped implements Runnable {
+    @Override
+    @Async.Schedule(every = "1m")
+    public void run() {}
+  }
+
   @Async
   static class ScheduledGetter {
     @Async.Schedule(every = "1m")
@@ -166,9 +183,33 @@ class CompanionMistakesTest {
     assertThat(app.timer.alarmsSet()).isOne();
   }
 
+  @ApplicationScoped
+  static class UnscheduledWithoutInject {
+    UnscheduledWithoutInject(Work work) {}
+
+    @Async
+    public void run() {}
+  }
+
+  @Named
+  static class UnscopedWithoutInject {
+    UnscopedWithoutInject(Work work) {}
+
+    @Async.Schedule(every = "1m")
+    public void run() {}
+  }
+
+  @Test
+  void onlyAScheduleOnAScopedClassNeedsAConstructor() {
+    app.start(UnscheduledWithoutInject.class, UnscopedWithoutInject.class);
+
+    assertThat(app.timer.alarmsSet()).isZero();
+  }
+
   static Stream<Arguments> mistakes() {
     return Stream.of(
         Arguments.of(KeyOnSynchronous.class, 122, "Add @Async to the method"),
+        Arguments.of(KeyBesideAnAsynchronousMethod.class, 122, "Add @Async to the method"),
         Arguments.of(AtOnSynchronous.class, 122, "@Async.At, but the method is synchronous"),
         Arguments.of(KeyOfADouble.class, 122, "is a double, and a key is"),
         Arguments.of(KeyOfARecordWithAList.class, 122, "a record with a List"),
@@ -182,6 +223,7 @@ class CompanionMistakesTest {
         Arguments.of(EveryZero.class, 123, "is zero"),
         Arguments.of(MistypedZone.class, 108, "The nearest is 'Europe/Berlin'"),
         Arguments.of(ScheduleInARequest.class, 123, "@RequestScoped"),
+        Arguments.of(ScheduleBehindTyped.class, 123, "List the class itself in @Typed"),
         Arguments.of(ScheduleWithoutInject.class, 123, "Add @Inject to a constructor"),
         Arguments.of(ScheduledGetter.class, 101, "returns int"),
         Arguments.of(PrivateRetry.class, 102, "private"),

@@ -26,6 +26,7 @@ import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.transaction.Transactional;
 import jakarta.transaction.Transactional.TxType;
+import jakarta.ws.rs.POST;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -207,5 +208,39 @@ class FormerEjbTest {
     app.customise(weld -> weld.addExtension(new OwnSecurity()));
 
     assertThat(warningsFor(Guarded.class)).isEmpty();
+  }
+
+  @RolesAllowed("staff")
+  static class Secured {}
+
+  @ApplicationScoped
+  static class BelowSecured extends Secured {
+    @Asynchronous
+    public void send() {}
+  }
+
+  @Test
+  void annotationOfASuperclassIsNamed() {
+    assertThat(warningsFor(BelowSecured.class))
+        .singleElement()
+        .asString()
+        .startsWith("BelowSecured: @RolesAllowed has no effect");
+  }
+
+  @ApplicationScoped
+  static class Resource {
+    @POST
+    @RolesAllowed("staff")
+    @Lock
+    @Asynchronous
+    public void send() {}
+  }
+
+  @Test
+  void rolesOfARestResourceAreLeftToRest() {
+    assertThat(warningsFor(Resource.class))
+        .singleElement()
+        .asString()
+        .startsWith("Resource.send(): @Lock has no effect");
   }
 }

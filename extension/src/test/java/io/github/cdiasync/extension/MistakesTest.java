@@ -335,6 +335,12 @@ class MistakesTest {
             ".send(MistakesTest.java:");
   }
 
+  @Test
+  void onlyACallbackAtTheEndIsToldThatLateCallsAreRefused() {
+    assertThat(app.failToStart(Disposer.class)).contains("refused once the application stops");
+    assertThat(app.failToStart(Callback.class)).doesNotContain("refused");
+  }
+
   @Async
   static class HasGetter {
     int send() {

@@ -3,6 +3,7 @@ package io.github.cdiasync.extension;
 import static io.github.cdiasync.extension.support.Waiting.resultOf;
 import static io.github.cdiasync.extension.support.Work.here;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cdiasync.Async;
 import io.github.cdiasync.AsyncQualified;
@@ -224,5 +225,45 @@ class ProductsTest {
     assertThat(String.join("\n", app.logs.warnings()))
         .contains("CDIASYNC-211", "inherited()", "spring()", "ejb()")
         .doesNotContain("plain()");
+  }
+
+  @AsyncQualified
+  public static class Nightly {
+    @Async.Schedule(cron = "@daily")
+    public void run() {}
+  }
+
+  @AsyncQualified
+  public static class Stored {
+    @Async
+    @Async.Durable
+    public void run() {}
+  }
+
+  static class StoredFactory {
+    @Produces
+    Stored stored(InterceptionFactory<Stored> factory) {
+      return factory.createInterceptedInstance(new Stored());
+    }
+  }
+
+  static class NightlyFactory {
+    @Produces
+    Nightly nightly(InterceptionFactory<Nightly> factory) {
+      return factory.createInterceptedInstance(new Nightly());
+    }
+  }
+
+  @Test
+  void productCannotHaveASchedule() {
+    assertThat(app.failToStart(NightlyFactory.class))
+        .contains("CDIASYNC-123", "Nightly.run()", "its objects come from a producer");
+  }
+
+  @Test
+  void durableCallOnAProductIsRefusedWithoutAStore() {
+    Stored product = app.start(StoredFactory.class).get(Stored.class);
+
+    assertThatThrownBy(product::run).hasMessageContainingAll("CDIASYNC-118", "no store");
   }
 }

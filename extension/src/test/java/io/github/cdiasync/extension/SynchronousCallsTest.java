@@ -426,4 +426,84 @@ class SynchronousCallsTest {
 
   @jakarta.enterprise.inject.Alternative
   static class Unselected extends JavaEe {}
+
+  static class PassesOnAField {
+    @Inject RealFinder real;
+
+    @Produces
+    @Mail
+    Finder finder() {
+      return real != null ? real : new RealFinder();
+    }
+  }
+
+  static class CopiesBesideAnotherField {
+    @Inject Work work;
+
+    @Produces
+    @Mail
+    Finder finder() {
+      return new RealFinder();
+    }
+  }
+
+  @Test
+  void producerThatMayReturnAnInjectedFieldIsNotBlamed() {
+    startWithoutWarnings(RealFinder.class, PassesOnAField.class);
+
+    assertThat(resultOf(app.get(PassesOnAField.class).finder().find())).startsWith(WORKER);
+  }
+
+  @Test
+  void fieldOfAnotherTypeDoesNotExcuseAProducer() {
+    assertThat(warningFor(RealFinder.class, Work.class, CopiesBesideAnotherField.class))
+        .contains("CopiesBesideAnotherField.finder");
+  }
+
+  @jakarta.ejb.Asynchronous
+  interface Notifier {
+    void mail();
+
+    void text();
+  }
+
+  @ApplicationScoped
+  static class HalfPorted implements Notifier {
+    @Async
+    @Override
+    public void mail() {}
+
+    @Override
+    public void text() {}
+  }
+
+  @Test
+  void ejbAnnotationOnAnInterfaceIsBlamedOnlyWhereTheClassHasNone() {
+    assertThat(warningFor(HalfPorted.class)).contains("HalfPorted.text()");
+  }
+
+  @ApplicationScoped
+  @Asynchronous
+  static class TolerantClass {
+    public Future<String> send() {
+      return here();
+    }
+  }
+
+  @ApplicationScoped
+  static class TolerantBesideOurs {
+    @Async
+    public void ours() {}
+
+    @Asynchronous
+    public Future<String> send() {
+      return here();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {TolerantClass.class, TolerantBesideOurs.class})
+  void annotationOfFaultToleranceOnAClassOrBesideOurs(Class<?> bean) {
+    assertThat(warningFor(bean)).contains(bean.getSimpleName(), "Fault Tolerance's @Asynchronous");
+  }
 }
